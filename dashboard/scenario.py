@@ -1,0 +1,131 @@
+"""The scenario: a small frozen value that says what to compute. Its hash is its id, cache key and link."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from estimation.notes import InputError
+from estimation.registers.settings import Preparation, Roles
+from estimation.spec import ModelSpec
+
+__all__ = ["Scenario"]
+
+Patch = Mapping[str, Any]
+DatasetId = Annotated[str, Field(pattern=r"^([0-9a-f]{16,64}|sample-[a-z0-9-]{1,40})$")]
+MAX_BYTES = 200_000
+
+
+class Settings(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", str_max_length=2000, allow_inf_nan=False)
+
+
+class Description(Settings):
+    """What is being counted."""
+
+    definition: str = ""
+    place: str = ""
+    period: str = ""
+    source: str = ""
+
+
+class SummarySettings(Settings):
+    repeats_blocked: Literal["yes", "no", "unsure"] = "unsure"
+    pinned: bool = False
+    """Whether the scenario's model gives the central estimate."""
+    reference_population: Annotated[float, Field(gt=0, le=1e11)] | None = None
+
+
+class BootstrapSettings(Settings):
+    replicates: Annotated[int, Field(ge=20, le=100_000)] = 1000
+    kind: Literal["parametric", "semiparametric", "nonparametric"] = "parametric"
+
+
+class BayesSettings(Settings):
+    hidden_class: Literal["none", "common", "unequal", "alone"] = "none"
+    min_rate: Annotated[float, Field(gt=0, le=100)] | None = None
+
+
+class SimulationSettings(Settings):
+    study: Literal["mine", "timmers-1", "timmers-2", "timmers-3", "heijden"] = "mine"
+    replicates: Annotated[int, Field(ge=10, le=10_000)] | None = None
+    violation: Literal["none", "heterogeneity", "one-inflation", "contagion", "movers"] = "none"
+    strength: Annotated[float, Field(ge=0, le=1)] = 0.5
+    period: Annotated[float, Field(ge=0.1, le=10)] = 1.0
+    """The length of observation, as a multiple of the register's."""
+
+
+class Scenario(Settings):
+    """The data, how it is read, the model and every other setting behind a result."""
+
+    version: Literal[1] = 1
+    dataset: DatasetId
+    spells: DatasetId | None = None
+    roles: Roles = Roles()
+    preparation: Preparation = Preparation()
+    model: ModelSpec = ModelSpec()
+    level: Annotated[float, Field(ge=0.5, le=0.9999)] = 0.95
+    by: Annotated[tuple[str, ...], Field(max_length=2)] = ()
+    """The column, or pair of columns, of the subgroups on show."""
+    split: str | None = None
+    """The column whose levels (for the date column: calendar years) each get an estimate of their own."""
+    seed: Annotated[int, Field(ge=0, lt=2**32)] = 1
+    threshold: Annotated[int, Field(ge=0, le=10_000)] = 10
+    """Recorded counts under this are hidden in presentations, in exports and from viewers."""
+    description: Description = Description()
+    summary: SummarySettings = SummarySettings()
+    bootstrap: BootstrapSettings = BootstrapSettings()
+    bayes: BayesSettings = BayesSettings()
+    simulation: SimulationSettings = SimulationSettings()
+
+    @classmethod
+    def parse(cls, document: object) -> Self:
+        """A scenario from untrusted JSON values."""
+        try:
+            scenario = cls.model_validate(document)
+        except ValidationError as error:
+            fault = error.errors()[0]
+            setting = ".".join(map(str, fault["loc"]))[:80] or "scenario"
+            raise InputError(
+                f"The setting “{setting}” cannot be used: {fault['msg']}. Correct it and try again."
+            ) from None
+        if len(scenario.model_dump_json()) > MAX_BYTES:
+            raise InputError("The scenario is too large. Use fewer filters and merged levels.")
+        return scenario
+
+    def document(self) -> dict[str, Any]:
+        """Every setting, as JSON values."""
+        return self.model_dump(mode="json")
+
+    def patched(self, patch: Patch) -> Self:
+        """This scenario after a JSON merge patch, in which null restores a default."""
+        return self.parse(_merge(self.document(), patch))
+
+    def fingerprint(self, *fields: str) -> str:
+        """A hash of some top-level fields, or of all. Defaults are left out, so a new setting changes no old hash."""
+        settings = self.model_dump(mode="json", include=set(fields) or None, exclude_defaults=True)
+        return hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()[:20]
+
+    @cached_property
+    def id(self) -> str:
+        return self.fingerprint()
+
+
+REGISTER_FIELDS = ("dataset", "spells", "roles", "preparation")
+"""The fields that decide which people are in the register."""
+
+
+def _merge(target: object, patch: object) -> object:
+    """RFC 7386."""
+    if not isinstance(patch, Mapping):
+        return patch
+    merged = dict(target) if isinstance(target, Mapping) else {}
+    for key, value in patch.items():
+        if value is None:
+            merged.pop(key, None)
+        else:
+            merged[key] = _merge(merged.get(key), value)
+    return merged

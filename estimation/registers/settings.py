@@ -1,0 +1,49 @@
+"""The user's choices on how a table becomes a register."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+Shape = Literal["people", "frequencies", "wide", "events"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Roles:
+    """Which column means what. `None` asks for detection; an empty name says that no column has the role."""
+
+    shape: Shape | None = None
+    count: str | None = None
+    weight: str | None = None
+    exposure: str | None = None
+    id: str | None = None
+    date: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Filter:
+    """The rows to keep, by one column: some of its levels, or a range of numbers or ISO dates with both ends in."""
+
+    levels: tuple[str, ...] | None = None
+    low: float | str | None = None
+    high: float | str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Preparation:
+    """Everything done to a table before a model sees it. Mappings are by column name."""
+
+    start: str | None = None
+    """The first day of an event log's window, as an ISO date; by default the first date in it."""
+    end: str | None = None
+    day_first: bool | None = None
+    decimal: Literal[".", ","] | None = None
+    pooled_top: bool = False
+    """Read a pooled top count such as 6+ as 6."""
+    duplicates: Literal["keep", "drop"] = "keep"
+    same_day: Literal["keep", "once"] = "keep"
+    missing: Literal["level", "drop"] = "level"
+    filters: Mapping[str, Filter] = field(default_factory=dict)
+    merges: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """Each level's new name. Chains are followed, so a merged level can be merged again."""
+    bands: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
+    references: Mapping[str, str] = field(default_factory=dict)
