@@ -1,0 +1,144 @@
+"""A scenario joined to its data: what every page, export and command starts from."""
+
+from __future__ import annotations
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from dashboard.samples import SAMPLES
+from dashboard.scenario import REGISTER_FIELDS, Patch, Scenario
+from estimation.fitting import fit
+from estimation.notes import InputError
+from estimation.registers import Register, Table, prepare
+from estimation.results import Fit
+
+if TYPE_CHECKING:
+    from dashboard.jobs import Job
+
+T = TypeVar("T")
+
+
+class _Recent:
+    """The most recently used values, safe to share between threads. Errors are not kept."""
+
+    def __init__(self, size: int) -> None:
+        self._size = size
+        self._values: OrderedDict[Any, Any] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def get(self, key: Hashable, compute: Callable[[], T]) -> T:
+        with self._lock:
+            if key in self._values:
+                self._values.move_to_end(key)
+                return self._values[key]
+        value = compute()
+        with self._lock:
+            value = self._values.setdefault(key, value)
+            if len(self._values) > self._size:
+                self._values.popitem(last=False)
+        return value
+
+    def drop(self, dataset: str) -> None:
+        with self._lock:
+            for key in [key for key in self._values if dataset in key]:
+                del self._values[key]
+
+
+_TABLES = _Recent(12)
+# Each register has a store of its own results, so that they leave memory with it.
+_REGISTERS = _Recent(16)
+
+
+def forget(dataset: str) -> None:
+    """Drop from memory everything that was computed from a data set."""
+    _TABLES.drop(dataset)
+    _REGISTERS.drop(dataset)
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """Computes on demand and remembers across requests. `register` and `fit` may raise InputError."""
+
+    scenario: Scenario
+    tables: Callable[[str], Table]
+    """Loads a data set, other than a sample, by its id."""
+    _: KW_ONLY
+    name: str = ""
+    source: str = ""
+    threshold: int = 0
+    """Recorded counts under this must not be shown."""
+    can_edit: bool = True
+    """Whether the user may see records, and change who is in the register."""
+    results: Callable[[Job, Analysis], Any] = lambda job, analysis: None
+
+    @classmethod
+    def of_sample(cls, dataset: str, patch: Patch | None = None) -> Analysis:
+        sample = SAMPLES[dataset]
+        scenario = sample.scenario.patched(patch or {})
+        return cls(scenario, lambda name: SAMPLES[name].table(), name=sample.title, source=sample.source)
+
+    @property
+    def simulated(self) -> bool:
+        return self.scenario.dataset in SAMPLES and SAMPLES[self.scenario.dataset].simulated
+
+    @property
+    def known_size(self) -> int | None:
+        """The true size of a sample's population, as long as the register is the whole sample."""
+        sample = SAMPLES.get(self.scenario.dataset)
+        whole = sample and sample.scenario.fingerprint(*REGISTER_FIELDS) == self.scenario.fingerprint(*REGISTER_FIELDS)
+        return sample.known_size if sample and whole else None
+
+    @property
+    def table(self) -> Table:
+        return self._load(self.scenario.dataset)
+
+    @property
+    def register(self) -> Register:
+        scenario = self.scenario
+
+        def compute() -> Register:
+            spells = self._load(scenario.spells) if scenario.spells else None
+            return prepare(self.table, scenario.roles, scenario.preparation, spells)
+
+        try:
+            return self._store.get("register", compute)
+        except InputError:
+            if self.can_edit:
+                raise
+            # The reader's message may quote a record.
+            raise InputError("This data cannot be read with these settings. Ask its owner for a new link.") from None
+
+    @property
+    def fit(self) -> Fit:
+        scenario = self.scenario
+        return self.cached("fit", lambda: fit(self.register, scenario.model, level=scenario.level), "model", "level")
+
+    def cached(self, key: Hashable, compute: Callable[[], T], *fields: str) -> T:
+        """A result that depends on the register and on the named fields of the scenario.
+
+        Every user shares it, so it is for what `estimation` returns, before disclosure control.
+        """
+        return self._store.get((key, fields and self.scenario.fingerprint(*fields)), compute)
+
+    def result(self, job: Job) -> Any:
+        """The job's result for this scenario, or None if it has not been run."""
+        return self.results(job, self)
+
+    def discreet(self) -> Analysis:
+        """The same analysis for an audience: with the scenario's disclosure threshold in force."""
+        return replace(self, threshold=max(self.threshold, self.scenario.threshold))
+
+    def patched(self, patch: Patch) -> Analysis:
+        return replace(self, scenario=self.scenario.patched(patch))
+
+    def _load(self, dataset: str) -> Table:
+        return _TABLES.get((dataset,), SAMPLES[dataset].table if dataset in SAMPLES else lambda: self.tables(dataset))
+
+    @property
+    def _store(self) -> _Recent:
+        scenario = self.scenario
+        key = (scenario.dataset, scenario.spells, scenario.fingerprint(*REGISTER_FIELDS))
+        return _REGISTERS.get(key, lambda: _Recent(96))

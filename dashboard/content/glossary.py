@@ -1,0 +1,48 @@
+"""Each statistical term in a sentence or two. A `help` that is not a key here is shown as it stands."""
+
+GLOSSARY = {
+    "recorded": "People who are in the register at least once.",
+    "hidden": "People who could have been recorded but never were: the estimate minus the people recorded.",
+    "estimate": "The whole population under this model: the people recorded plus the people hidden.",
+    "interval": "The sizes that the data allows if this model is right. It covers chance, not a wrong choice of model.",
+    "level": "How often an interval made in this way holds the true size, if the model is right.",
+    "se": "Standard error: how far the figure would typically move if the register were collected again.",
+    "share": "The people recorded as a share of the estimate. The lower it is, the less the register sees of a group.",
+    "status": "Stable: the data pins the estimate down. Fragile: it is very uncertain, or rests on one person. "
+    "No estimate: the data fits ever larger populations at least as well.",
+    "model": "The assumed pattern of how often people are recorded. It is carried on to zero times, the hidden people.",
+    "covariate": "A characteristic, such as sex or region, that may change someone's chance of being recorded.",
+    "terms": "Covariates as a formula: a + b for both, a*b to let their effects combine freely, and log(x), "
+    "poly(x, 3), bands(x, 18, 30) or factor(x) for numbers. Put `backticks` round names with spaces.",
+    "aic": "A score for fit that charges for complexity. Lower is better; a gap under 2 means little.",
+    "bic": "Like AIC, with a higher charge for complexity. Lower is better.",
+    "delta_aic": "How far a model's AIC is behind the best. Under 2 is as good; over 10 is clearly worse.",
+    "weight": "Akaike weight: this model's share of the support among those ranked.",
+    "lr": "Likelihood-ratio statistic G²: how much better this model fits than the simpler one inside it.",
+    "df": "Degrees of freedom: how many more numbers the larger model estimates.",
+    "p": "How often chance alone would give so large a difference. Under 0.05 is usually taken as a real one.",
+    "lm": "Gurmu's test of whether people differ in ways the model misses. "
+    "Above 3.84 they do, and a Poisson estimate is then too low.",
+    "rate_ratio": "How often people with this characteristic are recorded, against the reference group. "
+    "2 is twice as often; 1 is no difference.",
+    "coefficient": "The effect on the model's own scale, usually the logarithm of a rate or of odds.",
+    "residual": "Pearson residual: the gap between observed and fitted, in units of chance. Beyond ±2 is a poor fit.",
+    "one_inflation": "More people recorded exactly once than the repeats suggest, as when a record leads to jail.",
+    "link": "The scale on which covariates act on the share of one-timers. It seldom matters much.",
+    "firth": "Firth's penalty pulls extreme effects in, so that thin groups get a finite estimate. "
+    "The result then rests partly on the penalty, not on the data.",
+    "sandwich": "Standard errors from the spread in the data, not from the model. Safer where the model fits poorly.",
+    "influence": "How the result changes when one recorded person is left out and the model is fitted again.",
+    "floor": "A size that the population is very unlikely to be under.",
+    "range": "The sizes that reasonable models allow, with their sampling error. It is not a confidence interval.",
+    "bootstrap": "Make many imitation registers, estimate the size from each, and see how far the answers spread.",
+    "credible": "The range that holds the size with this probability, given the model and its prior assumptions.",
+    "profile": "An interval read from the likelihood itself. It may reach much further up than down.",
+    "coverage": "The share of simulated registers in which the interval held the true size.",
+    "seed": "The starting point of the random numbers. The same seed gives the same result.",
+    "threshold": "Recorded counts under this are hidden in presentations, in exports and from viewers.",
+}
+
+
+def explain(term: str) -> str:
+    return GLOSSARY.get(term, term)

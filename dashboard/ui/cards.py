@@ -1,0 +1,121 @@
+"""Sections and their blocks as page components."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from dashboard.analysis import Analysis
+from dashboard.content.blocks import Block, Chart, KeyFigures, Notes, Section, Table
+from dashboard.ui import controls
+from dashboard.ui.charts import graph
+from dashboard.ui.navigation import href
+from dashboard.ui.widgets import TableView, attributes, icon
+from estimation.notes import Note, Remedy
+
+
+def section(
+    content: Section | None, analysis: Analysis, *between: Component | None, lead: bool = False, **query: str
+) -> Component | None:
+    """A finding, then any controls, then its blocks. `query` goes into the download links."""
+    if content is None:
+        return None
+    heading = (
+        [html.H2(content.finding, className="finding")]
+        if lead
+        else [html.H2(content.title, className="section-title"), html.P(content.finding, className="section-finding")]
+    )
+    blocks = [block(item, analysis, content.key, **query) for item in content.blocks]
+    return html.Section([*heading, *between, *blocks], id=f"section-{content.key}", className="topic")
+
+
+def block(item: Block, analysis: Analysis, section_key: str = "", **query: str) -> Component | None:
+    """One block. With the key of its section, a chart or table gets download links."""
+    if isinstance(item, KeyFigures):
+        return _key_figures(item)
+    if isinstance(item, Notes):
+        return _notes(item, analysis)
+    formats = ("png", "svg") if isinstance(item, Chart) else ("csv",)
+    downloads = [
+        html.A(
+            [icon("download"), suffix.upper()],
+            href=href(f"/export/block/{section_key}/{item.key}.{suffix}", analysis.scenario, **query),
+            className="download",
+            **attributes(aria_label=f"Download {item.title} as {suffix.upper()}"),
+        )
+        for suffix in (formats if section_key else ())
+    ]
+    body = TableView(item) if isinstance(item, Table) else graph(item)
+    caption = html.P(item.caption, className="caption") if item.caption else None
+    subtitle = item.subtitle if isinstance(item, Chart) else ""
+    if item.detail:
+        return fold(item.title, _header("", subtitle, downloads), body, caption)
+    return card(item.title, body, caption, subtitle=subtitle, tools=downloads)
+
+
+def card(title: str, *children: Component | None, subtitle: str = "", tools: Iterable[Component] = ()) -> Component:
+    return html.Div([_header(title, subtitle, tools), *children], className="sheet")
+
+
+def fold(title: str, *children: Component | None, open: bool = False) -> Component:
+    """A card that is closed until it is asked for."""
+    state: dict[str, Any] = {"open": True} if open else {}
+    return html.Details([html.Summary(title), html.Div(children, className="fold-body")], className="fold", **state)
+
+
+def panel(*children: Component | None) -> Component:
+    """A row of controls."""
+    return html.Div(children, className="panel")
+
+
+def empty(title: str, text: str, *actions: Component, symbol: str = "info-circle") -> Component:
+    """What a page shows when it has no result: why, and what to do."""
+    return html.Div(
+        [icon(symbol), html.H2(title), html.P(text), html.Div(actions, className="chips")], className="empty"
+    )
+
+
+def problem(message: str, remedies: Iterable[Remedy], analysis: Analysis, *actions: Component) -> Component:
+    """Input that cannot be used, with the ways out."""
+    buttons = _remedy_buttons(remedies, analysis)
+    return empty("This needs your attention", message, *buttons, *actions, symbol="exclamation-triangle")
+
+
+def _header(title: str, subtitle: str, tools: Iterable[Component]) -> Component:
+    words = [html.H3(title) if title else None, html.P(subtitle) if subtitle else None]
+    return html.Div([html.Div(words), html.Div(list(tools), className="tools")], className="sheet-head")
+
+
+def _key_figures(item: KeyFigures) -> Component:
+    tiles = [
+        html.Div(
+            [
+                html.Div(figure.label, className="figure-label"),
+                html.Div(figure.value, className="figure-value"),
+                html.Div(figure.explanation, className="figure-note"),
+            ],
+            className="key-figure lead-figure" if figure.lead else "key-figure",
+        )
+        for figure in item.figures
+    ]
+    return html.Div(tiles, className="key-figures")
+
+
+def _notes(item: Notes, analysis: Analysis) -> Component | None:
+    if not item.notes:
+        return None
+    notes = html.Ul([_note(note, analysis) for note in item.notes], className="notes")
+    return card(item.title, notes) if item.title else notes
+
+
+def _note(note: Note, analysis: Analysis) -> Component:
+    buttons = _remedy_buttons(note.remedies, analysis)
+    body = html.Div([html.P(note.message), html.Div(buttons, className="chips") if buttons else None])
+    symbol = icon("exclamation-triangle" if note.warning else "info-circle")
+    return html.Li([symbol, body], className="note note-warning" if note.warning else "note")
+
+
+def _remedy_buttons(remedies: Iterable[Remedy], analysis: Analysis) -> list[Component]:
+    allowed = [remedy for remedy in remedies if analysis.can_edit or not {"roles", "preparation"} & set(remedy.patch)]
+    return [controls.button(remedy.label, remedy.patch) for remedy in allowed]

@@ -1,0 +1,137 @@
+"""Controls bound to a setting of the scenario. assets/shell.js turns their use into a merge patch."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import html
+from dash.development.base_component import Component
+
+from dashboard.analysis import Analysis
+from dashboard.scenario import Patch
+from dashboard.ui.widgets import attributes, help_mark, icon
+
+Path = tuple[str, ...]
+Options = Mapping[Any, str]
+"""Each value with its label. None stands for the setting's default."""
+
+
+def patch_at(path: Path, value: object) -> Patch:
+    return {path[0]: patch_at(path[1:], value) if path[1:] else value}
+
+
+def button(
+    label: str,
+    patch: Patch,
+    *,
+    primary: bool = False,
+    symbol: str = "",
+    path: str | None = None,
+    disabled: bool = False,
+) -> Component:
+    """Applies a patch, and then goes to the page at `path` if one is given."""
+    return html.Button(
+        [icon(symbol), label] if symbol else label,
+        className=f"btn btn-sm btn-{'primary' if primary else 'outline-primary'}",
+        disabled=disabled,
+        **attributes(data_patch=patch, data_page=path),
+    )
+
+
+def chip(label: str, patch: Patch, on: bool, *, disabled: bool = False, help: str = "") -> Component:
+    """A button that shows whether something is chosen. `help` is plain text."""
+    marks = attributes(data_patch=patch, aria_pressed=on, data_help=help or None)
+    return html.Button(label, className="chip", disabled=disabled, **marks)
+
+
+def group(label: str, *children: Component, help: str = "") -> Component:
+    """Chips or buttons under one label."""
+    return html.Div(
+        [html.Div([label, help_mark(help)], className="field-label"), html.Div(children, className="chips")],
+        className="field",
+        role="group",
+        **attributes(aria_label=label),
+    )
+
+
+def choice(
+    analysis: Analysis, path: Path, label: str, options: Options, *, help: str = "", disabled: bool = False
+) -> Component:
+    """A few options, all on show."""
+    current = _setting(analysis, path)
+    chips = (chip(name, patch_at(path, value), value == current, disabled=disabled) for value, name in options.items())
+    return group(label, *chips, help=help)
+
+
+def toggle(analysis: Analysis, path: Path, label: str, *, help: str = "", disabled: bool = False) -> Component:
+    on = bool(_setting(analysis, path))
+    marks = attributes(data_patch=patch_at(path, not on), aria_checked=on)
+    switch = html.Button(label, className="switch", role="switch", disabled=disabled, **marks)
+    return html.Div([switch, help_mark(help)], className="field field-switch")
+
+
+def select(
+    analysis: Analysis,
+    path: Path,
+    label: str,
+    options: Options,
+    *,
+    help: str = "",
+    disabled: bool = False,
+    value: object = ...,
+) -> Component:
+    """A drop-down list. `value` overrides the option on show, for a setting that was detected."""
+    current = _setting(analysis, path) if value is ... else value
+    if current not in options:
+        options = {current: "" if current is None else str(current), **options}
+    entries: Iterable[Any] = [{"label": name, "value": json.dumps(key)} for key, name in options.items()]
+    shown = json.dumps(next(key for key in options if key == current))
+    control = dbc.Select(id=_id(path), options=list(entries), value=shown, disabled=disabled)
+    return _field(path, label, help, "json", control)
+
+
+def number(
+    analysis: Analysis, path: Path, label: str, *, help: str = "", placeholder: str = "", disabled: bool = False
+) -> Component:
+    """A number; the scenario checks its range. An empty box restores the default."""
+    value = _setting(analysis, path)
+    shown = "" if value is None else f"{value:.15g}"
+    control = dbc.Input(id=_id(path), value=shown, inputmode="decimal", placeholder=placeholder, disabled=disabled)
+    return _field(path, label, help, "number", control)
+
+
+def text(
+    analysis: Analysis, path: Path, label: str, *, help: str = "", placeholder: str = "", disabled: bool = False
+) -> Component:
+    value = _setting(analysis, path) or ""
+    control = dbc.Input(id=_id(path), value=value, placeholder=placeholder, disabled=disabled, autocomplete="off")
+    return _field(path, label, help, "text", control)
+
+
+def date(
+    analysis: Analysis, path: Path, label: str, *, help: str = "", default: str = "", disabled: bool = False
+) -> Component:
+    """An ISO date. `default` is shown while the setting has none."""
+    kind: Any = "date"
+    control = dbc.Input(id=_id(path), type=kind, value=_setting(analysis, path) or default, disabled=disabled)
+    return _field(path, label, help, "date", control)
+
+
+def _setting(analysis: Analysis, path: Path) -> Any:
+    value: Any = analysis.scenario
+    for step in path:
+        value = value.get(step) if isinstance(value, Mapping) else getattr(value, step, None)
+    return value
+
+
+def _id(path: Path) -> str:
+    """Readable where the path is plain; a column's name may hold anything, so it is hashed."""
+    steps = (step if step.isidentifier() else hashlib.sha256(step.encode()).hexdigest()[:8] for step in path)
+    return "set-" + "-".join(steps)
+
+
+def _field(path: Path, label: str, help: str, kind: str, control: Component) -> Component:
+    caption = html.Div([html.Label(label, htmlFor=_id(path)), help_mark(help)], className="field-label")
+    return html.Div([caption, control], className=f"field field-{kind}", **attributes(data_path=path, data_kind=kind))

@@ -1,0 +1,99 @@
+"""What surrounds every page: the side bar, the scenario bar, and a plain message in place of a failure."""
+
+import inspect
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from dashboard.analysis import Analysis
+from dashboard.desk import current_desk
+from dashboard.ui import cards, controls
+from dashboard.ui.navigation import explain, href
+from dashboard.ui.topbar import topbar
+from dashboard.ui.widgets import attributes, icon
+from estimation.notes import InputError
+
+View = Callable[..., Sequence[Component | None]]
+PAGES: dict[str, "Page"] = {}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Page:
+    path: str
+    name: str
+    view: View
+    icon: str = ""
+    order: int | None = None
+    """Its place in the side bar. A page without one is not listed."""
+    framed: bool = True
+
+    def layout(self, s: object = None, **query: object) -> list[Component | None]:
+        analysis = None
+        try:
+            analysis = current_desk().open(str(s) if s else None)
+            body = self._body(analysis, {key: value for key, value in query.items() if isinstance(value, str)})
+        except InputError as error:
+            body = [_input_problem(error, analysis)] if analysis else [_failure(error)]
+        except Exception as error:
+            body = [_failure(error)]
+        scenario = dcc.Store(id="scenario", data=analysis and analysis.scenario.id)
+        if not self.framed:
+            return [scenario, html.Main(body)]
+        title = html.H1(self.name, className="page-name")
+        main = html.Main(
+            [title, html.Div(body, id=f"page-{self.path.strip('/') or 'summary'}")], id="main", tabIndex=-1
+        )
+        return [scenario, _sidebar(self, analysis), html.Div([topbar(analysis), main], className="workarea")]
+
+    def _body(self, analysis: Analysis, query: dict[str, str]) -> Sequence[Component | None]:
+        parameters = list(inspect.signature(self.view).parameters.values())
+        open_ended = any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters)
+        names = {parameter.name for parameter in parameters[1:]}
+        wanted = {key: value for key, value in query.items() if key in names or (open_ended and key != "analysis")}
+        return self.view(analysis, **wanted)
+
+
+def page(module: str, **settings: Any) -> None:
+    """Declare a page, with the fields of `Page`. Its view is a function of the analysis and of keys in the query."""
+    PAGES[module] = Page(**settings)
+
+
+def _sidebar(current: Page, analysis: Analysis | None) -> Component:
+    scenario = analysis.scenario if analysis else None
+    listed = sorted((entry for entry in PAGES.values() if entry.order is not None), key=lambda entry: entry.order or 0)
+    links = [
+        html.A(
+            [icon(entry.icon), entry.name],
+            href=href(entry.path, scenario),
+            **attributes(data_link=True, aria_current="page" if entry is current else "false"),
+        )
+        for entry in listed
+    ]
+    skip = html.A("Skip to the page", href="#main", className="skip", **attributes(data_skip=True))
+    brand = html.Div(["dark", html.Span("figure")], className="brand")
+    return html.Nav([skip, brand, html.Div(links, className="pages"), _account()], className="sidebar")
+
+
+def _account() -> Component | None:
+    desk = current_desk()
+    return html.Div([icon("person"), desk.user.name], className="account") if desk.hosted else None
+
+
+def _input_problem(error: InputError, analysis: Analysis) -> Component:
+    actions = [
+        dcc.Link("Open the Data page", href=href("/data", analysis.scenario), className="btn btn-sm btn-primary")
+    ]
+    try:
+        _ = analysis.register
+        actions.append(controls.button("Start again from the simplest model", {"model": None, "by": None}))
+    except InputError:
+        pass
+    return cards.problem(str(error), error.remedies, analysis, *actions)
+
+
+def _failure(error: Exception) -> Component:
+    start = dcc.Link("Go to the start", href=href("/"), className="btn btn-sm btn-primary")
+    return cards.empty("This cannot be shown", explain(error), start, symbol="exclamation-triangle")

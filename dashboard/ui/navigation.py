@@ -1,0 +1,115 @@
+"""Moving between scenarios. The URL holds the scenario's id, and a page is drawn from it alone.
+
+`go`, `refresh` and `tell` are for use inside a callback, which then needs no outputs of its own.
+"""
+
+import functools
+import logging
+import traceback
+import uuid
+from collections.abc import Callable
+from typing import Any, Literal, ParamSpec, TypeVar
+from urllib.parse import urlencode
+
+import dash
+from dash import ClientsideFunction, Input, State, callback, clientside_callback, dcc, html, no_update, set_props
+from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
+
+from dashboard.desk import current_desk
+from dashboard.scenario import Scenario
+from dashboard.ui.widgets import icon
+from estimation.notes import DarkfigureError
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+SCENARIO = State("scenario", "data")
+"""The id of the scenario on show."""
+REFRESH = Input("refresh", "data")
+FAULT = "Something went wrong in darkfigure itself, and nothing was changed. The server's log says where."
+
+
+def href(path: str, scenario: Scenario | None = None, **query: str) -> str:
+    parameters = {"s": scenario.id, **query} if scenario else query
+    return dash.get_relative_path(path) + (f"?{urlencode(parameters)}" if parameters else "")
+
+
+def go(scenario: Scenario, path: str | None = None) -> None:
+    """Show a scenario, on this page or on another."""
+    kept = current_desk().keep(scenario).scenario
+    target = {"scenario": kept.id, "path": path and dash.get_relative_path(path), "once": uuid.uuid4().hex}
+    set_props("navigate", {"data": target})
+
+
+def refresh() -> None:
+    """Draw the page again."""
+    set_props("refresh", {"data": uuid.uuid4().hex})
+
+
+def tell(message: str, tone: Literal["success", "warning"] = "success", *actions: Component) -> None:
+    """Show a message over the page. A success fades; a warning, or one with actions, stays until dismissed."""
+    close = html.Button(className="btn-close", title="Dismiss", **{"aria-label": "Dismiss", "data-dismiss": "notice"})
+    notice = html.Div(
+        [
+            icon("check-circle" if tone == "success" else "exclamation-triangle"),
+            html.Div([html.P(message), *actions]),
+            close,
+        ],
+        id=f"notice-{uuid.uuid4().hex}",
+        className=f"notice notice-{tone}" + (" fades" if tone == "success" and not actions else ""),
+    )
+    set_props("notices", {"children": [notice]})
+
+
+def explain(error: Exception) -> str:
+    """The message for the user. A fault of ours is logged by its place alone, as its text may quote a record."""
+    if isinstance(error, DarkfigureError):
+        return str(error)
+    place = "".join(traceback.format_tb(error.__traceback__))
+    logging.getLogger("darkfigure").error("%s\n%s", type(error).__name__, place)
+    return FAULT
+
+
+def guarded(function: Callable[P, T]) -> Callable[P, Any]:
+    """Make a callback report an error as a message, and change nothing."""
+
+    @functools.wraps(function)
+    def run(*args: P.args, **kwargs: P.kwargs) -> Any:
+        try:
+            return function(*args, **kwargs)
+        except PreventUpdate:
+            raise
+        except Exception as error:
+            tell(explain(error), "warning")
+            return no_update
+
+    return run
+
+
+def stores() -> list[Component]:
+    """The parts of the root layout that this module works through."""
+    names = ("patches", "navigate", "refresh")
+    return [*(dcc.Store(id=name) for name in names), html.Div(id="notices", role="status")]
+
+
+@callback(Input("patches", "data"), SCENARIO, prevent_initial_call=True)
+def apply_patches(request: dict[str, Any] | None, scenario_id: str | None) -> None:
+    """Every control ends here. A model that cannot be fitted is refused, so the scenario on show survives."""
+    if not request:
+        return
+    try:
+        desk = current_desk()
+        before = desk.open(scenario_id).scenario
+        after = functools.reduce(Scenario.patched, request["patches"], before)
+        analysis = desk.keep(after)
+        if after.model != before.model and after.preparation == before.preparation and after.roles == before.roles:
+            _ = analysis.fit
+        go(after, request.get("path"))
+    except Exception as error:
+        tell(explain(error), "warning")
+        refresh()
+
+
+clientside_callback(ClientsideFunction("shell", "navigate"), Input("navigate", "data"), prevent_initial_call=True)
+clientside_callback(ClientsideFunction("shell", "drawn"), Input("scenario", "data"))

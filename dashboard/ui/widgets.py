@@ -1,0 +1,50 @@
+"""The smallest parts: icons, help marks and the table that assets/table.js draws."""
+
+import json
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from dashboard.content.blocks import Table
+from dashboard.content.formats import cell
+from dashboard.content.glossary import explain
+
+
+def icon(name: str) -> Component:
+    return html.I(className=f"bi bi-{name}", **attributes(aria_hidden="true"))
+
+
+def attributes(**values: object) -> dict[str, Any]:
+    """Keywords for data-* and aria-* attributes. What is not text goes as JSON, and None is left out."""
+    return {
+        name.replace("_", "-"): value if isinstance(value, str) else json.dumps(value)
+        for name, value in values.items()
+        if value is not None
+    }
+
+
+def help_mark(term: str) -> Component | None:
+    """A question mark that explains a term on hover, focus or touch."""
+    text = explain(term)
+    return html.Button("?", className="help", **attributes(data_help=text, aria_label=text)) if text else None
+
+
+class TableView(Component):
+    """A whole table as one component: a Dash component for each cell would slow every redraw."""
+
+    _namespace = "darkfigure"
+    _type = "TableView"
+    _children_props: list[str] = []  # noqa: RUF012
+    _base_nodes = ["children"]  # noqa: RUF012
+
+    def __init__(self, table: Table) -> None:
+        self._prop_names = self.available_properties = ["title", "columns", "rows", "highlight", "patches"]
+        self._valid_wildcard_attributes = self.available_wildcard_properties = []
+        super().__init__(
+            title=table.title,
+            columns=[{"label": c.label, "kind": c.kind, "help": explain(c.help)} for c in table.columns],
+            rows=[[cell(row.get(column.key), column) for column in table.columns] for row in table.rows],
+            highlight=table.highlight,
+            patches=[patch and json.dumps(patch) for patch in table.patches],
+        )
