@@ -1,0 +1,44 @@
+"""Can this method be trusted on data like mine?"""
+
+from dash import html
+from dash.development.base_component import Component
+
+from dashboard import ui
+from dashboard.analysis import Analysis
+from dashboard.content.simulation import SIMULATION, TITLES, simulation
+from dashboard.jobs.ui import job_panel
+from dashboard.ui import controls
+
+_VIOLATIONS = {
+    "none": "None",
+    "heterogeneity": "Hidden differences between people",
+    "one-inflation": "A record can stop further records",
+    "contagion": "A record makes more records likelier",
+    "movers": "People move between districts",
+}
+
+
+def view(analysis: Analysis) -> list[Component | None]:
+    settings = [_settings(analysis), job_panel(analysis, SIMULATION, "Run the simulation")]
+    if result := simulation(analysis):
+        return [ui.section(result, analysis, *settings, lead=True)]
+    return [html.H2("Make up populations of known size, and see how often each method finds it.", className="finding"), *settings]
+
+
+def _settings(analysis: Analysis) -> Component:
+    settings = analysis.scenario.simulation
+    mine = settings.study == "mine"
+    own = [
+        controls.select(analysis, ("simulation", "violation"), "Assumption to break", _VIOLATIONS),
+        controls.number(analysis, ("simulation", "strength"), "Strength", help="From 0 (not at all) to 1 (severely).", disabled=settings.violation == "none"),
+        controls.number(analysis, ("simulation", "period"), "Period", help="As a multiple of the register's: 2 shows what watching twice as long would buy."),
+    ]
+    return ui.panel(
+        controls.select(analysis, ("simulation", "study"), "Study", TITLES),
+        *(own if mine else ()),
+        controls.number(analysis, ("simulation", "replicates"), "Replicates", placeholder="200" if mine else "500"),
+        controls.number(analysis, ("seed",), "Seed", help="The same seed gives the same result."),
+    )
+
+
+ui.page(__name__, path="/simulation", name="Simulation", icon="dice-5", order=7, view=view)

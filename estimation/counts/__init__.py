@@ -1,0 +1,1 @@
+"""Models of how often each person was recorded."""

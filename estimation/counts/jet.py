@@ -1,0 +1,90 @@
+"""Values with their exact first and second derivatives, so that models compose by the chain rule."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from estimation.arrays import Flags
+
+Array = Any
+
+
+@dataclass(frozen=True)
+class Jet:
+    """Derivatives are by the index of a linear predictor; those that are zero are left out."""
+
+    value: Array
+    first: dict[int, Array] = field(default_factory=dict)
+    second: dict[tuple[int, int], Array] = field(default_factory=dict)
+    __array_ufunc__ = None
+
+    def __add__(self, other: "Jet | Array") -> "Jet":
+        if not isinstance(other, Jet):
+            return Jet(self.value + other, self.first, self.second)
+        return Jet(self.value + other.value, _sum(self.first, other.first), _sum(self.second, other.second))
+
+    def __mul__(self, factor: Array) -> "Jet":
+        """By a constant."""
+        return Jet(self.value * factor, _scaled(self.first, factor), _scaled(self.second, factor))
+
+    def __neg__(self) -> "Jet":
+        return self * -1.0
+
+    def __sub__(self, other: "Jet | Array") -> "Jet":
+        return self + -other
+
+    def chain(self, value: Array, slope: Array, curvature: Array) -> "Jet":
+        """A function of this jet, given the function's value and two derivatives."""
+        bends = {(i, j): _times(_times(curvature, a), b) for i, a in self.first.items() for j, b in self.first.items() if i <= j}
+        return Jet(value, _scaled(self.first, slope), _sum(_scaled(self.second, slope), bends))
+
+
+def exp(x: Jet) -> Jet:
+    value = np.exp(x.value)
+    return x.chain(value, value, value)
+
+
+def log(x: Jet) -> Jet:
+    slope = 1 / x.value
+    return x.chain(np.log(x.value), slope, -slope * slope)
+
+
+def softplus(x: Jet) -> Jet:
+    """log(1 + e^x)."""
+    small = np.exp(-np.abs(x.value))
+    share = 1 / (1 + small)
+    rest = small * share
+    return x.chain(np.maximum(x.value, 0) + np.log1p(small), np.where(x.value > 0, share, rest), share * rest)
+
+
+def complement(x: Jet) -> Jet:
+    """log(1 - e^x): from the logarithm of a probability to that of its opposite."""
+    rest = -np.expm1(x.value)
+    odds = np.exp(x.value) / rest
+    return x.chain(np.log(rest), -odds, -odds / rest)
+
+
+def log_sum(a: Jet, b: Jet) -> Jet:
+    """log(e^a + e^b), built on the larger so that nothing cancels."""
+    larger = a.value >= b.value
+    return where(larger, a, b) + softplus((b - a) * np.where(larger, 1.0, -1.0))
+
+
+def where(condition: Flags, a: Jet, b: Jet) -> Jet:
+    def pick(x: dict[Any, Array], y: dict[Any, Array]) -> dict[Any, Array]:
+        return {key: np.where(condition, x.get(key, 0.0), y.get(key, 0.0)) for key in x | y}
+
+    return Jet(np.where(condition, a.value, b.value), pick(a.first, b.first), pick(a.second, b.second))
+
+
+def _times(array: Array, factor: Array) -> Array:
+    return array if isinstance(factor, float) and factor == 1 else array * factor
+
+
+def _scaled(parts: dict[Any, Array], factor: Array) -> dict[Any, Array]:
+    return {key: _times(factor, part) for key, part in parts.items()}
+
+
+def _sum(a: dict[Any, Array], b: dict[Any, Array]) -> dict[Any, Array]:
+    return a | {key: a[key] + part if key in a else part for key, part in b.items()}

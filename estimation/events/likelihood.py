@@ -1,0 +1,157 @@
+"""Husken et al.'s equation 5, without the person-by-day grid.
+
+People with the same spells share a profile. Spells that agree in the covariates that interact with time share a
+pattern, whose daily rates are summed once, cumulatively; every other covariate is a multiplier of the spell.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple, Self
+
+import numpy as np
+from scipy.special import gammaln, xlogy
+
+from estimation.arrays import Flags, Floats, Ints, distinct
+from estimation.inference.likelihood import Draw, Evaluation, Likelihood
+from estimation.limits import Limits
+
+
+class Rates(NamedTuple):
+    daily: Floats
+    """By pattern and day."""
+    multiplier: Floats
+    """By spell."""
+    spell_gradient: Floats
+    """Of each spell's expected events. Its first column, the intercept's, is that number itself."""
+    gradient: Floats
+    """The same for each profile."""
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """The spells of the distinct profiles, in order of profile."""
+
+    profile: Ints
+    first: Ints
+    last: Ints
+    matrix: Floats
+    calendar: Floats
+
+    @cached_property
+    def timed(self) -> Flags:
+        return (self.calendar != 1).any(axis=0)
+
+    @cached_property
+    def starts(self) -> Ints:
+        return np.flatnonzero(np.diff(self.profile, prepend=-1))
+
+    @cached_property
+    def patterns(self) -> tuple[Ints, Floats]:
+        """Each spell's pattern, and each pattern's values in the timed columns."""
+        pattern, example = distinct(np.zeros(len(self.first), int), *self.matrix.T[self.timed])
+        cells = 10 * len(example) * len(self.calendar) * (1 + self.timed.sum())
+        Limits.current().check("design_cells", cells, "A number that interacts with time has too many values: put it in bands")
+        return pattern, self.matrix[example][:, self.timed]
+
+    def rates(self, beta: Floats) -> Rates:
+        (pattern, values), timed = self.patterns, self.timed
+        waves = self.calendar[:, timed]
+        daily = np.exp((values * beta[timed]) @ waves.T)
+        multiplier = np.exp(self.matrix @ np.where(timed, 0, beta))
+        sums = np.zeros((len(daily), len(waves) + 1, 1 + waves.shape[1]))
+        np.cumsum(daily[:, :, None] * np.column_stack([np.ones(len(waves)), waves]), axis=1, out=sums[:, 1:])
+        within = (sums[pattern, self.last + 1] - sums[pattern, self.first]) * multiplier[:, None]
+        gradient = self.matrix * within[:, np.cumsum(timed) * timed]
+        return Rates(daily, multiplier, gradient, np.add.reduceat(gradient, self.starts))
+
+    def by_day(self, amounts: Floats, group: Ints, groups: int) -> Floats:
+        """The total amount of each group's spells that cover each day, from a difference array."""
+        span = len(self.calendar) + 1
+        steps = np.bincount(group * span + self.first, amounts, groups * span) - np.bincount(group * span + self.last + 1, amounts, groups * span)
+        return np.cumsum(steps.reshape(groups, span), axis=1)[:, :-1]
+
+    def curvature(self, rates: Rates, people: Floats) -> Floats:
+        """The sum over profiles of `people` times the Hessian of their expected events."""
+        (pattern, values), timed = self.patterns, self.timed
+        amounts = people[self.profile]
+        found = self.matrix.T @ (rates.spell_gradient * amounts[:, None])
+        found[timed] = found.T[timed]
+        weights = self.by_day(amounts * rates.multiplier, pattern, len(values)) * rates.daily
+        waves = self.calendar[:, timed]
+        found[np.ix_(timed, timed)] = sum(np.outer(row, row) * ((waves.T * days) @ waves) for row, days in zip(values, weights, strict=True))
+        return found
+
+
+@dataclass(frozen=True)
+class EventLikelihood(Likelihood):
+    """Its rows are people."""
+
+    exposure: Exposure
+    profile: Ints
+    counts: Ints
+    events: Floats
+    """The sum of the design over each person's events."""
+
+    def starts(self, weights: Floats) -> Floats:
+        theta = np.zeros((1, self.events.shape[1]))
+        excess = (weights @ (self.counts - 1) + 0.5) / weights.sum()
+        theta[0, 0] = np.log((excess + excess / (1 + excess)) / len(self.exposure.calendar))
+        return theta
+
+    def evaluate(self, theta: Floats, weights: Floats) -> Evaluation:
+        found = [self._evaluate(beta, row) for beta, row in zip(theta, weights, strict=True)]
+        return Evaluation(*(np.array(part) for part in zip(*found, strict=True)))
+
+    def _evaluate(self, beta: Floats, weights: Floats) -> tuple[float, Floats, Floats]:
+        rates = self.exposure.rates(beta)
+        gradient, mean = rates.gradient, rates.gradient[:, 0]
+        people, events = np.bincount(self.profile, weights, len(mean)), weights @ self.events
+        seen = -np.expm1(-mean)
+        spread = (gradient.T * (people * np.exp(-mean) / seen**2)) @ gradient
+        information = self.exposure.curvature(rates, people / seen) - spread
+        return events @ beta - people @ (mean + np.log(seen)), events - (people / seen) @ gradient, information
+
+    def inflation(self, theta: Floats) -> Floats:
+        return np.array([(-1 / np.expm1(-self.exposure.rates(beta).gradient[:, 0]))[self.profile] for beta in theta])
+
+    def sensitivity(self, theta: Floats) -> Floats:
+        gradients = (self.exposure.rates(beta).gradient for beta in theta)
+        return np.array([(-gradient / np.expm1(gradient[:, :1]))[self.profile] for gradient in gradients])
+
+    def row_scores(self, theta: Floats, weights: Floats) -> Floats:
+        gradient = self.exposure.rates(theta[0]).gradient
+        return self.events + (gradient / np.expm1(-gradient[:, :1]))[self.profile]
+
+    def probability(self, theta: Floats, count: int) -> Floats:
+        mean = self.exposure.rates(theta[0]).gradient[:, 0]
+        return (np.exp(xlogy(count, mean) - mean - gammaln(count + 1)) / -np.expm1(-mean))[self.profile]
+
+    def poisson_rates(self, theta: Floats) -> tuple[Floats, Floats]:
+        gradient = self.exposure.rates(theta[0]).gradient[self.profile]
+        return gradient[:, 0], gradient / gradient[:, :1]
+
+    def take(self, rows: Ints) -> Self:
+        return replace(self, profile=self.profile[rows], counts=self.counts[rows], events=self.events[rows])
+
+    def simulate(self, theta: Floats, people: Ints, rng: np.random.Generator) -> Iterator[Draw]:
+        exposure = self.exposure
+        rates = exposure.rates(theta[0])
+        expected = rates.spell_gradient[:, 0]
+        over_spells, over_days = np.append(0, np.cumsum(expected)), np.append(0, np.cumsum(rates.daily))
+        offset = exposure.patterns[0] * len(exposure.calendar)
+        for recorded in people:
+            profile = np.repeat(self.profile, recorded)
+            mean = rates.gradient[profile, 0]
+            # After the first event of someone recorded, the rest of their time is an ordinary Poisson process.
+            rest = mean + np.log1p(rng.random(len(mean)) * np.expm1(-mean))
+            profile = np.repeat(profile, 1 + rng.poisson(np.maximum(rest, 0)))
+            place = over_spells[exposure.starts[profile]] + rng.random(len(profile)) * rates.gradient[profile, 0]
+            spell = np.minimum(np.searchsorted(over_spells, place, side="right") - 1, len(expected) - 1)
+            low, high = (over_days[offset[spell] + edge[spell]] for edge in (exposure.first, exposure.last + 1))
+            day = np.searchsorted(over_days, rng.uniform(low, high), side="right") - 1 - offset[spell]
+            day = np.clip(day, exposure.first[spell], exposure.last[spell])
+            # A fit needs only the total over everyone, so it is shared out evenly.
+            total = np.einsum("ep,ep->p", exposure.matrix[spell], exposure.calendar[day]) / recorded.sum()
+            events = np.broadcast_to(total, self.events.shape).copy()
+            yield Draw(replace(self, events=events), recorded[None].astype(float), np.arange(len(recorded)))

@@ -1,0 +1,44 @@
+"""From an event log to the recurrent events model's problem."""
+
+from functools import partial
+
+import numpy as np
+
+from estimation.arrays import distinct
+from estimation.events.likelihood import EventLikelihood, Exposure
+from estimation.events.time_terms import code
+from estimation.events.timeline import timeline
+from estimation.inference.likelihood import Problem
+from estimation.notes import InputError, Remedy
+from estimation.registers import EventLog, Register
+from estimation.spec import ModelSpec
+from estimation.terms import build_design, parse_terms
+
+
+def dated_log(register: Register) -> EventLog:
+    if register.log is None or register.log.start is None:
+        remedy = Remedy("Use the Poisson model", {"model": None})
+        raise InputError("The events model needs one row for each record, with a person and a date (--id, --date).", (remedy,))
+    return register.log
+
+
+def recurrent_events(register: Register, spec: ModelSpec) -> Problem:
+    log, terms = dated_log(register), parse_terms(spec.terms)
+    spells = timeline(register, log, [factor for term in terms for factor in term.factors])
+    design = build_design(terms, partial(code, log=log, spells=spells), len(spells.person), log.days)
+    matrix, transform = design.standardised()
+    # Columns that repeat an earlier one, as most do in interactions with time, add nothing to a spell's identity.
+    columns = {column.tobytes(): column for column in matrix.T}.values()
+    kind, _ = distinct(spells.first, spells.last, *columns)
+    # A person's spells are a set, so the sum of random 64-bit tags identifies it.
+    tags = np.random.default_rng(0).integers(2**63, size=kind.max() + 1, dtype=np.uint64)
+    profile, example = distinct(np.add.reduceat(tags[kind], np.flatnonzero(np.diff(spells.person, prepend=-1))))
+    own = example[profile[spells.person]] == spells.person
+    exposure = Exposure(profile[spells.person[own]], spells.first[own], spells.last[own], matrix[own], design.calendar)
+    gram = exposure.curvature(exposure.rates(np.zeros(matrix.shape[1])), np.ones(len(example)))
+    design.require_independent(gram, terms, "terms")
+    at_events = (matrix[spells.of_event] * design.calendar[log.day]).T
+    events = np.column_stack([np.bincount(log.person, column) for column in at_events])
+    likelihood = EventLikelihood(exposure, profile, register.counts, events)
+    parts = ["rate"] * len(design.names)
+    return Problem(likelihood, register.weights, np.arange(len(profile)), transform, design.names, design.labels, parts)

@@ -1,0 +1,84 @@
+"""Cut each person's time at risk into spells of constant covariates."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from estimation.arrays import Floats, Ints
+from estimation.notes import InputError
+from estimation.registers import EventLog, Register
+from estimation.registers.columns import is_text
+from estimation.terms import Factor
+
+NO_SPELL = "(none)"
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """Spells in order of person and day, with both ends included."""
+
+    person: Ints
+    first: Ints
+    last: Ints
+    frame: pd.DataFrame
+    """Each spell's covariates."""
+    bands: dict[Factor, Floats]
+    """For each age factor, the band of each spell, counted from zero."""
+    of_event: Ints
+
+
+def birthdays(born: np.ndarray, age: float) -> np.ndarray:
+    """The day on which people reach an age. Someone born on 29 February has it on 1 March in other years."""
+    month = born.astype("datetime64[M]")
+    return (month + round(12 * age)).astype("datetime64[D]") + (born.astype("datetime64[D]") - month)
+
+
+def timeline(register: Register, log: EventLog, factors: Sequence[Factor]) -> Timeline:
+    people, span = np.arange(len(register.counts)), log.days + 1
+    changes = {}
+    for factor in [factor for factor in factors if factor.function.startswith("age_")]:
+        born = register.column(str(factor.column))
+        if born.dtype.kind != "M" or not all(0 < age < 150 for age in factor.numbers):
+            raise InputError(f"{factor} needs a column of birth dates and ages under 150. For a number use bands().")
+        changes[factor] = np.column_stack([(birthdays(born.to_numpy(), age) - log.dates[0]).astype(np.int64) for age in sorted(set(factor.numbers))])
+    # A moment is a person and a day in one number, so that one sort orders everything.
+    cuts = [people * span, *((people[:, None] * span + days)[(days > 0) & (days < log.days)] for days in changes.values())]
+    spells = log.spells
+    if spells is not None:
+        opens, closes = ((spells["person"] * span + edge).to_numpy() for edge in (spells["first"], spells["last"] + 1))
+        cuts += [opens, closes[closes % span < log.days]]
+    moments = np.unique(np.concatenate(cuts))
+    person, first = np.divmod(moments, span)
+    last = np.where(np.append(person[1:] == person[:-1], False), np.roll(first, -1), log.days) - 1
+    names = list(dict.fromkeys(factor.column for factor in factors if factor.column))
+    frame = register.frame(name for name in names if name not in register.spell_columns).iloc[person].reset_index(drop=True)
+    at_risk = np.ones(len(moments), bool)
+    if spells is not None:
+        starts, lengths = np.searchsorted(moments, opens), np.searchsorted(moments, closes) - np.searchsorted(moments, opens)
+        source = np.repeat(np.arange(len(spells)), lengths)
+        covered = starts[source] + np.arange(len(source)) - np.repeat(np.cumsum(lengths) - lengths, lengths)
+        at_risk[covered[~spells["at_risk"].to_numpy()[source]]] = False
+        for name in set(names) & set(register.spell_columns):
+            frame[name] = _spread(spells[name].iloc[source], covered, len(moments))
+    of_event = np.searchsorted(moments, log.person * span + log.day, side="right") - 1
+    if not (possible := at_risk[of_event]).all():
+        event = int(np.argmin(possible))
+        raise InputError(
+            f"{(~possible).sum():,} of the events fall in time out of risk, the first in row {log.columns.index[event]}. "
+            "Correct the spells: one that begins with an event should start on the next day."
+        )
+    bands = {factor: (days[person] <= first[:, None]).sum(axis=1)[at_risk] for factor, days in changes.items()}
+    return Timeline(person[at_risk], first[at_risk], last[at_risk], frame[at_risk], bands, (np.cumsum(at_risk) - 1)[of_event])
+
+
+def _spread(values: pd.Series, covered: Ints, size: int) -> object:
+    """A column of the spells over the timeline. Outside any spell a level is "(none)" and a number is zero."""
+    known = np.asarray(values.array != "" if is_text(values) else values.notna())
+    given = (values.array.codes + 1.0 if is_text(values) else values.to_numpy())[known]
+    spread = np.zeros(size)
+    spread[covered[known]] = given
+    if (spread[covered[known]] != given).any():
+        raise InputError(f"Some spells of one person overlap and differ in “{values.name}”. Correct their dates.")
+    return pd.Categorical.from_codes(spread.astype(int), [NO_SPELL, *values.cat.categories]) if is_text(values) else spread

@@ -1,0 +1,159 @@
+"""Fit one model to one register."""
+
+import math
+from dataclasses import fields, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from estimation.catalogue import MODELS, model_info
+from estimation.counts.problems import SETTINGS
+from estimation.events.related import apply_coding
+from estimation.inference import status
+from estimation.inference.firth import Penalised
+from estimation.inference.likelihood import Problem
+from estimation.inference.size import FLAT, Interval, Solution, flat_rows
+from estimation.inference.solver import best_maximum, covariance
+from estimation.inference.tests import gurmu
+from estimation.notes import InputError, Note, Remedy
+from estimation.registers import Register, read
+from estimation.results import Fit
+from estimation.spec import ModelSpec
+from estimation.terms import Term, columns_of, format_terms, parse_terms
+from estimation.wording import listed
+
+Data = pd.DataFrame | Register
+_FIRTH = Note(
+    "firth",
+    "Firth's penalty is on. It keeps estimates finite, so for groups with few or no repeats they rest on it, not on the data.",
+    warning=True,
+)
+
+
+def fit(data: Data, model: str | ModelSpec = "poisson", *, level: float = 0.95, **options: Any) -> Fit:
+    """Estimate the size of the population.
+
+    `options` are the fields of ModelSpec, such as `terms`, and for a DataFrame the keywords of `read`, such as `count`.
+    """
+    if not 0 < level < 1:
+        raise InputError(f"The interval level must be between 0 and 1, not {level}. Write 95% as 0.95.")
+    register, spec, notes = settle(*request(data, model, options))
+    info = MODELS[spec.name]
+    problem = info.build(register, spec)
+    plain = problem.likelihood
+    if spec.firth:
+        problem = replace(problem, likelihood=Penalised(plain))
+        notes.append(_FIRTH)
+    solution, variance = _solve(problem, spec)
+    with np.errstate(all="ignore"):
+        loglik = float(plain.evaluate(solution.theta, problem.weights[None]).loglik[0])
+
+    sizes = solution.by_row_group(np.zeros(len(problem.weights), np.int64))
+    estimate, se = float(sizes.estimate[0]), float(sizes.se[0])
+    bounded = math.isfinite(estimate)
+    verdict: status.Status
+    if bounded:
+        methods = {"normal": sizes.normal(level), "lognormal": sizes.lognormal(level)}
+        intervals = {name: Interval(float(low[0]), float(high[0])) for name, (low, high) in methods.items()}
+        floor = intervals["lognormal"].low
+        doubts = status.fragile_notes(solution, register, spec, estimate, se)
+        verdict = "fragile" if doubts else "ok"
+        notes = [*doubts, *_edge_notes(problem, variance), *notes]
+    else:
+        floor, verdict = _floor(solution, level), "unbounded"
+        intervals = dict.fromkeys(("normal", "lognormal"), Interval(floor, math.inf))
+        simpler = Remedy(f"Use {MODELS[info.simpler].title}", {"model": {"name": info.simpler}}) if info.simpler else None
+        notes.insert(0, status.unbounded_note(solution, register, spec, floor, simpler))
+    dispersion = gurmu(solution, variance)
+    if dispersion and dispersion[0].p < 0.05:
+        notes.append(_dispersion_note(dispersion[1]))
+    return Fit(
+        spec=spec,
+        status=verdict,
+        observed=register.observed,
+        estimate=estimate if bounded else None,
+        se=se if bounded else None,
+        lower_bound=floor,
+        level=level,
+        intervals=intervals,
+        loglik=loglik if info.basis and math.isfinite(loglik) else None,
+        overdispersion=dispersion[0] if dispersion else None,
+        notes=(*notes, *register.notes),
+        register=register,
+        solution=solution,
+    )
+
+
+def request(data: Data, model: str | ModelSpec, options: dict[str, Any]) -> tuple[Register, ModelSpec]:
+    """Sort keywords into those of the model and those of reading."""
+    names = {field.name for field in fields(ModelSpec)}
+    spec = ModelSpec(name=model) if isinstance(model, str) else model
+    spec = replace(spec, **{key: value for key, value in options.items() if key in names})
+    reading = {key: value for key, value in options.items() if key not in names}
+    if not isinstance(data, Register):
+        return read(data, **reading), spec
+    if reading:
+        raise InputError(f"{listed(reading)} cannot be set on a register that is already read. Pass it to read().")
+    return data, spec
+
+
+def settle(register: Register, spec: ModelSpec) -> tuple[Register, ModelSpec, list[Note]]:
+    """The people and the terms that the model really uses, with a note on whatever was asked for and is not."""
+    info, notes = model_info(spec.name), []
+    used: list[Term] = []
+    for setting in SETTINGS.values():
+        terms = tuple(_spelled(term, register) for term in parse_terms(getattr(spec, setting)))
+        if terms and setting not in info.settings:
+            notes.append(Note("terms-ignored", f"{info.title} takes no {setting.replace('_', ' ')}, so {format_terms(terms)} is not used."))
+            terms = ()
+        register, terms, coding_notes = apply_coding(register, terms, spec.event_coding)
+        changes: dict[str, Any] = {setting: format_terms(terms)}
+        spec = replace(spec, **changes)
+        notes += coding_notes
+        used += terms
+    return register.complete(name for name in columns_of(used) if name not in register.spell_columns), spec, notes
+
+
+def _spelled(term: Term, register: Register) -> Term:
+    return Term(tuple(replace(f, column=register.spelling(f.column)) if f.column else f for f in term.factors))
+
+
+def _solve(problem: Problem, spec: ModelSpec) -> tuple[Solution, np.ndarray]:
+    """The solution, and the inverse information whichever covariance was asked for."""
+    found = best_maximum(problem.likelihood, problem.weights)
+    if spec.firth and not found.converged[0]:
+        remedy = Remedy("Turn Firth's penalty off", {"model": {"firth": False}})
+        raise InputError("Firth's penalty has no maximum for this model on this data. Turn it off, or use a simpler model.", (remedy,))
+    inverse = covariance(found.information)
+    variance = inverse[0]
+    if spec.covariance == "sandwich":
+        with np.errstate(all="ignore"):
+            scores = problem.likelihood.row_scores(found.theta, problem.weights[None]) @ variance
+        unknown = np.diag(variance) > FLAT
+        variance = (scores.T * problem.weights) @ scores + variance * np.outer(unknown, unknown)
+    return Solution(problem, found.theta, variance, flat_rows(problem.likelihood, found, inverse)[0]), inverse[0]
+
+
+def _floor(solution: Solution, level: float) -> float:
+    """Everyone recorded where the size is unbounded, plus the lower limit for the rest."""
+    sizes = solution.by_row_group(solution.flat.astype(np.int64))
+    return float(sizes.observed[1] + np.nan_to_num(sizes.lognormal(level)[0][0]))
+
+
+def _edge_notes(problem: Problem, variance: np.ndarray) -> list[Note]:
+    at_edge = [index for index, spread in enumerate(np.diag(variance)) if spread > FLAT]
+    words = {"ones": "extra one-timers", "dispersion": "extra variation between people"}
+    words |= dict.fromkeys(("class ratio", "class share"), "a second class")
+    needless = dict.fromkeys(words[problem.parts[i]] for i in at_edge if problem.parts[i] in words and problem.labels[i] == "Baseline")
+    if needless:
+        return [Note("edge", f"The data shows no sign of {listed(needless, 'or')}, so this is the result of the simpler model without.")]
+    names = listed(problem.names[index] for index in at_edge)
+    return [Note("edge", f"The effect of {names} is too extreme to estimate. This does not harm the total.")] * bool(at_edge)
+
+
+def _dispersion_note(over: bool) -> Note:
+    if over:
+        message = "People differ in their chance of being recorded more than this model allows, so its estimate is a lower bound."
+        return Note("overdispersion", message, warning=True)
+    return Note("underdispersion", "The counts vary less than this model expects, so its estimate may be too high.", warning=True)

@@ -1,0 +1,59 @@
+"""Firth's penalty, ½ log|I|, round any likelihood."""
+
+from collections.abc import Iterator
+from typing import Self
+
+import numpy as np
+
+from estimation.arrays import Floats, Ints
+from estimation.inference.likelihood import Draw, Evaluation, Likelihood
+
+STEP = 1e-4
+
+
+class Penalised(Likelihood):
+    """The penalty uses the observed information, and its gradient comes from central differences."""
+
+    def __init__(self, plain: Likelihood) -> None:
+        self.plain = plain
+        self.counts = plain.counts
+
+    def evaluate(self, theta: Floats, weights: Floats) -> Evaluation:
+        found = self.plain.evaluate(theta, weights)
+
+        def penalty(at: Floats) -> Floats:
+            return _half_log_determinant(self.plain.evaluate(at, weights).information)
+
+        shifts = STEP * np.eye(theta.shape[1])
+        slope = np.column_stack([(penalty(theta + shift) - penalty(theta - shift)) / (2 * STEP) for shift in shifts])
+        height = np.where(np.isfinite(slope).all(axis=1), _half_log_determinant(found.information), np.nan)
+        return Evaluation(found.loglik + height, found.score + slope, found.information)
+
+    def starts(self, weights: Floats) -> Floats:
+        return self.plain.starts(weights)
+
+    def inflation(self, theta: Floats) -> Floats:
+        return self.plain.inflation(theta)
+
+    def sensitivity(self, theta: Floats) -> Floats:
+        return self.plain.sensitivity(theta)
+
+    def row_scores(self, theta: Floats, weights: Floats) -> Floats:
+        return self.plain.row_scores(theta, weights)
+
+    def probability(self, theta: Floats, count: int) -> Floats:
+        return self.plain.probability(theta, count)
+
+    def poisson_rates(self, theta: Floats) -> tuple[Floats, Floats] | None:
+        return self.plain.poisson_rates(theta)
+
+    def take(self, rows: Ints) -> Self:
+        return type(self)(self.plain.take(rows))
+
+    def simulate(self, theta: Floats, people: Ints, rng: np.random.Generator) -> Iterator[Draw]:
+        for draw in self.plain.simulate(theta, people, rng):
+            yield draw._replace(likelihood=Penalised(draw.likelihood))
+
+
+def _half_log_determinant(information: Floats) -> Floats:
+    return np.log(np.linalg.eigvalsh(np.nan_to_num(information, posinf=0, neginf=0))).sum(axis=1) / 2

@@ -1,0 +1,30 @@
+"""What one person's absence does to a fit."""
+
+import numpy as np
+
+from estimation.arrays import Floats, Ints
+from estimation.inference.size import Solution, refit
+
+BATCH_CELLS = 400_000
+
+
+@np.errstate(all="ignore")
+def likely_changes(solution: Solution) -> Floats:
+    """The change in size without one person of each row, after one Newton step. It picks the rows worth refitting."""
+    problem = solution.problem
+    gradient = (problem.weights * solution.inflation) @ solution.sensitivity
+    scores = problem.likelihood.row_scores(solution.theta, problem.weights[None])
+    return -scores @ (solution.variance @ gradient) - solution.inflation
+
+
+def leave_out(solution: Solution, rows: Ints) -> tuple[Floats, Floats]:
+    """The size and the parameters, refitted exactly without one person of each of these rows."""
+    problem = solution.problem
+    sizes, thetas = [], []
+    for part in np.array_split(rows, min(len(rows), 1 + len(rows) * len(problem.weights) // BATCH_CELLS)):
+        weights = np.tile(problem.weights, (len(part), 1))
+        weights[np.arange(len(part)), part] -= 1
+        found = refit(problem.likelihood, solution.theta, weights)
+        sizes.append(found.people.sum(axis=1))
+        thetas.append(found.theta)
+    return np.concatenate(sizes), np.concatenate(thetas)

@@ -1,0 +1,86 @@
+"""What the solver, the size routine and the bootstraps need of a model."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from estimation.arrays import Floats, Ints
+
+
+class Evaluation(NamedTuple):
+    """For a batch of B parameter vectors of length P: shapes (B,), (B, P) and (B, P, P)."""
+
+    loglik: Floats
+    score: Floats
+    information: Floats
+
+
+class Likelihood(ABC):
+    """A model on R collapsed rows. Throughout, `theta` is (B, P) and `weights`, the people in each row, is (B, R)."""
+
+    counts: Ints
+
+    @abstractmethod
+    def starts(self, weights: Floats) -> Floats:
+        """One or more starting points for weights of shape (R,). On a tie the earlier one wins."""
+
+    @abstractmethod
+    def evaluate(self, theta: Floats, weights: Floats) -> Evaluation: ...
+
+    @abstractmethod
+    def inflation(self, theta: Floats) -> Floats:
+        """1/p: how many people each recorded one stands for, (B, R)."""
+
+    @abstractmethod
+    def sensitivity(self, theta: Floats) -> Floats:
+        """The gradient of log(1/p), (B, R, P)."""
+
+    @abstractmethod
+    def row_scores(self, theta: Floats, weights: Floats) -> Floats:
+        """One person's score in each row, (R, P), for a batch of one."""
+
+    @abstractmethod
+    def probability(self, theta: Floats, count: int) -> Floats:
+        """Each row's chance of this count, (R,), for a batch of one; NaN where the model says nothing of it."""
+
+    @abstractmethod
+    def take(self, rows: Ints) -> Self:
+        """The same model on a selection of its rows."""
+
+    @abstractmethod
+    def simulate(self, theta: Floats, people: Ints, rng: np.random.Generator) -> Iterator["Draw"]:
+        """New records for (B, R) recorded people, in one or more batches, in order."""
+
+    def rate_gradient(self) -> Floats | None:
+        """The gradient of each row's log rate, (R, P), where 1/p alone does not show that a rate is unknown."""
+        return None
+
+    def poisson_rates(self, theta: Floats) -> tuple[Floats, Floats] | None:
+        """For a truncated Poisson model: each row's mean, and the gradient of its logarithm."""
+        return None
+
+
+class Draw(NamedTuple):
+    likelihood: Likelihood
+    weights: Floats
+    origin: Ints
+    """The original row behind each row of `likelihood`."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A likelihood tied to a register."""
+
+    likelihood: Likelihood
+    weights: Floats
+    row_of: Ints
+    """The collapsed row of each row of the register."""
+    transform: Floats
+    """From the solver's parameters to the coefficients as reported."""
+    names: list[str]
+    labels: list[str]
+    parts: list[str]
+    """Which predictor each coefficient belongs to, such as `rate` or `ones`."""

@@ -1,0 +1,116 @@
+"""The Horvitz-Thompson size, its variance and its intervals (van der Heijden et al., section 5)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtri
+
+from estimation.arrays import Flags, Floats, Ints
+from estimation.inference.likelihood import Likelihood, Problem
+from estimation.inference.solver import Maxima, covariance, maximise
+
+FLAT = 1e4
+"""A variance on the log scale that only a plateau gives: there the solver leaves a curvature under 1e-5."""
+
+
+class Interval(NamedTuple):
+    low: float
+    high: float
+    """Infinite where there is no upper limit."""
+
+
+class Sizes(NamedTuple):
+    observed: Floats
+    estimate: Floats
+    """Infinite where the likelihood does not bound it."""
+    se: Floats
+
+    def normal(self, level: float) -> tuple[Floats, Floats]:
+        margin = critical(level) * self.se
+        return self.estimate - margin, self.estimate + margin
+
+    @np.errstate(all="ignore")
+    def lognormal(self, level: float) -> tuple[Floats, Floats]:
+        """Log-normal in the number hidden, so never under the number recorded."""
+        hidden = np.maximum(self.estimate - self.observed, 1e-12)
+        factor = np.exp(critical(level) * np.sqrt(np.log1p((self.se / hidden) ** 2)))
+        return self.observed + hidden / factor, self.observed + hidden * factor
+
+
+def critical(level: ArrayLike) -> float:
+    return float(ndtri(0.5 + np.asarray(level) / 2))
+
+
+@np.errstate(all="ignore")
+def flat_rows(likelihood: Likelihood, found: Maxima, variance: Floats) -> Flags:
+    """The rows, (B, R), whose size can move without limit at no cost in likelihood."""
+    flat = np.repeat(~found.converged[:, None], len(likelihood.counts), axis=1)
+    suspects = np.flatnonzero(np.trace(variance, axis1=1, axis2=2) > FLAT / 100)
+    if len(suspects):
+        gradient = likelihood.sensitivity(found.theta[suspects])
+        flat[suspects] |= ~(((gradient @ variance[suspects]) * gradient).sum(axis=2) < FLAT)
+        if (rate := likelihood.rate_gradient()) is not None:
+            flat[suspects] |= (((rate @ variance[suspects]) * rate).sum(axis=2) > FLAT) & (likelihood.counts == 1)
+    return flat
+
+
+class Refits(NamedTuple):
+    """A batch of fits of one model to many weight vectors."""
+
+    likelihood: Likelihood
+    weights: Floats
+    theta: Floats
+    variance: Floats
+    people: Floats
+    """The estimated size of each row, (B, R); infinite where it is unbounded."""
+
+    @np.errstate(all="ignore")
+    def sizes(self) -> Sizes:
+        gradient = np.einsum("br,brp->bp", self.people, self.likelihood.sensitivity(self.theta))
+        sampling = (self.people * (self.likelihood.inflation(self.theta) - 1)).sum(axis=1)
+        se = np.sqrt(np.einsum("bp,bpq,bq->b", gradient, self.variance, gradient) + sampling)
+        return Sizes(self.weights.sum(axis=1), self.people.sum(axis=1), se)
+
+
+@np.errstate(all="ignore")
+def refit(likelihood: Likelihood, start: Floats, weights: Floats) -> Refits:
+    """Bootstraps, simulations and leave-one-out are all this."""
+    found = maximise(likelihood, start, weights)
+    variance = covariance(found.information)
+    people = np.where(flat_rows(likelihood, found, variance), np.inf, likelihood.inflation(found.theta))
+    return Refits(likelihood, weights, found.theta, variance, np.where(weights > 0, weights * people, 0))
+
+
+@dataclass(frozen=True)
+class Solution:
+    """One fit. `theta` is a batch of one."""
+
+    problem: Problem
+    theta: Floats
+    variance: Floats
+    flat: Flags
+
+    @cached_property
+    def inflation(self) -> Floats:
+        with np.errstate(all="ignore"):
+            return np.where(self.flat, np.inf, self.problem.likelihood.inflation(self.theta)[0])
+
+    @cached_property
+    def sensitivity(self) -> Floats:
+        with np.errstate(all="ignore"):
+            return self.problem.likelihood.sensitivity(self.theta)[0]
+
+    @np.errstate(all="ignore")
+    def sizes(self, group: Ints, rows: Ints, weights: Floats) -> Sizes:
+        """The size of each group, whose members are `weights` people in each of `rows`."""
+        inflation = self.inflation[rows]
+        people = weights * inflation
+        gradient = np.column_stack([np.bincount(group, people * part) for part in self.sensitivity[rows].T])
+        variance = ((gradient @ self.variance) * gradient).sum(axis=1) + np.bincount(group, people * (inflation - 1))
+        return Sizes(np.bincount(group, weights), np.bincount(group, people), np.sqrt(np.maximum(variance, 0)))
+
+    def by_row_group(self, group: Ints) -> Sizes:
+        return self.sizes(group, np.arange(len(group)), self.problem.weights)

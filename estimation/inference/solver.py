@@ -1,0 +1,83 @@
+"""Newton's method for a batch of weight vectors. It knows no model."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from estimation.arrays import Flags, Floats
+from estimation.inference.likelihood import Likelihood
+
+MOST_STEPS = 300
+LONGEST_STEP = 5
+RIDGE = 1e-10
+
+
+class Maxima(NamedTuple):
+    theta: Floats
+    loglik: Floats
+    information: Floats
+    converged: Flags
+
+
+@np.errstate(all="ignore")
+def maximise(likelihood: Likelihood, start: Floats, weights: Floats) -> Maxima:
+    """Climb until nothing is left to gain: at a maximum, or on a plateau that `status.flat_rows` then finds."""
+    theta = np.array(np.broadcast_to(start, (len(weights), start.shape[-1])))
+    loglik, score, information = likelihood.evaluate(theta, weights)
+    scale = weights.sum(axis=1)
+    tolerance = np.clip(1e-12 * scale, 1e-7, 1e-5)
+    reach = np.ones(len(theta))
+    converged = np.zeros(len(theta), bool)
+    active = np.flatnonzero(np.isfinite(loglik) & np.isfinite(information).all(axis=(1, 2)))
+    for _ in range(MOST_STEPS):
+        step = _step(score[active], information[active])
+        gain = (step * score[active]).sum(axis=1)
+        done = gain < tolerance[active]
+        theta[active[done]] += step[done] * (np.abs(step[done]).max(axis=1, keepdims=True) < 0.05)
+        # Where no shorter step helps, rounding hides the last of the gain.
+        stuck = reach[active] < 1e-8
+        converged[active[done | (stuck & (gain < 1e-3))]] = True
+        active, step = active[~(done | stuck)], step[~(done | stuck)]
+        if not len(active):
+            break
+        trial = theta[active] + reach[active, None] * step
+        found = likelihood.evaluate(trial, weights if len(active) == len(weights) else weights[active])
+        slack = 1e-14 * (np.abs(loglik[active]) + scale[active])
+        better = (found.loglik >= loglik[active] - slack) & np.isfinite(found.information).all(axis=(1, 2))
+        moved = active[better]
+        theta[moved] = trial[better]
+        loglik[moved], score[moved], information[moved] = (part[better] for part in found)
+        reach[active] = np.where(better, np.minimum(1, 2 * reach[active]), reach[active] / 4)
+    return Maxima(theta, loglik, information, converged)
+
+
+def best_maximum(likelihood: Likelihood, weights: Floats) -> Maxima:
+    """The highest maximum from all of the model's starts, as a batch of one."""
+    starts = likelihood.starts(weights)
+    found = maximise(likelihood, starts, np.broadcast_to(weights, (len(starts), len(weights))))
+    heights = np.nan_to_num(found.loglik, nan=-np.inf)
+    best = np.argmax(heights >= heights.max() - 1e-4)
+    return maximise(likelihood, found.theta[best], weights[None])
+
+
+def covariance(information: Floats) -> Floats:
+    """The inverse, in which a direction with no curvature has an enormous variance."""
+    return np.linalg.inv(_positive(np.nan_to_num(information, posinf=0, neginf=0), np.zeros(len(information))))
+
+
+def _step(score: Floats, information: Floats) -> Floats:
+    # Damping in proportion to the score bounds the step, and vanishes at the maximum.
+    damping = np.linalg.norm(score, axis=1) / LONGEST_STEP
+    return np.linalg.solve(_positive(information, damping), score[..., None])[..., 0]
+
+
+def _positive(information: Floats, damping: Floats) -> Floats:
+    """The information with any negative curvature turned round, and damping on its diagonal."""
+    identity = np.eye(information.shape[-1])
+    ridge = (RIDGE + 1e-15 * np.abs(np.trace(information, axis1=1, axis2=2)))[:, None, None] * identity
+    try:
+        np.linalg.cholesky(information + ridge / 2)
+    except np.linalg.LinAlgError:
+        values, vectors = np.linalg.eigh(information)
+        information = (vectors * np.abs(values)[:, None]) @ vectors.transpose(0, 2, 1)
+    return information + ridge + damping[:, None, None] * identity

@@ -1,0 +1,124 @@
+"""Whether a fit is ok, fragile or unbounded, why, and what to try."""
+
+import itertools
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from estimation.arrays import Flags
+from estimation.inference.influence import leave_out, likely_changes
+from estimation.inference.size import Solution
+from estimation.notes import Note, Remedy
+from estimation.registers import Register
+from estimation.spec import ModelSpec
+from estimation.terms import columns_of, format_terms, parse_terms, without
+from estimation.wording import about, listed
+
+Status = Literal["ok", "fragile", "unbounded"]
+Group = tuple[tuple[str, str], ...]
+"""People picked out by one or two pairs of a column and a level."""
+
+WIDE = 0.5
+"""Fragile: a standard error over this share of the estimate."""
+SWAYED = 0.2
+"""Fragile: one person moves the estimate by over this share."""
+
+
+def unbounded_note(solution: Solution, register: Register, spec: ModelSpec, floor: float, simpler: Remedy | None) -> Note:
+    flat = solution.flat[solution.problem.row_of]
+    groups = [] if flat.all() else _groups(register, spec, flat)
+    who = f"the group {listed(map(_name, groups))}" if groups else "the register" if flat.all() else "part of the register"
+    remedies = _remedies(register, spec, groups)
+    if (register.counts[flat] == 1).all():
+        cause = f"Nobody in {who} was recorded more than once"
+        advice = "Merge it with another group, or leave its column out" if groups else "Repeats are needed: try a longer period or fewer terms"
+    else:
+        cause = f"This model cannot pin down how often people in {who} are recorded"
+        advice = "Merge levels, or try a simpler model" if groups else "Try a simpler model"
+        remedies += (simpler,) if simpler else ()
+    message = f"{cause}, so ever larger populations fit at least as well and there is no estimate."
+    return Note(
+        "unbounded",
+        f"{message} The population is at least {about(floor)}. {advice}.",
+        remedies,
+        warning=True,
+        reveals=register.weights[flat].sum(),
+        discreet=f"Too few people were recorded repeatedly for this model to give an estimate. {advice}.",
+    )
+
+
+def fragile_notes(solution: Solution, register: Register, spec: ModelSpec, estimate: float, se: float) -> list[Note]:
+    notes = []
+    if se > WIDE * estimate:
+        message = "The estimate is fragile: its standard error is over half its size. Quote the interval, or simplify the model."
+        notes.append(Note("fragile-wide", message, warning=True))
+    likely = np.nan_to_num(np.abs(likely_changes(solution)), nan=np.inf)
+    # One Newton step understates the change most in the smallest groups, so the net is cast wide.
+    rows = np.argsort(-likely)[: min(12, int((likely > SWAYED / 20 * estimate).sum()))]
+    if not len(rows):
+        return notes
+    sizes, _ = leave_out(solution, rows)
+    worst = np.argmax(np.abs(sizes - estimate))
+    if abs(sizes[worst] - estimate) > SWAYED * estimate:
+        person = int(np.argmax(solution.problem.row_of == rows[worst]))
+        notes.append(_one_person_note(register, spec, person, sizes[worst]))
+    return notes
+
+
+def _one_person_note(register: Register, spec: ModelSpec, person: int, size: float) -> Note:
+    frame, recurring = _categories(register, spec), register.weights * (register.counts > 1)
+    repeats = {name: recurring[(frame[name] == frame[name].iloc[person]).to_numpy()].sum() for name in frame}
+    groups: list[Group] = [((name, frame[name].iloc[person]),) for name in sorted(repeats, key=repeats.__getitem__)[:1]]
+    times = {1: "once", 2: "twice"}.get(int(register.counts[person]), f"{register.counts[person]:,} times")
+    who = f"one person recorded {times}" + (f" ({_name(groups[0])})" if groups else "")
+    effect = "there would be no estimate at all" if np.isinf(size) else f"it would be about {about(size)}"
+    return Note(
+        "fragile-one-person",
+        f"The estimate is fragile: it rests on {who}. Without that person {effect}.",
+        _remedies(register, spec, groups),
+        warning=True,
+        reveals=1,
+        discreet="The estimate is fragile: it depends heavily on very few people.",
+    )
+
+
+def _categories(register: Register, spec: ModelSpec) -> pd.DataFrame:
+    used = [name for name in columns_of(parse_terms(spec.terms)) if name in register.groupings]
+    return pd.DataFrame({name: register.levels(name) for name in used})
+
+
+def _groups(register: Register, spec: ModelSpec, flat: Flags) -> list[Group]:
+    """The levels, or failing that the pairs of levels, in which everyone is flagged."""
+    frame = _categories(register, spec)
+    for size in (1, 2):
+        found: list[Group] = []
+        for names in itertools.combinations(frame.columns, size):
+            whole = pd.Series(flat).groupby([frame[name] for name in names], observed=True).all()
+            found += [tuple(zip(names, key if size > 1 else (key,), strict=True)) for key in whole.index[whole]]
+        if found:
+            return found
+    return []
+
+
+def _name(group: Group) -> str:
+    return ", ".join(f"{column} “{level}”" for column, level in group)
+
+
+def _remedies(register: Register, spec: ModelSpec, groups: list[Group]) -> tuple[Remedy, ...]:
+    if not groups:
+        return ()
+    column, level = groups[0][-1]
+    remedies = []
+    levels = register.levels(column)
+    rates = pd.DataFrame({"repeats": register.weights * (register.counts > 1), "people": register.weights})
+    rates = rates.groupby(levels, observed=True).sum().drop(level).query("repeats > 0")
+    if len(rates) > 1 and isinstance(register.column(column).dtype, pd.CategoricalDtype):
+        # The group with the fewest repeats per head is the most like it.
+        partner = (rates["repeats"] / rates["people"]).idxmin()
+        merges = dict.fromkeys((level, partner), f"{level} + {partner}")
+        remedies.append(Remedy(f"Merge {level} with {partner}", {"preparation": {"merges": {column: merges}}}))
+    remedies.append(Remedy(f"Leave out {column}", {"model": {"terms": format_terms(without(parse_terms(spec.terms), column))}}))
+    if not spec.firth and spec.name in ("poisson", "geometric", "events", "chao", "zelterman"):
+        remedies.append(Remedy("Use Firth's penalty", {"model": {"firth": True}}))
+    return tuple(remedies)

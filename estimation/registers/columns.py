@@ -1,0 +1,94 @@
+"""Columns of text: their levels, and whether they are identifiers."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+import pandas as pd
+
+from estimation.arrays import Floats
+from estimation.notes import InputError
+from estimation.registers.names import key, suggests
+
+MISSING = "(missing)"
+NO_VALUE = frozenset({"", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", "–", "—", ".", "?", "unknown", "missing"})
+"""What stands for no value among numbers and dates. Among levels only an empty cell does."""
+
+
+def is_text(column: pd.Series) -> bool:
+    return isinstance(column.dtype, pd.CategoricalDtype)
+
+
+def as_text(column: pd.Series) -> pd.Categorical:
+    """Any column as categories of text, in which no value is the empty text."""
+    if is_text(column):
+        codes, values = column.array.codes, column.cat.categories
+    else:
+        codes, values = pd.factorize(column)
+    if values.dtype != "str":
+        values = pd.Index([f"{value:.15g}" if isinstance(value, float) else str(value) for value in values], dtype="str")
+    return _categorical(codes, values.append(pd.Index([""], dtype="str")), ordered=is_text(column) and column.cat.ordered)
+
+
+def recode(text: pd.Categorical, names: Iterable[str]) -> pd.Categorical:
+    """A new name for each category; those that get the same name become one."""
+    return _categorical(text.codes, pd.Index(names, dtype="str"), text.ordered)
+
+
+def _categorical(codes: np.ndarray, names: pd.Index, ordered: bool) -> pd.Categorical:
+    renumbered, levels = pd.factorize(names)
+    return pd.Categorical.from_codes(renumbered.astype(np.int32)[codes], levels, ordered=ordered, validate=False)
+
+
+def in_use(text: pd.Categorical) -> pd.Categorical:
+    """Without the categories that no row has."""
+    used = np.bincount(text.codes + np.int32(1), minlength=len(text.categories) + 1)[1:] > 0
+    if used.all():
+        return text
+    codes = np.append(np.cumsum(used) - 1, -1)[text.codes]
+    return pd.Categorical.from_codes(codes, text.categories[used], ordered=text.ordered, validate=False)
+
+
+def unify(text: pd.Categorical) -> tuple[pd.Categorical, list[str]]:
+    """Levels that differ only in case or spacing become their commonest spelling. Also says which those are."""
+    sizes = np.bincount(text.codes, minlength=len(text.categories))
+    levels = list(text.categories)
+    chosen: dict[str, str] = {}
+    merged: dict[str, None] = {}
+    for index in np.argsort(-sizes, kind="stable"):
+        same = key(levels[index])
+        if same and same in chosen and sizes[index]:
+            merged[chosen[same]] = None
+        chosen.setdefault(same, " ".join(levels[index].split()))
+    return recode(text, [chosen[key(level)] for level in levels]), list(merged)
+
+
+def merge(text: pd.Categorical, merges: Mapping[str, str]) -> pd.Categorical:
+    def follow(level: str) -> str:
+        seen = set()
+        while level in merges and level not in seen:
+            seen.add(level)
+            level = merges[level]
+        return level
+
+    return recode(text, map(follow, text.categories))
+
+
+def band(values: Floats, cuts: Iterable[float]) -> pd.Categorical:
+    """Each band holds its lower cut and not its upper one."""
+    cuts = sorted(set(cuts))
+    if not cuts:
+        raise InputError("Bands need at least one cut. Give numbers such as 18, 30.")
+    marks = [f"{cut:.12g}" for cut in cuts]
+    names = [f"under {marks[0]}", *(f"{a} to under {b}" for a, b in zip(marks, marks[1:], strict=False)), f"{marks[-1]} or over"]
+    return pd.Categorical.from_codes(np.where(np.isnan(values), -1, np.digitize(values, cuts)), names, ordered=True)
+
+
+def looks_like_identifier(name: str, column: pd.Series) -> bool:
+    if suggests(name, "id"):
+        return True
+    if not is_text(column) or len(column.cat.categories) < max(50, len(column) / 20):
+        return False
+    from estimation.registers.values import VALUE
+
+    sample = column.cat.categories[:200].str.strip()
+    return bool(sample.str.fullmatch(VALUE).mean() < 0.5 or sample.str.fullmatch(r"0\d{3,}|\d{9,}").mean() > 0.5)

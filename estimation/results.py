@@ -1,0 +1,117 @@
+"""The result of one fit."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr
+
+from estimation.arrays import distinct
+from estimation.catalogue import MODELS
+from estimation.inference.profile import profile_interval
+from estimation.inference.size import FLAT, Interval, Solution, critical
+from estimation.inference.status import WIDE, Status
+from estimation.inference.tests import Test
+from estimation.notes import Note
+from estimation.registers import Register
+from estimation.spec import ModelSpec
+
+MOST_COUNTS = 60
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Fit:
+    """A fitted model. In its tables NaN means that there is no estimate."""
+
+    spec: ModelSpec
+    status: Status
+    observed: int
+    estimate: float | None
+    se: float | None
+    lower_bound: float
+    level: float
+    intervals: Mapping[str, Interval]
+    loglik: float | None
+    overdispersion: Test | None
+    notes: tuple[Note, ...]
+    register: Register
+    solution: Solution = field(repr=False)
+
+    def __repr__(self) -> str:
+        size = f"no estimate, at least {self.lower_bound:,.0f}"
+        if self.estimate is not None:
+            low, high = self.intervals["lognormal"]
+            size = f"{self.estimate:,.0f} ({100 * self.level:g}% interval {low:,.0f} to {high:,.0f})"
+        lines = [f"{self.title} ~ {self.spec.terms or 1}: {size}; {self.observed:,} recorded; {self.status}"]
+        return "\n".join(lines + [f"- {note.message}" for note in self.notes])
+
+    @property
+    def title(self) -> str:
+        return MODELS[self.spec.name].title + (", with Firth's penalty" if self.spec.firth else "")
+
+    @property
+    def parameters(self) -> int:
+        return len(self.solution.problem.names)
+
+    @property
+    def aic(self) -> float | None:
+        return None if self.loglik is None else 2 * self.parameters - 2 * self.loglik
+
+    @property
+    def bic(self) -> float | None:
+        return None if self.loglik is None else math.log(self.observed) * self.parameters - 2 * self.loglik
+
+    @cached_property
+    def coefficients(self) -> pd.DataFrame:
+        """Wald tests, and each coefficient as a ratio of rates or of odds, with its interval."""
+        problem = self.solution.problem
+        transform = problem.transform
+        se = np.sqrt(np.abs(((transform @ self.solution.variance) * transform).sum(axis=1)))
+        known = se**2 < FLAT * (transform**2).sum(axis=1)
+        estimate, se = np.where(known, transform @ self.solution.theta[0], np.nan), np.where(known, se, np.nan)
+        margin = critical(self.level) * se
+        with np.errstate(all="ignore"):
+            ratios = {"ratio": np.exp(estimate), "ratio_low": np.exp(estimate - margin), "ratio_high": np.exp(estimate + margin)}
+            test = {"estimate": estimate, "se": se, "p": 2 * ndtr(-np.abs(estimate / se))}
+        return pd.DataFrame({"term": problem.names, "part": problem.parts, "label": problem.labels, **test, **ratios})
+
+    def subgroups(self, column: str, other: str | None = None) -> pd.DataFrame:
+        """Sizes by the levels of a column, or of a pair. `ratio` is the share recorded."""
+        group, levels = self.register.grouped(column, other)
+        rows = self.solution.problem.row_of
+        cell, example = distinct(group, rows)
+        sizes = self.solution.sizes(group[example], rows[example], np.bincount(cell, self.register.weights))
+        bounded = np.isfinite(sizes.estimate)
+        estimate, se, low, high = (np.where(bounded, x, np.nan) for x in (sizes.estimate, sizes.se, *sizes.lognormal(self.level)))
+        return levels.assign(
+            observed=sizes.observed.round().astype(int),
+            estimate=estimate,
+            hidden=estimate - sizes.observed,
+            se=se,
+            low=low,
+            high=high,
+            ratio=sizes.observed / estimate,
+            ratio_low=sizes.observed / high,
+            ratio_high=sizes.observed / low,
+            status=np.select([~bounded, se > WIDE * estimate], ["unbounded", "fragile"], "ok"),
+        )
+
+    def frequencies(self) -> pd.DataFrame:
+        """How many people were recorded each number of times, up to 60, against how many the model expects."""
+        problem = self.solution.problem
+        counts = np.arange(1, min(int(problem.likelihood.counts.max()), MOST_COUNTS) + 1)
+        observed = np.array([problem.weights[problem.likelihood.counts == count].sum() for count in counts])
+        with np.errstate(all="ignore"):
+            chances = (problem.likelihood.probability(self.solution.theta, int(count)) for count in counts)
+            fitted = np.array([np.nansum(problem.weights * p) if np.isfinite(p).any() else np.nan for p in chances])
+            residual = np.where(fitted > 0, (observed - fitted) / np.sqrt(fitted), np.nan)
+        return pd.DataFrame({"count": counts, "observed": observed.astype(int), "fitted": fitted, "residual": residual})
+
+    def profile_interval(self) -> Interval | None:
+        """None where the model is not a likelihood for the size, or has no estimate."""
+        if self.estimate is None or self.loglik is None or self.spec.firth or self.spec.name == "zelterman":
+            return None
+        return profile_interval(self.solution, self.level)

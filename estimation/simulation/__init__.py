@@ -1,0 +1,1 @@
+"""Studies on simulated populations, whose true size is known."""

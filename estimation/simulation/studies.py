@@ -1,0 +1,87 @@
+"""The simulation studies as plans of seeded chunks."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, get_args
+
+import numpy as np
+import pandas as pd
+
+from estimation.notes import InputError, Note
+from estimation.plans import Plan
+from estimation.registers import Register
+from estimation.simulation import heijden, mine, timmers
+from estimation.simulation.tables import score
+from estimation.spec import ModelSpec
+from estimation.wording import listed
+
+STUDIES = ("timmers-1", "timmers-2", "timmers-3", "heijden", "mine")
+BATCH = 25
+MOST_REPLICATES = 10_000
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    """`results` has a row for each condition and method: coverage, bias, and quantiles of the estimates."""
+
+    study: str
+    replicates: int
+    results: pd.DataFrame
+    notes: tuple[Note, ...] = ()
+
+
+def simulate(study: str, **settings: Any) -> Simulation:
+    """Run a study in this process. The settings are those of `plan_simulation`."""
+    return plan_simulation(study, **settings).run()
+
+
+def plan_simulation(
+    study: str,
+    *,
+    replicates: int | None = None,
+    seed: int = 1,
+    register: Register | None = None,
+    model: ModelSpec | None = None,
+    violation: mine.Violation = "none",
+    strength: float = 0.5,
+    period: float = 1,
+) -> Plan[Simulation]:
+    """The papers' studies default to their 500 replicates. `mine` defaults to 200, and takes the settings from `register` on."""
+    if study not in STUDIES:
+        raise InputError(f"There is no study called “{study[:60]}”. Choose {listed(STUDIES, 'or')}.")
+    if replicates is None:
+        replicates = 200 if study == "mine" else 500
+    if not 1 <= replicates <= MOST_REPLICATES or seed < 0:
+        raise InputError(f"Use 1 to {MOST_REPLICATES:,} replicates, and a seed that is not negative.")
+    if study != "mine":
+        run = heijden.run_condition if study == "heijden" else partial(timmers.run_condition, int(study[-1]))
+        seeds = np.random.SeedSequence(seed).spawn(len(heijden.CONDITIONS) if study == "heijden" else 9)
+        chunks = [partial(run, condition, replicates, own) for condition, own in enumerate(seeds, 1)]
+        return Plan(chunks, partial(_join_conditions, study, replicates))
+    if register is None:
+        raise InputError("The study “mine” simulates data like yours. Give it a register.")
+    if violation not in get_args(mine.Violation) or not 0 <= strength <= 1 or not 0.1 <= period <= 10:
+        raise InputError(f"Choose {listed(get_args(mine.Violation), 'or')}, a strength of 0 to 1, and a period of 0.1 to 10.")
+    population, notes = mine.population_like(register, model or ModelSpec())
+    if violation == "movers" and len(population.people) == 1:
+        notes += (Note("no-districts", "The model has no groups to move between, so moving changes nothing. Add a term.", warning=True),)
+    periods = list(dict.fromkeys((1.0, period)))
+    sizes = [min(BATCH, replicates - start) for start in range(0, replicates, BATCH)]
+    streams = iter(np.random.SeedSequence(seed).spawn(len(periods) * len(sizes)))
+    tables = [mine.cell_chances(population, violation, strength, length) for length in periods]
+    batches = [partial(mine.run_batch, population, chances, size, next(streams)) for chances in tables for size in sizes]
+    return Plan(batches, partial(_join_batches, int(population.people.sum()), periods, replicates, notes))
+
+
+def _join_conditions(study: str, replicates: int, parts: list[Any]) -> Simulation:
+    return Simulation(study, replicates, pd.DataFrame([row for part in parts for row in part]))
+
+
+def _join_batches(truth: int, periods: list[float], replicates: int, notes: tuple[Note, ...], parts: list[Any]) -> Simulation:
+    each, rows = len(parts) // len(periods), []
+    for index, period in enumerate(periods):
+        label = "The register's period" if period == 1 else f"{period:g} times as long"
+        for method in mine.METHODS:
+            found = np.hstack([part[method] for part in parts[index * each : (index + 1) * each]])
+            rows.append({"condition": index + 1, "label": label, "method": method, **score(truth, *found)})
+    return Simulation("mine", replicates, pd.DataFrame(rows), notes)

@@ -1,0 +1,184 @@
+"""The right-hand side of an R formula, read by recursive descent."""
+
+import itertools
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+
+from estimation.notes import InputError
+from estimation.wording import listed
+
+# Each function: whether it takes a column, the fewest and most further arguments, and an example.
+FUNCTIONS = {
+    "factor": (True, 0, 0, "factor(x)"),
+    "log": (True, 0, 0, "log(x)"),
+    "poly": (True, 1, 1, "poly(x, 3)"),
+    "bands": (True, 1, 30, "bands(x, 18, 30)"),
+    "cycle": (False, 1, 2, "cycle(7) or cycle(365.25, 2)"),
+    "weekday": (False, 0, 0, "weekday()"),
+    "trend": (False, 0, 0, "trend()"),
+    "after": (False, 1, 1, "after(2005-07-01)"),
+    "age_bands": (True, 1, 30, "age_bands(birth_date, 18, 30)"),
+    "age_contrasts": (True, 1, 30, "age_contrasts(birth_date, 18, 30)"),
+}
+TIME_FUNCTIONS = frozenset({"cycle", "weekday", "trend", "after", "age_bands", "age_contrasts"})
+MOST_TERMS = 200
+_NAME = r"[^\W\d][\w.]*"
+_TOKEN = re.compile(rf"\s*(`(?:[^`]|``)+`|\d{{4}}-\d\d-\d\d|-?\d+(?:\.\d+)?(?:e[+-]?\d+)?(?![\w.])|[\w.]+|\S)")
+
+
+def quote(column: str) -> str:
+    """A column's name as it is written in terms."""
+    return column if re.fullmatch(_NAME, column) else f"`{column.replace('`', '``')}`"
+
+
+@dataclass(frozen=True)
+class Factor:
+    function: str = ""
+    column: str | None = None
+    arguments: tuple[float | date, ...] = ()
+
+    def __str__(self) -> str:
+        parts = [] if self.column is None else [quote(self.column)]
+        parts += [str(value) if isinstance(value, date) else f"{value:.12g}" for value in self.arguments]
+        return f"{self.function}({', '.join(parts)})" if self.function else parts[0]
+
+    @property
+    def numbers(self) -> list[float]:
+        return [value for value in self.arguments if not isinstance(value, date)]
+
+
+@dataclass(frozen=True)
+class Term:
+    """One factor, or the interaction of several."""
+
+    factors: tuple[Factor, ...]
+
+    def __str__(self) -> str:
+        return ":".join(map(str, self.factors))
+
+    @property
+    def timed(self) -> bool:
+        return any(factor.function in TIME_FUNCTIONS for factor in self.factors)
+
+    def within(self, other: "Term") -> bool:
+        return set(self.factors) <= set(other.factors)
+
+
+def parse_terms(text: str) -> tuple[Term, ...]:
+    """The terms in `text`, main effects first, with `a*b` written out as `a + b + a:b`."""
+    tokens = _TOKEN.findall(text.strip().removeprefix("~"))
+    if not tokens:
+        return ()
+    if tokens.count("(") > MOST_TERMS:
+        raise InputError("The terms have too many brackets. Use fewer terms.")
+    parser = _Parser(tokens, text)
+    terms = parser.sum()
+    if parser.tokens:
+        raise parser.fault(parser.tokens[-1])
+    return tuple(sorted((term for term in terms if term.factors), key=lambda term: len(term.factors)))
+
+
+def format_terms(terms: Iterable[Term]) -> str:
+    return " + ".join(map(str, terms))
+
+
+def columns_of(terms: Iterable[Term]) -> list[str]:
+    return list(dict.fromkeys(f.column for term in terms for f in term.factors if f.column is not None))
+
+
+def without(terms: Iterable[Term], column: str) -> list[Term]:
+    """The terms that do not use a column."""
+    return [term for term in terms if column not in columns_of([term])]
+
+
+def _distinct(terms: Iterable[Term]) -> list[Term]:
+    found: dict[frozenset[Factor], Term] = {}
+    for term in terms:
+        found.setdefault(frozenset(term.factors), term)
+        if len(found) > MOST_TERMS:
+            raise InputError(f"The model has more than {MOST_TERMS} terms. Use fewer interactions.")
+    return list(found.values())
+
+
+def _cross(left: list[Term], right: list[Term]) -> list[Term]:
+    return _distinct(Term(tuple(dict.fromkeys(a.factors + b.factors))) for a, b in itertools.product(left, right))
+
+
+class _Parser:
+    def __init__(self, tokens: list[str], text: str) -> None:
+        self.tokens = tokens[::-1]
+        self.text = text
+
+    def fault(self, token: str) -> InputError:
+        place = f"at “{token[:40]}”" if token else "at the end"
+        return InputError(
+            f"The terms “{self.text[:120]}” cannot be read {place}. "
+            "Write them as a + b, a:b or a*b, with `backticks` round a name that has spaces or signs."
+        )
+
+    def next(self) -> str:
+        return self.tokens.pop() if self.tokens else ""
+
+    def accept(self, token: str) -> bool:
+        return self.tokens[-1:] == [token] and bool(self.next())
+
+    def sum(self) -> list[Term]:
+        terms = self.product()
+        while self.accept("+"):
+            terms = _distinct(terms + self.product())
+        return terms
+
+    def product(self) -> list[Term]:
+        terms = self.interaction()
+        while self.accept("*"):
+            right = self.interaction()
+            terms = _distinct(terms + right + _cross(terms, right))
+        return terms
+
+    def interaction(self) -> list[Term]:
+        terms = self.atom()
+        while self.accept(":"):
+            terms = _cross(terms, self.atom())
+        return terms
+
+    def atom(self) -> list[Term]:
+        if self.accept("1"):
+            return [Term(())]
+        if self.accept("("):
+            terms = self.sum()
+            if not self.accept(")"):
+                raise self.fault(self.next())
+            return terms
+        name = self.name()
+        return [Term((self.call(name) if self.accept("(") else Factor(column=name),))]
+
+    def name(self) -> str:
+        token = self.next()
+        if len(token) > 2 and token[0] == "`":
+            return token[1:-1].replace("``", "`")
+        if not re.fullmatch(_NAME, token):
+            raise self.fault(token)
+        return token
+
+    def call(self, function: str) -> Factor:
+        if function not in FUNCTIONS:
+            known = listed(FUNCTIONS, "or", most=len(FUNCTIONS))
+            raise InputError(f"“{function[:40]}” is not a function that terms may use. Use {known}.")
+        takes_column, fewest, most, example = FUNCTIONS[function]
+        misuse = InputError(f"{function}() is not written correctly in the terms. Write it as {example}.")
+        column = self.name() if takes_column else None
+        arguments: list[float | date] = []
+        while not self.accept(")"):
+            if (takes_column or arguments) and not self.accept(","):
+                raise misuse
+            try:
+                token = self.next()
+                arguments.append(date.fromisoformat(token) if function == "after" else float(token))
+            except ValueError:
+                raise misuse from None
+        factor = Factor(function, column, tuple(arguments))
+        if not fewest <= len(arguments) <= most or not all(abs(number) < 1e15 for number in factor.numbers):
+            raise misuse
+        return factor
