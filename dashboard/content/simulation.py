@@ -54,7 +54,9 @@ def describe(result: Simulation) -> Section:
         blocks += [_sizes(f"sizes-{key}", group[0]["label"], group, "name") for key, group in _by(rows, "condition")]
     elif result.study != "heijden":
         blocks += [_sizes(f"sizes-{key}", group[0]["name"], group, "condition") for key, group in _by(rows, "method")]
-        blocks += [_rates(rows, *rate) for rate in (("rate", "everyone"), ("rate_r", "district R"), ("rate_a", "district A"))]
+        blocks += [
+            _rates(rows, *rate) for rate in (("rate", "everyone"), ("rate_r", "district R"), ("rate_a", "district A"))
+        ]
     else:
         blocks += [_coverage(key, group) for key, group in _by(rows, "method")]
     columns = [
@@ -68,7 +70,10 @@ def describe(result: Simulation) -> Section:
         Column("unbounded", "No estimate", "percent"),
     ]
     caption = f"Simulated, {result.replicates:,} times for each row. Chance alone moves a coverage by up to {100 / math.sqrt(result.replicates):.0f} points."
-    blocks += [Table(key="coverage", title="Coverage and bias", columns=columns, rows=rows, caption=caption), Notes(result.notes)]
+    blocks += [
+        Table(key="coverage", title="Coverage and bias", columns=columns, rows=rows, caption=caption),
+        Notes(result.notes),
+    ]
     return Section(key="simulation", title=TITLES[result.study], finding=_finding(rows, mine), blocks=blocks)
 
 
@@ -84,14 +89,24 @@ def _finding(rows: list[Any], mine: bool) -> str:
 
 
 def _box(row: Any, label: str, name: str, text: str) -> Estimate:
-    low, lower, median, upper, high = (row[f"{part}_{name}"] for part in ("low", "lower_quartile", "median", "upper_quartile", "high"))
+    low, lower, median, upper, high = (
+        row[f"{part}_{name}"] for part in ("low", "lower_quartile", "median", "upper_quartile", "high")
+    )
     if not math.isfinite(upper):
         return Estimate(label, None, text="Often no estimate", tone="muted")
     return Estimate(label, median, low, high, text, box=(lower, upper))
 
 
 def _sizes(key: str, title: str, rows: list[Any], label: str) -> ForestChart:
-    boxes = [_box(row, f"Condition {row[label]}" if label == "condition" else row[label], "estimate", f"{percent(row['coverage'])} held") for row in rows]
+    boxes = [
+        _box(
+            row,
+            f"Condition {row[label]}" if label == "condition" else row[label],
+            "estimate",
+            f"{percent(row['coverage'])} held",
+        )
+        for row in rows
+    ]
     return ForestChart(
         key=key,
         title=f"Estimated size: {title[0].lower()}{title[1:]}",
@@ -106,11 +121,26 @@ def _sizes(key: str, title: str, rows: list[Any], label: str) -> ForestChart:
 def _rates(rows: list[Any], name: str, who: str) -> ForestChart:
     known = [row for row in rows if not math.isnan(row[f"true_{name}"])]
     boxes = [_box(row, f"Condition {row['condition']}", name, f"true {row[f'true_{name}']:.3g}") for row in known]
-    return ForestChart(key=name.replace("_", "-"), title=f"Estimated rate λ: {who}", subtitle=f"Simulated. {known[0]['name']}", caption=_BOXES, rows=boxes, detail=True)
+    return ForestChart(
+        key=name.replace("_", "-"),
+        title=f"Estimated rate λ: {who}",
+        subtitle=f"Simulated. {known[0]['name']}",
+        caption=_BOXES,
+        rows=boxes,
+        detail=True,
+    )
 
 
 def _coverage(key: str, rows: list[Any]) -> ForestChart:
-    points = [Estimate(row["label"], row["coverage"], text=f"{percent(row['coverage'])} (paper {percent(row['printed'])})") for row in rows]
+    points = [
+        Estimate(row["label"], row["coverage"], text=f"{percent(row['coverage'])} (paper {percent(row['printed'])})")
+        for row in rows
+    ]
     return ForestChart(
-        key=f"coverage-{key}", title=f"Coverage: {rows[0]['name']}", subtitle="Simulated", rows=points, axis=Axis(kind="percent"), markers=[Marker(0.95, "Promised")]
+        key=f"coverage-{key}",
+        title=f"Coverage: {rows[0]['name']}",
+        subtitle="Simulated",
+        rows=points,
+        axis=Axis(kind="percent"),
+        markers=[Marker(0.95, "Promised")],
     )

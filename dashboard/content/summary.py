@@ -4,7 +4,20 @@ import math
 from typing import Any
 
 from dashboard.analysis import Analysis
-from dashboard.content.blocks import Axis, BarChart, Bars, Column, Estimate, ForestChart, KeyFigure, KeyFigures, Marker, Notes, Section, Table
+from dashboard.content.blocks import (
+    Axis,
+    BarChart,
+    Bars,
+    Column,
+    Estimate,
+    ForestChart,
+    KeyFigure,
+    KeyFigures,
+    Marker,
+    Notes,
+    Section,
+    Table,
+)
 from dashboard.content.disclosure import safe_notes, withheld
 from dashboard.content.formats import percent, span
 from estimation.results import Fit
@@ -18,7 +31,9 @@ MOST_GROUPS = 6
 def summary_of(analysis: Analysis) -> Summary:
     scenario = analysis.scenario
     blocked, pin = scenario.summary.repeats_blocked, scenario.model if scenario.summary.pinned else None
-    return analysis.cached(("summary", blocked, pin), lambda: summarise(analysis.register, repeats_blocked=blocked, pin=pin))
+    return analysis.cached(
+        ("summary", blocked, pin), lambda: summarise(analysis.register, repeats_blocked=blocked, pin=pin)
+    )
 
 
 def headline(analysis: Analysis) -> Section:
@@ -65,7 +80,9 @@ def caveats(analysis: Analysis) -> Section | None:
     reading = analysis.register.notes
     own = [note for note in summary_of(analysis).notes if note not in reading][:MOST_CAVEATS]
     notes = safe_notes([*own, *(note for note in reading if note.warning)], analysis.threshold)
-    return Section(key="caveats", title="What to bear in mind", finding="Say this along with the figures.", blocks=[Notes(notes)])
+    return Section(
+        key="caveats", title="What to bear in mind", finding="Say this along with the figures.", blocks=[Notes(notes)]
+    )
 
 
 def models_behind(analysis: Analysis) -> Section | None:
@@ -73,7 +90,13 @@ def models_behind(analysis: Analysis) -> Section | None:
         return None
     fits = {id(result): result for result in (summary.fit, *(summary.fits[name] for name in summary.counted))}
     rows = [
-        Estimate(result.title, result.estimate, *result.intervals["lognormal"], about(result.estimate), "accent" if result is summary.fit else "muted")
+        Estimate(
+            result.title,
+            result.estimate,
+            *result.intervals["lognormal"],
+            about(result.estimate),
+            "accent" if result is summary.fit else "muted",
+        )
         for result in fits.values()
         if result.estimate is not None
     ]
@@ -102,16 +125,24 @@ def models_behind(analysis: Analysis) -> Section | None:
 def least_visible(analysis: Analysis) -> Section | None:
     if _too_few(analysis) or (groups := summary_of(analysis).subgroups()).empty:
         return None
-    small = groups.groupby("column")["observed"].transform(lambda counts: withheld(counts.to_numpy(), analysis.threshold))
+    small = groups.groupby("column")["observed"].transform(
+        lambda counts: withheld(counts.to_numpy(), analysis.threshold)
+    )
     groups = groups[~small.astype(bool)].dropna(subset="ratio").head(MOST_GROUPS)
     rows = [
-        Estimate(f"{row['column']}: {row['level']}", row["ratio"], row["ratio_low"], row["ratio_high"], percent(row["ratio"]))
+        Estimate(
+            f"{row['column']}: {row['level']}", row["ratio"], row["ratio_low"], row["ratio_high"], percent(row["ratio"])
+        )
         for row in groups.to_dict("records")
     ]
     if not rows:
         return None
     chart = ForestChart(
-        key="least-visible", title="Share that is recorded", subtitle="Under the central model, with 95% intervals", rows=rows, axis=Axis(kind="percent")
+        key="least-visible",
+        title="Share that is recorded",
+        subtitle="Under the central model, with 95% intervals",
+        rows=rows,
+        axis=Axis(kind="percent"),
     )
     finding = f"The register sees least of the group “{rows[0].label}”: about {rows[0].text} of them."
     return Section(key="least-visible", title="Who is least visible", finding=finding, blocks=[chart])
@@ -120,7 +151,11 @@ def least_visible(analysis: Analysis) -> Section | None:
 def assumptions(analysis: Analysis) -> Section | None:
     if _too_few(analysis):
         return None
-    columns = [Column("assumption", "Assumption"), Column("verdict", "Verdict"), Column("evidence", "What the data says")]
+    columns = [
+        Column("assumption", "Assumption"),
+        Column("verdict", "Verdict"),
+        Column("evidence", "What the data says"),
+    ]
     rows = [check._asdict() for check in summary_of(analysis).checks]
     table = Table(key="assumptions", title="Checklist", columns=columns, rows=rows)
     finding = "The data can test some of them. The others need someone who knows the register."
@@ -145,7 +180,11 @@ def _figures(summary: Summary, analysis: Analysis) -> KeyFigures:
     def explain(text: str, *sizes: float | None) -> str:
         reference = analysis.scenario.summary.reference_population
         rates = [1e5 * size / reference for size in sizes if reference and size is not None and math.isfinite(size)]
-        return f"{' to '.join(about(rate, 2) if rate >= 10 else f'{rate:.2g}' for rate in rates)} per 100,000. {text}" if rates else text
+        return (
+            f"{' to '.join(about(rate, 2) if rate >= 10 else f'{rate:.2g}' for rate in rates)} per 100,000. {text}"
+            if rates
+            else text
+        )
 
     low, high = summary.range
     plausible = f"{_rounded(low, summary)} to {_rounded(high, summary)}" if math.isfinite(high) else "No upper limit"
@@ -157,11 +196,19 @@ def _figures(summary: Summary, analysis: Analysis) -> KeyFigures:
         [
             KeyFigure("At least", _rounded(summary.floor, summary), explain("On cautious assumptions", summary.floor)),
             KeyFigure("Central estimate", central, explain(source, summary.central), lead=True),
-            KeyFigure("Plausible range", plausible, explain("Allows for chance and for the choice of model", low, high)),
+            KeyFigure(
+                "Plausible range", plausible, explain("Allows for chance and for the choice of model", low, high)
+            ),
         ]
     )
 
 
 def _model_row(result: Fit, counts: bool, summary: Summary) -> dict[str, Any]:
     role = "Central estimate" if result is summary.fit else "In the range" if counts else "Not in the range"
-    return {"model": result.title, "terms": result.spec.terms, "estimate": result.estimate, "status": result.status, "role": role}
+    return {
+        "model": result.title,
+        "terms": result.spec.terms,
+        "estimate": result.estimate,
+        "status": result.status,
+        "role": role,
+    }

@@ -22,7 +22,10 @@ def view(analysis: Analysis) -> list[Component | None]:
     settings = [_settings(analysis), job_panel(analysis, SIMULATION, "Run the simulation")]
     if result := simulation(analysis):
         return [ui.section(result, analysis, *settings, lead=True)]
-    return [html.H2("Make up populations of known size, and see how often each method finds it.", className="finding"), *settings]
+    return [
+        html.H2("Make up populations of known size, and see how often each method finds it.", className="finding"),
+        *settings,
+    ]
 
 
 def _settings(analysis: Analysis) -> Component:
@@ -30,8 +33,19 @@ def _settings(analysis: Analysis) -> Component:
     mine = settings.study == "mine"
     own = [
         controls.select(analysis, ("simulation", "violation"), "Assumption to break", _VIOLATIONS),
-        controls.number(analysis, ("simulation", "strength"), "Strength", help="From 0 (not at all) to 1 (severely).", disabled=settings.violation == "none"),
-        controls.number(analysis, ("simulation", "period"), "Period", help="As a multiple of the register's: 2 shows what watching twice as long would buy."),
+        controls.number(
+            analysis,
+            ("simulation", "strength"),
+            "Strength",
+            help="From 0 (not at all) to 1 (severely).",
+            disabled=settings.violation == "none",
+        ),
+        controls.number(
+            analysis,
+            ("simulation", "period"),
+            "Period",
+            help="As a multiple of the register's: 2 shows what watching twice as long would buy.",
+        ),
     ]
     return ui.panel(
         controls.select(analysis, ("simulation", "study"), "Study", TITLES),

@@ -14,9 +14,17 @@ def view(analysis: Analysis) -> list[Component | None]:
     lead = ui.section(summary.headline(analysis), analysis, lead=True)
     if picture is None or caveats is None:
         return [lead]
-    beside = [ui.block(picture.blocks[0], analysis, picture.key), ui.card(caveats.title, ui.block(caveats.blocks[0], analysis))]
+    beside = [
+        ui.block(picture.blocks[0], analysis, picture.key),
+        ui.card(caveats.title, ui.block(caveats.blocks[0], analysis)),
+    ]
     details = (summary.models_behind, summary.least_visible, summary.assumptions)
-    return [lead, html.Div(beside, className="columns"), _settings(analysis), *(ui.section(part(analysis), analysis) for part in details)]
+    return [
+        lead,
+        html.Div(beside, className="columns"),
+        _settings(analysis),
+        *(ui.section(part(analysis), analysis) for part in details),
+    ]
 
 
 def _settings(analysis: Analysis) -> Component:
@@ -36,7 +44,10 @@ def _settings(analysis: Analysis) -> Component:
             help="The number of inhabitants, or of any wider group, to express the figures as rates.",
         ),
         controls.toggle(
-            analysis, ("summary", "pinned"), "Pin my own model", help="Take the central estimate from the model chosen on the Models page."
+            analysis,
+            ("summary", "pinned"),
+            "Pin my own model",
+            help="Take the central estimate from the model chosen on the Models page.",
         ),
     )
 

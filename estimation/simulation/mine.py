@@ -50,7 +50,9 @@ def population_like(register: Register, spec: ModelSpec) -> tuple[Population, tu
     name = f"{base}-inflated-seen" if "inflated" in spec.name or "hurdle" in spec.name else base
     result = fit(register, name, terms=format_terms(term for term in parse_terms(spec.terms) if not term.timed))
     if result.estimate is None:
-        raise InputError(f"{result.title} has no estimate here, so there is no population to simulate. Choose a simpler model.")
+        raise InputError(
+            f"{result.title} has no estimate here, so there is no population to simulate. Choose a simpler model."
+        )
     solution = result.solution
     likelihood, theta = cast(CountLikelihood, solution.problem.likelihood), solution.theta[0]
     design, offset = likelihood.designs[0], likelihood.offset
@@ -74,7 +76,9 @@ def cell_chances(population: Population, violation: Violation, strength: float, 
     """For each pattern the chances of its cells, (patterns, 2, counts): filed at home, or under its mirror in rate."""
     rates = population.rates * period
     if rates.max() > MOST_RATE:
-        raise InputError(f"People would be recorded over {MOST_RATE} times each, which is too often to simulate. Shorten the period.")
+        raise InputError(
+            f"People would be recorded over {MOST_RATE} times each, which is too often to simulate. Shorten the period."
+        )
     amount = {violation: strength}
     dispersion = population.dispersion + 2 * amount.get("heterogeneity", 0)
     top = int(min(300, 15 + rates.max() * (3 + 12 * dispersion) * (1 + 3 * amount.get("contagion", 0))))
@@ -106,21 +110,27 @@ def _count_chances(rates: Floats, dispersion: float, contagion: float, top: int)
     steps = 12
     for quantile in (np.arange(steps) + 0.5) / steps:
         left = own + np.log1p(quantile * np.expm1(-own))
-        chances[..., 1:] -= np.expm1(-own)[..., None] / steps * poisson_chances(contagion * np.maximum(left, 0), top - 1)
+        chances[..., 1:] -= (
+            np.expm1(-own)[..., None] / steps * poisson_chances(contagion * np.maximum(left, 0), top - 1)
+        )
     return weights @ chances / weights.sum()
 
 
 def run_batch(population: Population, chances: Floats, replicates: int, seed: np.random.SeedSequence) -> dict[str, Any]:
     """For each method the estimates and their lower and upper limits, (3, replicates)."""
     patterns = len(population.people)
-    drawn = np.random.default_rng(seed).multinomial(population.people, chances.reshape(patterns, -1), (replicates, patterns))
+    drawn = np.random.default_rng(seed).multinomial(
+        population.people, chances.reshape(patterns, -1), (replicates, patterns)
+    )
     drawn = drawn.reshape(replicates, *chances.shape)
     people = (drawn[:, :, 0] + drawn[:, ::-1, 1])[..., 1:]
     used = people.any(axis=0)
     used[:, 0] = True
     pattern, count = np.nonzero(used)
     weights, ones = people[:, pattern, count].astype(float), np.ones((len(count), 1))
-    plain = CountLikelihood(bases.Poisson, treatments.Truncated, count + 1, (population.design[pattern],), population.offset[pattern])
+    plain = CountLikelihood(
+        bases.Poisson, treatments.Truncated, count + 1, (population.design[pattern],), population.offset[pattern]
+    )
     results = {}
     for name, (base, treatment) in METHODS.items():
         designs = (*plain.designs, *[ones] * (len(base.parts) + bool(treatment.starts)))

@@ -61,15 +61,25 @@ def plan_simulation(
     if register is None:
         raise InputError("The study “mine” simulates data like yours. Give it a register.")
     if violation not in get_args(mine.Violation) or not 0 <= strength <= 1 or not 0.1 <= period <= 10:
-        raise InputError(f"Choose {listed(get_args(mine.Violation), 'or')}, a strength of 0 to 1, and a period of 0.1 to 10.")
+        raise InputError(
+            f"Choose {listed(get_args(mine.Violation), 'or')}, a strength of 0 to 1, and a period of 0.1 to 10."
+        )
     population, notes = mine.population_like(register, model or ModelSpec())
     if violation == "movers" and len(population.people) == 1:
-        notes += (Note("no-districts", "The model has no groups to move between, so moving changes nothing. Add a term.", warning=True),)
+        notes += (
+            Note(
+                "no-districts",
+                "The model has no groups to move between, so moving changes nothing. Add a term.",
+                warning=True,
+            ),
+        )
     periods = list(dict.fromkeys((1.0, period)))
     sizes = [min(BATCH, replicates - start) for start in range(0, replicates, BATCH)]
     streams = iter(np.random.SeedSequence(seed).spawn(len(periods) * len(sizes)))
     tables = [mine.cell_chances(population, violation, strength, length) for length in periods]
-    batches = [partial(mine.run_batch, population, chances, size, next(streams)) for chances in tables for size in sizes]
+    batches = [
+        partial(mine.run_batch, population, chances, size, next(streams)) for chances in tables for size in sizes
+    ]
     return Plan(batches, partial(_join_batches, int(population.people.sum()), periods, replicates, notes))
 
 
@@ -77,7 +87,9 @@ def _join_conditions(study: str, replicates: int, parts: list[Any]) -> Simulatio
     return Simulation(study, replicates, pd.DataFrame([row for part in parts for row in part]))
 
 
-def _join_batches(truth: int, periods: list[float], replicates: int, notes: tuple[Note, ...], parts: list[Any]) -> Simulation:
+def _join_batches(
+    truth: int, periods: list[float], replicates: int, notes: tuple[Note, ...], parts: list[Any]
+) -> Simulation:
     each, rows = len(parts) // len(periods), []
     for index, period in enumerate(periods):
         label = "The register's period" if period == 1 else f"{period:g} times as long"

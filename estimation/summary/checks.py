@@ -30,7 +30,9 @@ def caveats(fits: Mapping[str, Fit], verdict: Verdict, blocked: Blocked) -> list
     central, register = fits[verdict.model], fits["poisson"].register
     notes = [note for note in central.notes if note.code.startswith("fragile")][:1]
     # A fit's own remedies change the scenario's model, which the summary does not use.
-    notes = [Note(note.code, note.message, warning=True, reveals=note.reveals, discreet=note.discreet) for note in notes]
+    notes = [
+        Note(note.code, note.message, warning=True, reveals=note.reveals, discreet=note.discreet) for note in notes
+    ]
     if verdict.inflated and blocked == "unsure":
         other = min(fits[name].estimate or math.inf for name in verdict.counted if "inflated" in name)
         message = (
@@ -52,7 +54,12 @@ def caveats(fits: Mapping[str, Fit], verdict: Verdict, blocked: Blocked) -> list
         message = "The counts vary less than chance would make them, as when people have only a few occasions to be recorded. The central estimate may be too high."
         notes.append(Note("underdispersion", message, warning=True))
     if verdict.central > 3 * register.observed:
-        notes.append(Note("mostly-hidden", "Most of this population was never recorded, so the total leans heavily on the hidden resembling the recorded."))
+        notes.append(
+            Note(
+                "mostly-hidden",
+                "Most of this population was never recorded, so the total leans heavily on the hidden resembling the recorded.",
+            )
+        )
     return [*notes, Note("reach", "People who could never appear in this register are not in any of these figures.")]
 
 
@@ -63,7 +70,10 @@ def checklist(fits: Mapping[str, Fit], verdict: Verdict, blocked: Blocked) -> tu
         "": ("No sign against", "The counts vary about as much as equal chances would make them."),
     }[_dispersion(fits)]
     if blocked != "unsure":
-        free = ("Does not hold" if blocked == "yes" else "Assumed", "This follows from the answer given, not from the data.")
+        free = (
+            "Does not hold" if blocked == "yes" else "Assumed",
+            "This follows from the answer given, not from the data.",
+        )
     elif verdict.inflated:
         free = ("In doubt", "Models with extra one-timers fit better, so they widen the range.")
     else:
@@ -75,13 +85,19 @@ def checklist(fits: Mapping[str, Fit], verdict: Verdict, blocked: Blocked) -> tu
     }[fits[verdict.model or "poisson"].status]
     if verdict.model is None:
         alike = free = (_UNTESTED, "There are too few repeats.")
-    closed = "Time at risk is allowed for." if fits["poisson"].register.exposure is not None else "If people come and go, the total is nearer everyone present at some time than the number on one day."
+    closed = (
+        "Time at risk is allowed for."
+        if fits["poisson"].register.exposure is not None
+        else "If people come and go, the total is nearer everyone present at some time than the number on one day."
+    )
     return (
         Check("Enough people are recorded again", *enough),
         Check("Similar people have the same chance of being recorded", *alike),
         Check("Being recorded does not stop further records", *free),
         Check("People are present for the whole period", _UNTESTED, closed),
-        Check("One person's records are linked", _UNTESTED, "Missed links look like one-timers and raise the estimate."),
+        Check(
+            "One person's records are linked", _UNTESTED, "Missed links look like one-timers and raise the estimate."
+        ),
         Check("Everyone can be recorded", _UNTESTED, "People with no chance of a record are outside the estimate."),
     )
 

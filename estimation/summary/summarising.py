@@ -50,7 +50,9 @@ class Summary:
         return pd.concat(map(self.fit.subgroups, columns), ignore_index=True).sort_values("ratio", ignore_index=True)
 
 
-def summarise(data: Data, *, repeats_blocked: Blocked = "unsure", pin: ModelSpec | None = None, **reading: Any) -> Summary:
+def summarise(
+    data: Data, *, repeats_blocked: Blocked = "unsure", pin: ModelSpec | None = None, **reading: Any
+) -> Summary:
     """Answer "how many?" with no choice of model.
 
     `repeats_blocked` says whether being recorded can stop someone from being recorded again. `pin` is a model
@@ -121,11 +123,16 @@ def _summary(register: Register, fits: dict[str, Fit], verdict: Verdict, blocked
 def _pinned(summary: Summary, own: Fit) -> Summary:
     """The range grows to hold the pinned model's interval."""
     if own.estimate is None:
-        note = Note("pinned-unbounded", f"The pinned model ({own.title}) has no estimate, so it is not used.", warning=True)
+        note = Note(
+            "pinned-unbounded", f"The pinned model ({own.title}) has no estimate, so it is not used.", warning=True
+        )
         return replace(summary, notes=(note, *summary.notes))
     central, interval = max(own.estimate, summary.observed), own.intervals["lognormal"]
     low = max(min(summary.range.low, interval.low, central), summary.observed)
-    note = Note("pinned", f"The central estimate comes from a model pinned by the analyst ({own.title}), not from the standard rule.")
+    note = Note(
+        "pinned",
+        f"The central estimate comes from a model pinned by the analyst ({own.title}), not from the standard rule.",
+    )
     doubts = [doubt for doubt in own.notes if doubt.code.startswith("fragile")]
     return replace(
         summary,

@@ -1,0 +1,63 @@
+"""darkfigure simulate: a simulation study."""
+
+import argparse
+import math
+from typing import Any
+
+from dashboard.cli import options
+
+
+def add(commands: Any) -> None:
+    parser = commands.add_parser("simulate", help="a simulation study")
+    studies = parser.add_subparsers(dest="study", required=True, metavar="STUDY")
+    for name in ("timmers-1", "timmers-2", "timmers-3", "heijden"):
+        study = studies.add_parser(name, help="as in the paper")
+        study.add_argument("--json", action="store_true", help="print one JSON document")
+        _add_common(study)
+    mine = studies.add_parser("mine", help="data like that in a file", conflict_handler="resolve")
+    options.add_data_options(mine)
+    options.add_model_options(mine)
+    mine.add_argument(
+        "--violation",
+        choices=("none", "heterogeneity", "one-inflation", "contagion", "movers"),
+        help="the assumption to break",
+    )
+    mine.add_argument("--strength", type=float, help="how badly, from 0 to 1 (default: 0.5)")
+    mine.add_argument("--period", type=float, help="the length of observation, as a multiple of the register's")
+    _add_common(mine)
+    parser.set_defaults(run=run)
+
+
+def _add_common(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--replicates", type=int, metavar="R", help="simulated registers for each condition")
+    parser.add_argument("--seed", type=int, metavar="S", help="the same seed gives the same result (default: 1)")
+
+
+def run(args: argparse.Namespace) -> int:
+    from dashboard.cli.text import print_json, print_sections
+
+    from dashboard.cli import progress
+    from dashboard.content.simulation import describe, plan
+    from estimation.simulation.studies import plan_simulation
+
+    if args.study == "mine":
+        given = {
+            key: value
+            for key in ("study", "replicates", "violation", "strength", "period")
+            if (value := getattr(args, key)) is not None
+        }
+        work = plan(
+            options.open_analysis(args).patched(
+                {"simulation": given} | ({} if args.seed is None else {"seed": args.seed})
+            )
+        )
+    else:
+        work = plan_simulation(args.study, replicates=args.replicates, seed=1 if args.seed is None else args.seed)
+    result = progress.run(work, "Simulation")
+    if not args.json:
+        print_sections([describe(result)])
+        return 0
+    rows = result.results.replace([math.inf, math.nan], None).to_dict("records")
+    keys = ("condition", "method", "coverage", "median_estimate", "bias", "unbounded")
+    print_json({"results": [{key: row[key] for key in keys} for row in rows]})
+    return 0
