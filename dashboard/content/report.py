@@ -1,0 +1,144 @@
+"""What goes into a report or a presentation, always with the scenario's disclosure threshold in force."""
+
+import importlib
+import importlib.util
+import json
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from importlib.metadata import version
+from typing import Any
+
+from dashboard.analysis import Analysis
+from dashboard.content.blocks import Column, Section, Table
+from dashboard.content.formats import level_name, span
+from estimation.notes import InputError
+from estimation.wording import about
+
+SECTIONS = (
+    "summary.headline",
+    "summary.recorded_and_hidden",
+    "subgroups.subgroups",
+    "cycles.season",
+    "cycles.week",
+    "models.nested",
+    "models.families",
+    "models.coefficients",
+    "diagnostics.counts",
+    "uncertainty.intervals",
+    "posterior.posterior",
+    "summary.caveats",
+)
+"""Functions of this package, in the order of a report. Each takes an analysis and gives a section or None."""
+ON_PAGES_ONLY = ("simulation.simulation",)
+"""Sections whose tables and charts can be downloaded, but which are no part of a report."""
+FACTS = (Column("item", "Item"), Column("value", "Value"))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    title: str
+    subtitle: str
+    source: str
+    sections: Sequence[Section]
+    provenance: Section
+
+
+def build(analysis: Analysis, compared: Mapping[str, Analysis] | None = None) -> Report:
+    """The report on one scenario, or on several side by side under their names."""
+    analyses = {name: _publishable(item) for name, item in (compared or {"": analysis}).items()}
+    first = next(iter(analyses.values()))
+    found = [_comparison(analyses)] if compared else [make(first) for make in _makers(SECTIONS)]
+    tables = [table for place, pair in enumerate(analyses.items(), 1) for table in _provenance(place, *pair)]
+    about_data = first.scenario.description
+    place_and_time = ", ".join(filter(None, (about_data.place, about_data.period)))
+    return Report(
+        title="Scenarios compared" if compared else about_data.definition or first.name or "Population estimate",
+        subtitle="; ".join(analyses) if compared else place_and_time,
+        source=" ".join(dict.fromkeys(map(source_line, analyses.values()))),
+        sections=[section for section in found if section],
+        provenance=Section(
+            key="provenance",
+            title="About these figures",
+            finding="The same data and settings give the same figures again.",
+            blocks=tables,
+        ),
+    )
+
+
+def find_section(key: str, analysis: Analysis, compared: Mapping[str, Analysis] | None = None) -> Section | None:
+    """The section with this key, as an audience may see it."""
+    if compared:
+        return next((section for section in build(analysis, compared).sections if section.key == key), None)
+    likely_first = sorted(SECTIONS + ON_PAGES_ONLY, key=lambda name: key.replace("-", "_") not in name.split("."))
+    sections = (make(_publishable(analysis)) for make in _makers(likely_first))
+    return next((section for section in sections if section and section.key == key), None)
+
+
+def source_line(analysis: Analysis) -> str:
+    source = analysis.scenario.description.source or analysis.source or analysis.name or "own register"
+    simulated = " Simulated data." if analysis.simulated and "simulated" not in source.lower() else ""
+    return f"Source: {source.rstrip('.')}.{simulated}"
+
+
+def _publishable(analysis: Analysis) -> Analysis:
+    discreet = analysis.discreet()
+    if discreet.register.observed < discreet.threshold:
+        raise InputError(
+            f"Fewer than {discreet.threshold:,} people are recorded, so every figure would disclose a small count. "
+            "Use wider filters, or lower the scenario's disclosure threshold."
+        )
+    return discreet
+
+
+def _makers(names: Sequence[str]) -> Iterator[Callable[[Analysis], Section | None]]:
+    """Imported one at a time, so that a download loads only the statistics that it needs."""
+    for name in names:
+        module, function = f"{__package__}.{name}".rsplit(".", 1)
+        if importlib.util.find_spec(module) and (make := getattr(importlib.import_module(module), function, None)):
+            yield make
+
+
+def _comparison(analyses: Mapping[str, Analysis]) -> Section | None:
+    return importlib.import_module(f"{__package__}.scenarios").comparison(analyses)
+
+
+def _provenance(place: int, name: str, analysis: Analysis) -> list[Table]:
+    scenario, fit = analysis.scenario, analysis.fit
+    interval = fit.intervals.get("lognormal") if fit.estimate is not None else None
+    facts = {
+        "Definition": scenario.description.definition or "Not stated",
+        "Place": scenario.description.place,
+        "Period": scenario.description.period,
+        "Source": source_line(analysis).removeprefix("Source: "),
+        "The scenario's model": fit.title + (f" with {fit.spec.terms.replace('`', '')}" if fit.spec.terms else ""),
+        "Its estimate": "None" if fit.estimate is None else f"About {about(fit.estimate)}",
+        f"Its {level_name(scenario.level)} interval": span(*interval) if interval else "None",
+        "Method of the interval": "Log-normal, on the number of people not recorded" if interval else "",
+        "Disclosure control": f"Recorded counts under {analysis.threshold:,} are withheld, with what would reveal them"
+        if analysis.threshold > 1
+        else "Off",
+        "Fingerprint of the data": analysis.cached("fingerprint", lambda: analysis.table.fingerprint()),
+        "Scenario": scenario.id,
+        "Seed": str(scenario.seed),
+        "Version": f"darkfigure {version('darkfigure')}",
+    }
+    suffix = f": {name}" if name else ""
+    settings = _flatten(scenario.model_dump(mode="json", exclude={"description"}))
+    return [
+        Table(key=f"method-{place}", title=f"Data and method{suffix}", columns=FACTS, rows=_rows(facts)),
+        Table(key=f"settings-{place}", title=f"Settings{suffix}", columns=FACTS, rows=_rows(settings), detail=True),
+    ]
+
+
+def _rows(facts: Mapping[str, str]) -> list[dict[str, str]]:
+    return [{"item": item, "value": value} for item, value in facts.items() if value]
+
+
+def _flatten(settings: Mapping[str, Any], prefix: str = "") -> dict[str, str]:
+    flat = {}
+    for key, value in settings.items():
+        if isinstance(value, Mapping):
+            flat.update(_flatten(value, f"{prefix}{key}."))
+        elif value is not None and value != []:
+            flat[prefix + key] = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+    return flat

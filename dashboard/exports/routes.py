@@ -1,0 +1,88 @@
+"""Downloads. They reach data through the desk, like a page, and always apply disclosure control."""
+
+import io
+import re
+
+from flask import Blueprint, Response, request, send_file
+
+from dashboard.analysis import Analysis
+from dashboard.content import report
+from dashboard.content.blocks import Chart, Table
+from dashboard.desk import current_desk
+from dashboard.exports import write_report
+from estimation.notes import DarkfigureError, InputError
+
+MOST_COMPARED = 12
+# Named here because Windows takes its guesses from the registry.
+MEDIA_TYPES = {
+    "html": "text/html",
+    "pptx": "application/vnd.openxmlformats-officedocument.presentationml.presentation",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "csv": "text/csv",
+    "png": "image/png",
+    "svg": "image/svg+xml",
+}
+blueprint = Blueprint("exports", __name__)
+
+
+def open_compared(ids: str) -> dict[str, Analysis]:
+    """The scenarios in a list of ids with commas between, under their saved names where they have them."""
+    wanted = list(dict.fromkeys(filter(None, ids.split(","))))
+    if len(wanted) > MOST_COMPARED:
+        raise InputError(f"At most {MOST_COMPARED} scenarios can be compared. Choose fewer.")
+    desk = current_desk()
+    saved = {entry.scenario_id: entry.name for entry in desk.saved()} if wanted else {}
+    analyses: dict[str, Analysis] = {}
+    for place, key in enumerate(wanted, 1):
+        analysis = desk.open(key)
+        name = saved.get(key, analysis.name)
+        analyses[f"{name} ({place})" if name in analyses else name] = analysis
+    return analyses
+
+
+@blueprint.get("/export/report.<any(html, pptx, xlsx):suffix>")
+def whole_report(suffix: str) -> Response:
+    analysis, compared = _requested()
+    content = report.build(analysis, compared)
+    return _download(write_report(content, suffix), content.title, suffix, analysis)
+
+
+@blueprint.get("/export/block/<section_key>/<block_key>.<any(csv, png, svg):suffix>")
+def one_block(section_key: str, block_key: str, suffix: str) -> Response:
+    analysis, compared = _requested()
+    section = report.find_section(section_key, analysis, compared)
+    block = next(
+        (
+            b
+            for b in (section.blocks if section else ())
+            if getattr(b, "key", "") == block_key and isinstance(b, Table if suffix == "csv" else Chart)
+        ),
+        None,
+    )
+    if isinstance(block, Table):
+        from dashboard.exports.workbook import write_csv
+
+        return _download(write_csv(block), block.title, suffix, analysis)
+    if isinstance(block, Chart):
+        from dashboard.exports.pictures import picture
+
+        source = " ".join(dict.fromkeys(map(report.source_line, compared.values() or [analysis])))
+        return _download(picture(block, source, suffix), block.title, suffix, analysis)
+    raise InputError("This scenario has no such table or chart, or disclosure control withholds all of it.")
+
+
+@blueprint.errorhandler(DarkfigureError)
+def refuse(error: DarkfigureError) -> Response:
+    return Response(str(error), 400, mimetype="text/plain")
+
+
+def _requested() -> tuple[Analysis, dict[str, Analysis]]:
+    return current_desk().open(request.args.get("s") or None), open_compared(request.args.get("compare", ""))
+
+
+def _download(content: bytes, title: str, suffix: str, analysis: Analysis) -> Response:
+    current_desk().audit("export", analysis.scenario.id)
+    stem = "-".join(re.findall(r"\w+", title.lower()))[:80] or "darkfigure"
+    response = send_file(io.BytesIO(content), MEDIA_TYPES[suffix], as_attachment=True, download_name=f"{stem}.{suffix}")
+    response.headers["Cache-Control"] = "no-store"
+    return response

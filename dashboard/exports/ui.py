@@ -1,0 +1,27 @@
+"""The Export menu."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from dashboard.analysis import Analysis
+from dashboard.ui import controls
+from dashboard.ui.navigation import href
+from dashboard.ui.widgets import icon
+
+FORMATS = (
+    ("pptx", "file-earmark-slides", "PowerPoint deck"),
+    ("html", "file-earmark-text", "Report, to read or print"),
+    ("xlsx", "file-earmark-spreadsheet", "Excel workbook"),
+)
+
+
+def menu(analysis: Analysis, **query: str) -> Component:
+    """With `compare`, a list of scenario ids, the files are about that comparison."""
+    items: list[Component] = [
+        html.A([icon(symbol), label], href=href(f"/export/report.{suffix}", analysis.scenario, **query))
+        for suffix, symbol, label in FORMATS
+    ]
+    if analysis.can_edit and not query:
+        items.append(html.Div(controls.number(analysis, ("threshold",), "Withhold counts under"), className="p-2"))
+    summary = html.Summary([icon("download"), "Export"], className="btn btn-sm btn-quiet")
+    return html.Details([summary, html.Div(items, className="menu-items")], className="menu")

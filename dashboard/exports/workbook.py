@@ -1,0 +1,111 @@
+"""Tables as an Excel workbook and as CSV, with exact numbers. Text is never taken for a formula."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Iterable
+from numbers import Real
+from typing import Any
+
+import xlsxwriter
+
+from dashboard.content.blocks import Column, KeyFigures, Notes, Table
+from dashboard.content.formats import cell
+from dashboard.content.report import Report
+from dashboard.content.style import SOFT_INK, TONES
+
+HEADER_ROW = 3
+
+
+def write(report: Report) -> bytes:
+    """A sheet of findings and caveats, then a sheet for each table."""
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        book.set_properties({"title": report.title})
+        _findings(book, report)
+        for section in (*report.sections, report.provenance):
+            for table in (block for block in section.blocks if isinstance(block, Table)):
+                _table(book, table, report.source)
+    return file.getvalue()
+
+
+def write_csv(table: Table) -> bytes:
+    """With a byte order mark, without which Excel misreads accents."""
+    text = io.StringIO()
+    rows = [[_exact(row.get(column.key), column) for column in table.columns] for row in table.rows]
+    header: list[Any] = [column.label for column in table.columns]
+    csv.writer(text).writerows([_defused(value) for value in row] for row in (header, *rows))
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _exact(value: Any, column: Column) -> float | str:
+    if column.kind in ("text", "status") or not isinstance(value, Real) or math.isinf(value):
+        return "" if value is None else cell(value, column)
+    number = float(value)
+    return "" if math.isnan(number) else int(number) if number.is_integer() else number
+
+
+def _defused(value: float | str) -> float | str:
+    """An apostrophe before whatever a spreadsheet would evaluate, also where it splits at semicolons or tabs."""
+    return re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@])", r"\1'", value) if isinstance(value, str) else value
+
+
+def _findings(book: Any, report: Report) -> None:
+    sheet = _sheet(book, "Findings", report.title, f"{report.subtitle} {report.source}".strip())
+    heading = book.add_format({"bold": True, "valign": "top", "text_wrap": True, "font_color": TONES["accent"]})
+    words = book.add_format({"text_wrap": True, "valign": "top"})
+    sheet.set_column(0, 0, 32)
+    sheet.set_column(1, 1, 110)
+    lines = []
+    for section in report.sections:
+        lines.append((section.title, section.finding))
+        for block in section.blocks:
+            if isinstance(block, KeyFigures):
+                lines += [("", f"{item.label}: {item.value}. {item.explanation}") for item in block.figures]
+            elif isinstance(block, Notes):
+                lines += [("", note.message) for note in block.notes]
+    for row, (title, text) in enumerate(lines, HEADER_ROW):
+        sheet.write_string(row, 0, title, heading)
+        sheet.write_string(row, 1, text, words)
+
+
+def _table(book: Any, table: Table, source: str) -> None:
+    sheet = _sheet(book, table.title, table.title, source)
+    for place, column in enumerate(table.columns):
+        align = {"align": "left" if column.kind in ("text", "status") else "right"}
+        head = {"bold": True, "font_color": "white", "bg_color": TONES["recorded"]}
+        sheet.write_string(HEADER_ROW, place, column.label, book.add_format(head | align))
+        look = book.add_format({"num_format": _number_format(column)} | align)
+        for row, cells in enumerate(table.rows, HEADER_ROW + 1):
+            value = _exact(cells.get(column.key), column)
+            if value != "":
+                (sheet.write_string if isinstance(value, str) else sheet.write_number)(row, place, value, look)
+        texts = [column.label, *(cell(cells.get(column.key), column) for cells in table.rows)]
+        sheet.set_column(place, place, min(max(map(len, texts)) + 3, 80))
+    sheet.freeze_panes(HEADER_ROW + 1, 0)
+    if table.caption:
+        sheet.write_string(HEADER_ROW + len(table.rows) + 2, 0, table.caption)
+
+
+def _sheet(book: Any, name: str, title: str, source: str) -> Any:
+    sheet = book.add_worksheet(_sheet_name(name, book.sheetnames))
+    sheet.hide_gridlines(2)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    sheet.write_string(0, 0, title, book.add_format({"bold": True, "font_size": 14}))
+    sheet.write_string(1, 0, source, book.add_format({"font_color": SOFT_INK}))
+    return sheet
+
+
+def _sheet_name(title: str, taken: Iterable[str]) -> str:
+    """Excel allows 31 characters, bars some, keeps “History” for itself and ignores case."""
+    used = {"history", *(name.lower() for name in taken)}
+    stem = " ".join(re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", title).split())[:28].strip() or "Table"
+    names = (stem if number == 1 else f"{stem} {number}"[-31:] for number in range(1, len(used) + 2))
+    return next(name for name in names if name.lower() not in used)
+
+
+def _number_format(column: Column) -> str:
+    decimals = "." + "0" * column.digits if column.digits else ""
+    return {"p": "0.000", "percent": f"0{decimals}%"}.get(column.kind, f"#,##0{decimals}")

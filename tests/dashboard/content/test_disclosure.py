@@ -1,0 +1,43 @@
+import numpy as np
+import pytest
+
+from dashboard.content.blocks import WITHHELD, Column, Table
+from dashboard.content.disclosure import blank, safe_notes, withheld
+from estimation.notes import Note
+
+
+@pytest.mark.parametrize(
+    ("counts", "hidden"),
+    [
+        ([500, 40, 3, 0], [0, 1, 1, 0]),
+        ([183, 37, 13, 1, 1], [0, 0, 1, 1, 1]),
+        ([90, 7, 6], [0, 1, 1]),
+        ([10, 11], [0, 0]),
+    ],
+)
+def test_the_total_gives_back_no_small_count_or_small_sum(counts, hidden):
+    assert withheld(counts, 10).tolist() == hidden
+
+
+def test_no_sums_of_margins_solve_for_a_small_cell():
+    random = np.random.default_rng(1)
+    for _ in range(300):
+        height, width = random.integers(2, 7, 2)
+        counts = random.integers(1, 45, (height, width))
+        hidden = withheld(counts, 10).ravel()
+        sums = np.vstack([np.kron(np.eye(height), np.ones(width)), np.kron(np.ones(height), np.eye(width))])[:, hidden]
+        solved = np.isclose(np.diag(np.linalg.pinv(sums) @ sums), 1)
+        assert hidden[counts.ravel() < 10].all()
+        assert not (solved & (counts.ravel()[hidden] < 10)).any()
+
+
+def test_a_withheld_row_loses_its_ratio_too():
+    columns = [Column("group", "Group"), Column("seen", "Seen", "count"), Column("ratio", "Ratio", "percent")]
+    table = Table(key="t", title="T", columns=columns, rows=[{"group": "a", "seen": 3, "ratio": 0.1}])
+    assert blank(table, [True]).rows == [{"group": "a", "seen": WITHHELD, "ratio": WITHHELD}]
+
+
+def test_a_note_that_quotes_a_small_count_is_reworded_or_dropped():
+    notes = [Note("a", "3 people", reveals=3, discreet="A few"), Note("b", "Row 7", reveals=1), Note("c", "Plain")]
+    assert [note.message for note in safe_notes(notes, 10)] == ["A few", "Plain"]
+    assert safe_notes(notes, 0) == tuple(notes)
