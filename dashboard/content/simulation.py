@@ -69,7 +69,10 @@ def describe(result: Simulation) -> Section:
         Column("bias", "Bias", "percent", 1, "How far the median estimate is from the true size."),
         Column("unbounded", "No estimate", "percent"),
     ]
-    caption = f"Simulated, {result.replicates:,} times for each row. Chance alone moves a coverage by up to {100 / math.sqrt(result.replicates):.0f} points."
+    caption = (
+        f"Simulated, {result.replicates:,} times for each row. Chance alone moves a coverage by up to "
+        f"{100 / math.sqrt(result.replicates):.0f} points."
+    )
     blocks += [
         Table(key="coverage", title="Coverage and bias", columns=columns, rows=rows, caption=caption),
         Notes(result.notes),
@@ -85,7 +88,10 @@ def _finding(rows: list[Any], mine: bool) -> str:
     held = {name: sum(row["coverage"] for row in group) / len(group) for name, group in _by(rows, "name")}
     best, worst = max(held, key=held.__getitem__), min(held, key=held.__getitem__)
     where = f"In simulated populations of {about(rows[0]['truth'])}" if mine else "Over all simulated conditions"
-    return f"{where}, the 95% interval held the truth {percent(held[best])} of the time at best ({best}) and {percent(held[worst])} at worst ({worst})."
+    return (
+        f"{where}, the 95% interval held the truth {percent(held[best])} of the time at best ({best}) and "
+        f"{percent(held[worst])} at worst ({worst})."
+    )
 
 
 def _box(row: Any, label: str, name: str, text: str) -> Estimate:

@@ -45,7 +45,10 @@ def headline(analysis: Analysis) -> Section:
     if summary.central is None:
         finding = f"The register holds {recorded}, but too few were recorded again to tell how many it misses."
     else:
-        finding = f"There are about {about(summary.central, 2)} people in all, of whom the register holds {summary.observed:,}."
+        finding = (
+            f"There are about {about(summary.central, 2)} people in all, of whom the register holds "
+            f"{summary.observed:,}."
+        )
         if summary.central < 1.1 * summary.observed:
             finding = f"The register holds {recorded}, which is nearly all of an estimated {summary.central:,.0f}."
     return Section(key="summary", title="How many are there?", finding=finding, blocks=[_figures(summary, analysis)])
@@ -104,7 +107,10 @@ def models_behind(analysis: Analysis) -> Section | None:
         key="models-behind",
         title="Each model's estimate and 95% interval",
         subtitle=f"Plausible range: {span(*summary.range)}",
-        caption="The range reaches past these intervals, because differences between people that no model can see hide more of them.",
+        caption=(
+            "The range reaches past these intervals, because differences between people that no model can "
+            "see hide more of them."
+        ),
         rows=sorted(rows, key=lambda row: row.value or 0),
         markers=[Marker(summary.observed, "Recorded")],
     )
@@ -118,7 +124,10 @@ def models_behind(analysis: Analysis) -> Section | None:
     tried = [_model_row(result, name in summary.counted, summary) for name, result in summary.fits.items()]
     table = Table(key="models-tried", title="Every model that was tried", columns=columns, rows=tried, detail=True)
     terms = f", allowing for {summary.fit.spec.terms.replace('`', '')}" if summary.fit.spec.terms else ""
-    finding = f"The central estimate comes from {'the pinned' if summary.pinned else 'this'} model: {summary.fit.title}{terms}."
+    finding = (
+        f"The central estimate comes from {'the pinned' if summary.pinned else 'this'} model: "
+        f"{summary.fit.title}{terms}."
+    )
     return Section(key="models-behind", title="The models behind the range", finding=finding, blocks=[chart, table])
 
 

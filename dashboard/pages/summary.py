@@ -34,7 +34,10 @@ def _settings(analysis: Analysis) -> Component:
             ("summary", "repeats_blocked"),
             "Can being recorded stop someone from being recorded again?",
             {"yes": "Yes", "no": "No", "unsure": "Unsure"},
-            help="For instance through jail, expulsion or a lost licence. If so, the many people seen once are not all a sign of many more unseen.",
+            help=(
+                "For instance through jail, expulsion or a lost licence. If so, the many people seen once "
+                "are not all a sign of many more unseen."
+            ),
         ),
         controls.number(
             analysis,

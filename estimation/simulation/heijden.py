@@ -41,7 +41,10 @@ def run_condition(condition: int, replicates: int, seed: np.random.SeedSequence)
 
 
 def _bootstrap(sizes: Floats, rates: Floats, rng: np.random.Generator) -> Floats:
-    """Percentile limits. The estimate depends only on the numbers of people and of records, so each pair is fitted once."""
+    """Percentile limits.
+
+    The estimate depends only on the numbers of people and of records, so each pair is fitted once.
+    """
     counts = np.arange(1, TOP + 1)
     people = rng.multinomial(sizes.round().astype(int), poisson_chances(rates, TOP), (RESAMPLES, len(sizes)))
     people = people.reshape(-1, TOP + 1)[:, 1:]

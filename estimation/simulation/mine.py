@@ -96,7 +96,10 @@ def cell_chances(population: Population, violation: Violation, strength: float, 
 
 
 def _count_chances(rates: Floats, dispersion: float, contagion: float, top: int) -> Floats:
-    """Gamma-distributed rates, by quadrature on their logarithm. After a first record the rate is `contagion` times as high."""
+    """Gamma-distributed rates, by quadrature on their logarithm.
+
+    After a first record the rate is `contagion` times as high.
+    """
     factors, weights = np.ones(1), np.ones(1)
     if dispersion > 1e-4:
         sd = np.sqrt(dispersion)
@@ -124,7 +127,7 @@ def run_batch(population: Population, chances: Floats, replicates: int, seed: np
     )
     drawn = drawn.reshape(replicates, *chances.shape)
     people = (drawn[:, :, 0] + drawn[:, ::-1, 1])[..., 1:]
-    used = people.any(axis=0)
+    used = people.sum(axis=0) > 0
     used[:, 0] = True
     pattern, count = np.nonzero(used)
     weights, ones = people[:, pattern, count].astype(float), np.ones((len(count), 1))

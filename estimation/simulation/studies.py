@@ -46,7 +46,10 @@ def plan_simulation(
     strength: float = 0.5,
     period: float = 1,
 ) -> Plan[Simulation]:
-    """The papers' studies default to their 500 replicates. `mine` defaults to 200, and takes the settings from `register` on."""
+    """The papers' studies default to their 500 replicates.
+
+    `mine` defaults to 200, and takes the settings from `register` on.
+    """
     if study not in STUDIES:
         raise InputError(f"There is no study called “{study[:60]}”. Choose {listed(STUDIES, 'or')}.")
     if replicates is None:

@@ -1,23 +1,17 @@
 """Timmers' (2020) three studies of a covariate that is known only at an event: the district, R or A."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from estimation.arrays import Ints
+from estimation.events.related import encode
 from estimation.simulation.tables import LEVEL, fit_poisson, poisson_chances, score, spread
+from estimation.spec import EventCoding
 
 POPULATION = 10_000
 TOP = 9
-CODINGS: dict[str, Callable[[Ints, Ints], list[Any]]] = {
-    "none": lambda r, a: [],
-    "one-dummy": lambda r, a: [a >= r],
-    "two-dummies": lambda r, a: [r > 0, a > 0],
-    "counts": lambda r, a: [r, a],
-}
 # Coverage by condition, from the paper's Tables 2, 4 and 6.
-PRINTED: dict[int, dict[str, tuple[float, ...]]] = {
+PRINTED: dict[int, dict[EventCoding, tuple[float, ...]]] = {
     1: {
         "none": (0.956, 0.946, 0.934, 0.178, 0.316, 0.502, 0.226, 0.558, 0.332),
         "one-dummy": (0.958, 0.950, 0.940, 0.948, 0.946, 0.966, 0.970, 0.956, 0.940),
@@ -61,14 +55,21 @@ def run_condition(study: int, condition: int, replicates: int, seed: np.random.S
     mean_rate = sum(size * (r + a) for size, r, a in members) / POPULATION
     rows = []
     for method, printed in PRINTED[study].items():
-        fits = fit_poisson(in_r + in_a, people[:, cells], CODINGS[method](in_r, in_a))
+        fits = fit_poisson(
+            in_r + in_a, people[:, cells], list(encode(np.column_stack([in_a, in_r]).astype(float), method).T)
+        )
         sizes, rates = fits.sizes(), np.exp(fits.theta.cumsum(axis=1))
-        row = {"condition": condition, "label": label, "method": method, "printed": printed[condition - 1]}
+        row: dict[str, Any] = {
+            "condition": condition,
+            "label": label,
+            "method": method,
+            "printed": printed[condition - 1],
+        }
         row |= score(POPULATION, sizes.estimate, *sizes.normal(LEVEL))
         if method == "none":
             row |= {**spread(rates[:, 0], "rate"), "true_rate": mean_rate}
         if method == "one-dummy":
-            row |= {**spread(rates[:, 0], "rate_r"), **spread(rates[:, 1], "rate_a")}
+            row |= {**spread(rates[:, 1], "rate_r"), **spread(rates[:, 0], "rate_a")}
             true_r, true_a = (mean_rate, mean_rate) if study == 2 else (members[0][1], members[1][2])
             row |= {"true_rate_r": true_r, "true_rate_a": true_a}
         rows.append(row)

@@ -23,7 +23,8 @@ def caveats(fits: Mapping[str, Fit], verdict: Verdict, blocked: Blocked) -> list
     """Weightiest first."""
     if verdict.model is None:
         message = (
-            "The size of the hidden group is worked out from people who are recorded again, and this register has too few. "
+            "The size of the hidden group is worked out from people who are recorded again, and this "
+            "register has too few. "
             "Take a longer period, lift any filter, or check that one person's records share one identifier."
         )
         return [Note("no-estimate", message, warning=True)]
@@ -41,23 +42,36 @@ def caveats(fits: Mapping[str, Fit], verdict: Verdict, blocked: Blocked) -> list
         )
         notes.append(Note("one-inflation", message, warning=True))
     if verdict.inflated and blocked == "yes":
-        message = "Because a record can stop further records, the estimate rests on people recorded twice or more, and on an assumption about the rest that the data cannot test."
+        message = (
+            "Because a record can stop further records, the estimate rests on people recorded twice or "
+            "more, and on an assumption about the rest that the data cannot test."
+        )
         notes.append(Note("repeats-blocked", message, warning=True))
     if (repeaters := register.weights[register.counts > 1].sum()) < FEW_REPEATERS:
-        message = f"Fewer than {FEW_REPEATERS} people were recorded more than once, so a few records can move the estimate a long way."
+        message = (
+            f"Fewer than {FEW_REPEATERS} people were recorded more than once, so a few records can move the "
+            "estimate a long way."
+        )
         notes.append(Note("few-repeats", message, warning=True, reveals=repeaters, discreet=message))
     dispersion = _dispersion(fits)
     if dispersion == "overdispersion":
-        message = "Some people are recorded much more readily than others. The least visible leave almost no trace, so the range reaches further up than down."
+        message = (
+            "Some people are recorded much more readily than others. The least visible leave almost no "
+            "trace, so the range reaches further up than down."
+        )
         notes.append(Note("heterogeneity", message))
     if dispersion == "underdispersion":
-        message = "The counts vary less than chance would make them, as when people have only a few occasions to be recorded. The central estimate may be too high."
+        message = (
+            "The counts vary less than chance would make them, as when people have only a few occasions to "
+            "be recorded. The central estimate may be too high."
+        )
         notes.append(Note("underdispersion", message, warning=True))
     if verdict.central > 3 * register.observed:
         notes.append(
             Note(
                 "mostly-hidden",
-                "Most of this population was never recorded, so the total leans heavily on the hidden resembling the recorded.",
+                "Most of this population was never recorded, so the total leans heavily on the hidden "
+                "resembling the recorded.",
             )
         )
     return [*notes, Note("reach", "People who could never appear in this register are not in any of these figures.")]

@@ -83,5 +83,5 @@ def decide(fits: Mapping[str, Candidate], blocked: Blocked) -> Verdict:
     if blocked == "unsure" and inflated:
         guards.add(EXTREME)
     floor = share * min(fits[name].limits(FLOOR_LEVEL)[0] if name in bounded else 0 for name in guards)
-    low *= math.sqrt(share)
+    low = min(low * math.sqrt(share), fits[model].hidden)
     return Verdict(min(floor, low), low, fits[model].hidden, high, model, tuple(counted), inflated)
