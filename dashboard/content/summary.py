@@ -19,7 +19,7 @@ from dashboard.content.blocks import (
     Table,
 )
 from dashboard.content.disclosure import safe_notes, withheld
-from dashboard.content.formats import percent, span
+from dashboard.content.formats import percent
 from estimation.results import Fit
 from estimation.summary import Summary, summarise
 from estimation.wording import about, counted
@@ -63,7 +63,7 @@ def recorded_and_hidden(analysis: Analysis) -> Section | None:
     chart = BarChart(
         key="recorded-and-hidden",
         title="Recorded and hidden people",
-        subtitle=f"Plausible range: {span(*summary.range)}",
+        subtitle=f"Plausible range: {_range(summary)}",
         categories=list(shown),
         series=[
             Bars("Recorded", [summary.observed] * len(shown), "recorded"),
@@ -106,7 +106,7 @@ def models_behind(analysis: Analysis) -> Section | None:
     chart = ForestChart(
         key="models-behind",
         title="Each model's estimate and 95% interval",
-        subtitle=f"Plausible range: {span(*summary.range)}",
+        subtitle=f"Plausible range: {_range(summary)}",
         caption=(
             "The range reaches past these intervals, because differences between people that no model can "
             "see hide more of them."
@@ -185,6 +185,11 @@ def _rounded(size: float, summary: Summary) -> str:
     return about(size, 2) if size >= 1.1 * summary.observed else f"{size:,.0f}"
 
 
+def _range(summary: Summary) -> str:
+    low, high = summary.range
+    return f"{_rounded(low, summary)} to {_rounded(high, summary)}" if math.isfinite(high) else "No upper limit"
+
+
 def _figures(summary: Summary, analysis: Analysis) -> KeyFigures:
     def explain(text: str, *sizes: float | None) -> str:
         reference = analysis.scenario.summary.reference_population
@@ -196,7 +201,6 @@ def _figures(summary: Summary, analysis: Analysis) -> KeyFigures:
         )
 
     low, high = summary.range
-    plausible = f"{_rounded(low, summary)} to {_rounded(high, summary)}" if math.isfinite(high) else "No upper limit"
     central = "No estimate" if summary.central is None else _rounded(summary.central, summary)
     source = "From the pinned model" if summary.pinned else "Recorded and hidden together"
     if analysis.known_size:
