@@ -210,7 +210,7 @@ def _figures(summary: Summary, analysis: Analysis) -> KeyFigures:
             KeyFigure("At least", _rounded(summary.floor, summary), explain("On cautious assumptions", summary.floor)),
             KeyFigure("Central estimate", central, explain(source, summary.central), lead=True),
             KeyFigure(
-                "Plausible range", plausible, explain("Allows for chance and for the choice of model", low, high)
+                "Plausible range", _range(summary), explain("Allows for chance and for the choice of model", low, high)
             ),
         ]
     )
