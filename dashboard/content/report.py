@@ -17,15 +17,18 @@ from estimation.wording import about
 SECTIONS = (
     "summary.headline",
     "summary.recorded_and_hidden",
+    "summary.least_visible",
     "subgroups.subgroups",
     "cycles.season",
     "cycles.week",
+    "summary.models_behind",
     "models.nested",
     "models.families",
     "models.coefficients",
     "diagnostics.counts",
     "uncertainty.intervals",
     "posterior.posterior",
+    "summary.assumptions",
     "summary.caveats",
 )
 """Functions of this package, in the order of a report. Each takes an analysis and gives a section or None."""
@@ -59,7 +62,7 @@ def build(analysis: Analysis, compared: Mapping[str, Analysis] | None = None) ->
         provenance=Section(
             key="provenance",
             title="About these figures",
-            finding="The same data and settings give the same figures again.",
+            finding="The same data and settings give the same figures.",
             blocks=tables,
         ),
     )
@@ -99,7 +102,9 @@ def _makers(names: Sequence[str]) -> Iterator[Callable[[Analysis], Section | Non
 
 
 def _comparison(analyses: Mapping[str, Analysis]) -> Section | None:
-    return importlib.import_module(f"{__package__}.scenarios").comparison(analyses)
+    from dashboard.content.scenarios import comparison
+
+    return comparison(analyses)
 
 
 def _provenance(place: int, name: str, analysis: Analysis) -> list[Table]:
@@ -123,10 +128,16 @@ def _provenance(place: int, name: str, analysis: Analysis) -> list[Table]:
         "Version": f"darkfigure {version('darkfigure')}",
     }
     suffix = f": {name}" if name else ""
-    settings = _flatten(scenario.model_dump(mode="json", exclude={"description"}))
+    settings = _flatten(scenario.model_dump(mode="json", exclude={"description"}, exclude_defaults=True))
     return [
         Table(key=f"method-{place}", title=f"Data and method{suffix}", columns=FACTS, rows=_rows(facts)),
-        Table(key=f"settings-{place}", title=f"Settings{suffix}", columns=FACTS, rows=_rows(settings), detail=True),
+        Table(
+            key=f"settings-{place}",
+            title=f"Settings other than the defaults{suffix}",
+            columns=FACTS,
+            rows=_rows(settings),
+            detail=True,
+        ),
     ]
 
 

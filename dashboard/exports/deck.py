@@ -12,7 +12,7 @@ from dashboard.content.formats import cell
 from dashboard.content.report import Report
 from dashboard.content.slides import Slide, pieces, slides
 from dashboard.content.style import HEAT, INK, SOFT_INK, TONES
-from dashboard.exports.deck_charts import Box, add_chart, rgb
+from dashboard.exports.deck_charts import TYPEFACE, Box, add_chart, rgb
 from dashboard.exports.geometry import printable
 
 TITLE_ONLY = 5
@@ -82,12 +82,12 @@ def _chart(page: Any, chart: Chart) -> None:
 def _figures(page: Any, block: KeyFigures) -> None:
     across = len(block.figures) if len(block.figures) < 4 else (len(block.figures) + 1) // 2
     width = WIDTH / across
+    size = min(48, int(120 * (width - 0.3) / max(1, *(len(figure.value) for figure in block.figures))))
     for place, figure in enumerate(block.figures):
         left, top = (
             LEFT + width * (place % across),
             (2.9 if across == len(block.figures) else 2.15) + 2.35 * (place // across),
         )
-        size = min(48, int(115 * width / max(len(figure.value), 1)))
         tint = TONES["accent" if figure.lead else "recorded"]
         _text(page, figure.label, _box(top, 0.4, left, width - 0.3), 18, SOFT_INK, bold=True)
         _text(page, figure.value, _box(top + 0.4, 0.85, left, width - 0.1), size, tint, bold=True)
@@ -97,8 +97,8 @@ def _figures(page: Any, block: KeyFigures) -> None:
 def _table(page: Any, table: Table) -> None:
     texts = [[column.label for column in table.columns]]
     texts += [[cell(row.get(column.key), column) for column in table.columns] for row in table.rows]
-    dense = len(texts) > 9 or len(table.columns) > 6
-    _text(page, table.title, _box(1.65, 0.35), 16, INK, bold=True)
+    dense = len(texts) > 9 or len(table.columns) > 6 or sum(len(text) for line in texts for text in line) > 600
+    _text(page, table.title, _box(1.72, 0.35), 16, INK, bold=True)
     grid = page.shapes.add_table(
         len(texts), len(table.columns), *_box(2.1, len(texts) * (0.33 if dense else 0.46))
     ).table
@@ -138,6 +138,7 @@ def _set(frame: Any, text: str, size: int, tint: str, bold: bool, align: PP_ALIG
     for paragraph in frame.paragraphs:
         paragraph.alignment = align
         for run in paragraph.runs:
+            run.font.name = TYPEFACE
             run.font.size, run.font.bold, run.font.color.rgb = Pt(size), bold, rgb(tint)
 
 

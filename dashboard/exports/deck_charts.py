@@ -1,24 +1,29 @@
 """Charts that PowerPoint draws itself, so that their data, colours and words can be edited."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 from pptx.chart.data import CategoryChartData, XyChartData
 from pptx.dml.color import RGBColor
-from pptx.enum.chart import XL_CHART_TYPE, XL_LABEL_POSITION, XL_LEGEND_POSITION, XL_MARKER_STYLE
+from pptx.enum.chart import XL_CHART_TYPE, XL_LEGEND_POSITION, XL_MARKER_STYLE
+from pptx.enum.chart import XL_LABEL_POSITION as PLACE
 from pptx.enum.chart import XL_TICK_LABEL_POSITION as TICK_LABELS
 from pptx.enum.dml import MSO_LINE
 from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls, qn
 from pptx.util import Pt
 
-from dashboard.content.blocks import Axis, BarChart, ForestChart, Series, Values, XYChart
+from dashboard.content.blocks import Axis, BarChart, Estimate, ForestChart, Series, Values, XYChart
 from dashboard.content.style import GRID, INK, SOFT_INK, colour
-from dashboard.exports.geometry import finite, forest_range, printable, wrapped
+from dashboard.exports.geometry import finite, forest_range, printable, round_step, wrapped
 
 Box = tuple[int, int, int, int]
+Mark = tuple[str, Sequence[tuple[float, float]], Callable[[Any], None]]
+"""A series: its name, its points and what styles it."""
 TYPE_SIZE = Pt(14)
+TYPEFACE = "Arial"
 
 
 def rgb(tint: str) -> RGBColor:
@@ -29,6 +34,7 @@ def add_chart(shapes: Any, chart: BarChart | ForestChart | XYChart, box: Box) ->
     draw: Any = {BarChart: _bars, ForestChart: _forest, XYChart: _xy}[type(chart)]
     native = draw(shapes, chart, box)
     native.has_title = False
+    native.font.name = TYPEFACE
     native.font.size, native.font.color.rgb = TYPE_SIZE, rgb(INK)
     native.has_legend = sum(bool(series.name) for series in getattr(chart, "series", ())) > 1
     if native.has_legend:
@@ -54,45 +60,77 @@ def _bars(shapes: Any, chart: BarChart, box: Box) -> Any:
 
 
 def _forest(shapes: Any, chart: ForestChart, box: Box) -> Any:
-    """A scatter chart with a series for each row. Unmarked points at both edges carry the rows' words."""
+    """A scatter chart. Unmarked points at both edges carry the rows' words."""
     left, right = forest_range(chart)
-    if chart.axis.kind == "log":
+    log = chart.axis.kind == "log"
+    if log:
         # PowerPoint counts a log axis's ticks from its start.
         left = 10 ** math.floor(math.log10(left))
         right = max(right, 10 * left)
     count = len(chart.rows)
-    markers = [marker for marker in chart.markers if math.isfinite(marker.value)]
-    shown = [(count - place, row) for place, row in enumerate(chart.rows) if finite([row.value]) != [None]]
-    data = XyChartData()
-    lines = [
-        (name, [(x, count - place) for place in range(count)]) for name, x in (("Names", left), ("Figures", right))
+    heights = range(count, 0, -1)
+    # Rounding can put a point on the very edge outside the plot, and its label would be lost.
+    inside = right - 1e-6 * (right - left)
+    marks: list[Mark] = [
+        ("Names", [(left, y) for y in heights], partial(_words_at, [r.label for r in chart.rows], PLACE.LEFT)),
+        ("Figures", [(inside, y) for y in heights], partial(_words_at, [r.text for r in chart.rows], PLACE.RIGHT)),
     ]
-    lines += [(marker.label, [(marker.value, 0.5), (marker.value, count + 0.5)]) for marker in markers]
-    for name, points in lines + [(row.label, [(row.value, y)]) for y, row in shown]:
+    for marker in (marker for marker in chart.markers if math.isfinite(marker.value)):
+        marks.append((marker.label, [(marker.value, count + 0.5), (marker.value, 0.5)], partial(_rule, marker.label)))
+    for y, row in zip(heights, chart.rows, strict=True):
+        marks += _row_marks(row, y, left, inside)
+    data = XyChartData()
+    for name, points, _ in marks:
         series = data.add_series(_name(name))
         for point in points:
             series.add_data_point(*point)
     native = shapes.add_chart(XL_CHART_TYPE.XY_SCATTER, *box, data).chart
-    names, figures, *others = native.series
-    for drawn in (names, figures, *others[: len(markers)]):
+    for drawn, (_, _, style) in zip(native.series, marks, strict=True):
         drawn.marker.style = XL_MARKER_STYLE.NONE
-    for place, row in enumerate(chart.rows):
-        _label(names.points[place], wrapped(row.label, 34, 2), XL_LABEL_POSITION.LEFT)
-        _label(figures.points[place], wrapped(row.text, 30, 2), XL_LABEL_POSITION.RIGHT)
-    for drawn, marker in zip(others, markers, strict=False):
-        _stroke(drawn.format.line, SOFT_INK, 1)
-        drawn.format.line.dash_style = MSO_LINE.DASH
-        _label(drawn.points[1], printable(marker.label), XL_LABEL_POSITION.ABOVE)
-    for drawn, (_, row) in zip(others[len(markers) :], shown, strict=True):
-        _points(drawn, colour(row.tone), 11)
-        if row.low is not None and row.high is not None:
-            _whiskers(drawn, [row.value], [max(row.low, left)], [min(row.high, right)], colour(row.tone), "x")
+        style(drawn)
     _axis(native.category_axis, chart.axis)
     native.category_axis.minimum_scale, native.category_axis.maximum_scale = left, right
+    if not log:
+        native.category_axis.major_unit = round_step(right - left)
     rows = native.value_axis
     rows.minimum_scale, rows.maximum_scale, rows.has_major_gridlines, rows.visible = 0.5, count + 0.5, False, False
-    _inset(native, x=0.27, y=0.09, w=0.48, h=0.73)
+    _inset(native, x=0.29, y=0.09, w=0.46, h=0.73)
     return native
+
+
+def _row_marks(row: Estimate, y: int, left: float, right: float) -> Iterator[Mark]:
+    """The interval is a series, because LibreOffice drops horizontal error bars. Its ends can be edited too."""
+    tint = colour(row.tone)
+    if row.low is not None and row.high is not None and row.low <= row.high:
+        ends = [(max(row.low, left), y), (min(row.high, right), y)]
+        yield f"{row.label}, interval", ends, partial(_interval, tint, 2.5, row.high == math.inf)
+    if row.box:
+        yield f"{row.label}, quartiles", [(x, y) for x in row.box], partial(_interval, tint, 7, False)
+    if row.value is not None and math.isfinite(row.value):
+        yield row.label, [(row.value, y)], partial(_points, tint=tint, size=11)
+
+
+def _interval(tint: str, width: float, open_ended: bool, drawn: Any) -> None:
+    _stroke(drawn.format.line, tint, width)
+    if open_ended:
+        drawn._element.xpath("c:spPr/a:ln")[0].append(parse_xml(f'<a:tailEnd {nsdecls("a")} type="triangle"/>'))
+
+
+def _rule(label: str, drawn: Any) -> None:
+    _stroke(drawn.format.line, SOFT_INK, 1)
+    drawn.format.line.dash_style = MSO_LINE.DASH
+    _words_at([label], PLACE.ABOVE, drawn)
+
+
+def _words_at(texts: Sequence[str], position: PLACE, drawn: Any) -> None:
+    for place, text in enumerate(texts):
+        if text:
+            label = drawn.points[place].data_label
+            _words(label.text_frame, wrapped(text, 34, 2), INK)
+            label.text_frame.word_wrap, label.position = False, position
+    # python-pptx switches on the values of every other point of a series along with one label.
+    for flag in drawn._element.xpath("c:dLbls/c:showVal"):
+        flag.set("val", "0")
 
 
 def _xy(shapes: Any, chart: XYChart, box: Box) -> Any:
@@ -127,15 +165,21 @@ def _xy(shapes: Any, chart: XYChart, box: Box) -> Any:
         elif len(series.low):
             # Columns that float are drawn as broad whiskers, which need no hidden series to stand on.
             drawn.format.line.fill.background()
-            _whiskers(drawn, y, along(series, series.low), y, tint, "y", min(500 / len(y), 40))
+            _whiskers(drawn, y, along(series, series.low), y, tint, min(500 / len(y), 40))
         else:
             _fill(drawn.format, tint)
             columns.append(drawn._element)
         if len(series.low) and len(series.high) and series.mark != "columns":
             ends = along(series, series.low), along(series, series.high)
-            _whiskers(drawn, y, *ends, tint, "y", 1.5 if len(y) < 60 else 0.25)
+            _whiskers(drawn, y, *ends, tint, 1.5 if len(y) < 60 else 0.25)
     _axis(native.category_axis, chart.x, grid=False)
     _axis(native.value_axis, chart.y)
+    tops = [top for series in chart.series for top in finite([*series.y, *series.high]) if top is not None and top > 0]
+    if tops and chart.y.kind != "log" and any(len(series.high) for series in chart.series):
+        # An automatic axis may cut the whiskers off.
+        native.value_axis.maximum_scale = 1.03 * max(tops)
+    if chart.x.kind == "date" and places:
+        _date_ticks(native.category_axis, (places[-1] - places[0]).days)
     if columns:
         _as_columns(columns)
     return native
@@ -156,7 +200,7 @@ def _as_columns(series: Sequence[Any]) -> None:
         lines.getparent().remove(lines)
 
 
-def _whiskers(drawn: Any, middle: Values, low: Values, high: Values, tint: str, side: str, width: float = 2.25) -> None:
+def _whiskers(drawn: Any, middle: Values, low: Values, high: Values, tint: str, width: float) -> None:
     def lengths(ends: Values) -> str:
         pairs = enumerate(zip(finite(middle), finite(ends), strict=True))
         gaps = [(place, 0 if a is None or b is None else abs(a - b)) for place, (a, b) in pairs]
@@ -165,7 +209,7 @@ def _whiskers(drawn: Any, middle: Values, low: Values, high: Values, tint: str, 
 
     whiskers = _xml(
         "errBars",
-        f'<c:errDir val="{side}"/><c:errBarType val="both"/><c:errValType val="cust"/><c:noEndCap val="1"/>'
+        f'<c:errDir val="y"/><c:errBarType val="both"/><c:errValType val="cust"/><c:noEndCap val="1"/>'
         f"<c:plus>{lengths(high)}</c:plus><c:minus>{lengths(low)}</c:minus>"
         f'<c:spPr><a:ln w="{Pt(width)}"><a:solidFill><a:srgbClr val="{rgb(tint)}"/></a:solidFill></a:ln></c:spPr>',
     )
@@ -181,10 +225,15 @@ def _axis(native: Any, axis: Axis, grid: bool = True) -> None:
     if axis.title:
         _words(native.axis_title.text_frame, printable(axis.title), SOFT_INK)
     if axis.kind != "category":
-        formats = {"percent": "0%", "date": "mmm yyyy"}
-        native.tick_labels.number_format = formats.get(axis.kind, "[>=1000]#,##0;General")
+        native.tick_labels.number_format = "0%" if axis.kind == "percent" else "[>=1000]#,##0;General"
     if axis.kind == "log":
         native._element.find(qn("c:scaling")).insert(0, _xml("logBase", val=10))
+
+
+def _date_ticks(native: Any, days: int) -> None:
+    unit, steps = ("months", days / 30) if days > 80 else ("days", days)
+    native._element.extend([_xml("majorUnit", val=math.ceil(steps / 8) or 1), _xml("majorTimeUnit", val=unit)])
+    native.tick_labels.number_format = "mmm yyyy" if unit == "months" else "d mmm"
 
 
 def _inset(native: Any, **shares: float) -> None:
@@ -204,19 +253,10 @@ def _points(drawn: Any, tint: str, size: int) -> None:
     _stroke(drawn.marker.format.line, tint, 0.5)
 
 
-def _label(point: Any, text: str, position: XL_LABEL_POSITION) -> None:
-    if text:
-        _words(point.data_label.text_frame, text, INK)
-        point.data_label.text_frame.word_wrap = False
-        point.data_label.position = position
-        # python-pptx switches on the values of every other point of a series along with one label.
-        for flag in point._element.xpath("c:dLbls/c:showVal"):
-            flag.set("val", "0")
-
-
 def _words(frame: Any, text: str, tint: str) -> None:
     frame.text = text
     for run in (run for paragraph in frame.paragraphs for run in paragraph.runs):
+        run.font.name = TYPEFACE
         run.font.size, run.font.bold, run.font.color.rgb = TYPE_SIZE, False, rgb(tint)
 
 

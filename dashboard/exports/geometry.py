@@ -23,6 +23,12 @@ def finite(values: Iterable[float | None]) -> list[float | None]:
     return [float(value) if value is not None and math.isfinite(value) else None for value in values]
 
 
+def round_step(extent: float) -> float:
+    """A distance between ticks that cuts the extent into five parts or fewer."""
+    power = 10 ** math.floor(math.log10(extent / 5))
+    return next(step * power for step in (1, 2, 5, 10, 20) if 5 * step * power >= extent)
+
+
 def forest_range(chart: ForestChart) -> tuple[float, float]:
     """Round ends that hold every finite value and marker."""
     log = chart.axis.kind == "log"
@@ -32,6 +38,6 @@ def forest_range(chart: ForestChart) -> tuple[float, float]:
     if log:
         return low / 1.15, high * 1.15
     room = 0.04 * (high - low) or 0.1 * abs(high) or 1
-    step = 10 ** math.floor(math.log10((high - low + room) / 1.5))
+    step = round_step(high - low + 2 * room)
     start = math.floor((low - room) / step) * step
     return (start if low < 0 else max(start, 0)), math.ceil((high + room) / step) * step

@@ -26,13 +26,36 @@ TABLE = b.Table(
 WORDS = {"key": "chart", "title": "The title", "subtitle": "8,430 to 19,700"}
 DAYS = [date(2004, month, 1) for month in range(1, 5)]
 CHARTS = [
-    b.BarChart(**WORDS, categories=LABELS, labels=["a", "b", "c", "d"], series=[b.Bars("Recorded", [10, 20, None, 30], "recorded"), b.Bars("Hidden", [50, 20, None, 9], "hidden")]),
-    b.ForestChart(**WORDS, axis=b.Axis("People", "log"), markers=[b.Marker(1880, "Recorded")], rows=[b.Estimate(LABELS[0], 7000, 6000, 9000, "7,000"), b.Estimate(LABELS[1], 9000, 5000, math.inf, "9,000"), b.Estimate(LABELS[2], None, text="No estimate")]),
-    b.XYChart(**WORDS, x=b.Axis(kind="category"), series=[b.Series("Seen", LABELS, [5, 3, None, 1], "columns", "hidden"), b.Series("Fitted", LABELS, [4, 3, 2, 1], "points", low=[3, 2, 1, 0], high=[5, 4, 3, 2])]),
-    b.XYChart(**WORDS, x=b.Axis(kind="date"), series=[b.Series("", DAYS, [4, 3, 2, 3], low=[3, 2, 1, 2], high=[5, 4, 3, 4])]),
+    b.BarChart(
+        **WORDS,
+        categories=LABELS,
+        labels=["a", "b", "c", "d"],
+        series=[b.Bars("Recorded", [10, 20, None, 30], "recorded"), b.Bars("Hidden", [50, 20, None, 9], "hidden")],
+    ),
+    b.ForestChart(
+        **WORDS,
+        axis=b.Axis("People", "log"),
+        markers=[b.Marker(1880, "Recorded")],
+        rows=[
+            b.Estimate(LABELS[0], 7000, 6000, 9000, "7,000"),
+            b.Estimate(LABELS[1], 9000, 5000, math.inf, "9,000"),
+            b.Estimate(LABELS[2], None, text="No estimate"),
+        ],
+    ),
+    b.XYChart(
+        **WORDS,
+        x=b.Axis(kind="category"),
+        series=[
+            b.Series("Seen", LABELS, [5, 3, None, 1], "columns", "hidden"),
+            b.Series("Fitted", LABELS, [4, 3, 2, 1], "points", low=[3, 2, 1, 0], high=[5, 4, 3, 2]),
+        ],
+    ),
+    b.XYChart(
+        **WORDS, x=b.Axis(kind="date"), series=[b.Series("", DAYS, [4, 3, 2, 3], low=[3, 2, 1, 2], high=[5, 4, 3, 4])]
+    ),
     b.XYChart(**WORDS, series=[b.Series("", [1, 2, 3], [4, None, 2])]),
     b.HeatMap(**WORDS, columns=LABELS, rows=["Monday"], values=[[1, None, 3, 4]]),
-]  # fmt: skip
+]
 FIGURES = b.KeyFigures([b.KeyFigure("Estimate", "12,700", "The central estimate", lead=True)] * 3)
 REPORT = Report(
     title=LABELS[1],
@@ -82,7 +105,8 @@ def test_the_deck_is_wide_with_native_charts_whose_workbooks_hold_no_formula():
     assert deck.slide_width * 9 == deck.slide_height * 16
     assert len(charts) == len(CHARTS) - 1
     assert charts[0].series[0].values == (10, 20, None, 30)
-    assert [float(gap.text) for gap in charts[1].series[3]._element.xpath("c:errBars//c:v")] == [2000, 1000]
+    assert [float(end.text) for end in charts[1].series[3]._element.xpath("c:xVal//c:v")] == [6000, 9000]
+    assert [float(gap.text) for gap in charts[3].series[0]._element.xpath("c:errBars//c:v")] == [1] * 8
     for chart in charts:
         book = zipfile.ZipFile(io.BytesIO(chart.part.chart_workbook.xlsx_part.blob))
         assert b"<f>" not in book.read("xl/worksheets/sheet1.xml")
