@@ -4,14 +4,15 @@ import importlib
 import importlib.util
 import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.metadata import version
 from typing import Any
 
 from dashboard.analysis import Analysis
-from dashboard.content.blocks import Column, Section, Table
+from dashboard.content.blocks import Column, Notes, Section, Table
+from dashboard.content.disclosure import safe_notes
 from dashboard.content.formats import level_name, span
-from estimation.notes import InputError
+from estimation.notes import InputError, Note
 from estimation.wording import about
 
 SECTIONS = (
@@ -50,7 +51,7 @@ def build(analysis: Analysis, compared: Mapping[str, Analysis] | None = None) ->
     """The report on one scenario, or on several side by side under their names."""
     analyses = {name: _publishable(item) for name, item in (compared or {"": analysis}).items()}
     first = next(iter(analyses.values()))
-    found = [_comparison(analyses)] if compared else [make(first) for make in _makers(SECTIONS)]
+    found = _comparison(analyses) if compared else [make(first) for make in _makers(SECTIONS)]
     tables = [table for place, pair in enumerate(analyses.items(), 1) for table in _provenance(place, *pair)]
     about_data = first.scenario.description
     place_and_time = ", ".join(filter(None, (about_data.place, about_data.period)))
@@ -101,10 +102,19 @@ def _makers(names: Sequence[str]) -> Iterator[Callable[[Analysis], Section | Non
             yield make
 
 
-def _comparison(analyses: Mapping[str, Analysis]) -> Section | None:
+def _comparison(analyses: Mapping[str, Analysis]) -> list[Section | None]:
     from dashboard.content.scenarios import comparison
 
-    return comparison(analyses)
+    notes = [
+        replace(note, message=f"{name}: {note.message}")
+        for name, analysis in analyses.items()
+        for note in safe_notes(analysis.fit.notes, analysis.threshold)
+        if note.warning
+    ]
+    notes.append(Note("one-model", "Each interval allows for chance only, and holds only if its model is right."))
+    finding = "Say this along with the figures."
+    caveats = Section(key="caveats", title="What to bear in mind", finding=finding, blocks=[Notes(notes)])
+    return [comparison(analyses), caveats]
 
 
 def _provenance(place: int, name: str, analysis: Analysis) -> list[Table]:
@@ -115,6 +125,7 @@ def _provenance(place: int, name: str, analysis: Analysis) -> list[Table]:
         "Place": scenario.description.place,
         "Period": scenario.description.period,
         "Source": source_line(analysis).removeprefix("Source: "),
+        "The headline's range": "" if name else "Spans the suitable models, so it differs from one model's interval",
         "The scenario's model": fit.title + (f" with {fit.spec.terms.replace('`', '')}" if fit.spec.terms else ""),
         "Its estimate": "None" if fit.estimate is None else f"About {about(fit.estimate)}",
         f"Its {level_name(scenario.level)} interval": span(*interval) if interval else "None",

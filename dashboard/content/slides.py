@@ -30,7 +30,7 @@ def _parts(section: Section) -> Sequence[Block | None]:
     charts = [block for block in blocks if isinstance(block, Chart)]
     notes = [note for block in blocks if isinstance(block, Notes) for note in block.notes]
     tables = [block for block in blocks if isinstance(block, Table)]
-    pictures = [part for block in (*figures[:1], *charts[:1]) for part in pieces(block)]
+    pictures = [*figures[:1], *(pieces(charts[0]) if charts else ())]
     return pictures or list(_note_pages(notes)) or (pieces(tables[0]) if tables else [None])
 
 

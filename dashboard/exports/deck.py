@@ -5,7 +5,7 @@ from typing import Any
 
 from pptx import Presentation
 from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
-from pptx.util import Inches, Pt
+from pptx.util import Emu, Inches, Pt
 
 from dashboard.content.blocks import BarChart, Chart, ForestChart, KeyFigures, Notes, Table, XYChart
 from dashboard.content.formats import cell
@@ -22,12 +22,12 @@ WHITE = "#ffffff"
 
 def write(report: Report) -> bytes:
     deck = Presentation()
-    deck.slide_width, deck.slide_height = 12_192_000, 6_858_000
+    deck.slide_width, deck.slide_height = Emu(12_192_000), Emu(6_858_000)
     deck.core_properties.title = printable(report.title)[:250]
     deck.core_properties.last_modified_by = deck.core_properties.comments = ""
     _cover(deck, report)
     tables = [block for block in report.provenance.blocks if isinstance(block, Table)]
-    closing = [Slide(report.provenance, part) for table in tables for part in pieces(table, table_rows=13)]
+    closing = [Slide(report.provenance, part) for table in tables for part in pieces(table, table_rows=14)]
     for slide in (*slides(report.sections), *closing):
         _slide(deck, slide, report.source)
     file = io.BytesIO()
@@ -91,7 +91,7 @@ def _figures(page: Any, block: KeyFigures) -> None:
         tint = TONES["accent" if figure.lead else "recorded"]
         _text(page, figure.label, _box(top, 0.4, left, width - 0.3), 18, SOFT_INK, bold=True)
         _text(page, figure.value, _box(top + 0.4, 0.85, left, width - 0.1), size, tint, bold=True)
-        _text(page, figure.explanation, _box(top + 1.25, 0.9, left, width - 0.4), 16, SOFT_INK)
+        _text(page, figure.explanation, _box(top + 0.55 + size / 65, 0.9, left, width - 0.4), 16, SOFT_INK)
 
 
 def _table(page: Any, table: Table) -> None:

@@ -70,15 +70,15 @@ def _forest(shapes: Any, chart: ForestChart, box: Box) -> Any:
     count = len(chart.rows)
     heights = range(count, 0, -1)
     # Rounding can put a point on the very edge outside the plot, and its label would be lost.
-    inside = right - 1e-6 * (right - left)
+    start, end = left + 1e-6 * (right - left), right - 1e-6 * (right - left)
     marks: list[Mark] = [
-        ("Names", [(left, y) for y in heights], partial(_words_at, [r.label for r in chart.rows], PLACE.LEFT)),
-        ("Figures", [(inside, y) for y in heights], partial(_words_at, [r.text for r in chart.rows], PLACE.RIGHT)),
+        ("Names", [(start, y) for y in heights], partial(_words_at, [r.label for r in chart.rows], PLACE.LEFT)),
+        ("Figures", [(end, y) for y in heights], partial(_words_at, [r.text for r in chart.rows], PLACE.RIGHT)),
     ]
     for marker in (marker for marker in chart.markers if math.isfinite(marker.value)):
         marks.append((marker.label, [(marker.value, count + 0.5), (marker.value, 0.5)], partial(_rule, marker.label)))
     for y, row in zip(heights, chart.rows, strict=True):
-        marks += _row_marks(row, y, left, inside)
+        marks += _row_marks(row, y, start, end)
     data = XyChartData()
     for name, points, _ in marks:
         series = data.add_series(_name(name))

@@ -182,7 +182,7 @@ def _legend(axes: Axes, drawn: Sequence[tuple[Any, str]]) -> None:
     named = [(mark, wrapped(name, 40, 1)) for mark, name in drawn if name]
     if len(named) > 1:
         marks, names = zip(*named, strict=True)
-        axes.figure.legend(marks, names, loc="outside upper left", ncols=3, frameon=False)
+        axes.legend(marks, names, loc="lower left", bbox_to_anchor=(0, 1.04), ncols=3, frameon=False, borderpad=0)
 
 
 def _named(places: Sequence[object]) -> bool:
