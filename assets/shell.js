@@ -32,7 +32,7 @@
 
   function commit(field, input) {
     const text = input.value.trim();
-    const read = { json: JSON.parse, number }[field.dataset.kind] || String;
+    const read = { json: JSON.parse, number, numbers: (list) => list.split(/[,; ]+/).filter(Boolean).map(number) }[field.dataset.kind] || String;
     send(JSON.parse(field.dataset.path).reduceRight((inner, key) => ({ [key]: inner }), text ? read(text) : null));
   }
 
@@ -63,7 +63,7 @@
     url.searchParams.set("s", button.dataset.copy);
     try {
       await navigator.clipboard.writeText(url.href);
-      showTip(button, document.getElementById("share") ? "Copied. Only you can open it until you press Share." : "Link copied");
+      showTip(button, "Link copied");
     } catch {
       // Browsers offer the clipboard only over HTTPS and on this computer.
       window.prompt("Copy this link", url.href);

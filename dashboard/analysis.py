@@ -6,7 +6,7 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from dashboard.samples import SAMPLES
 from dashboard.scenario import REGISTER_FIELDS, Patch, Scenario
@@ -14,9 +14,6 @@ from estimation.fitting import fit
 from estimation.notes import InputError
 from estimation.registers import Register, Table, prepare
 from estimation.results import Fit
-
-if TYPE_CHECKING:
-    from dashboard.jobs import Job
 
 T = TypeVar("T")
 
@@ -72,7 +69,6 @@ class Analysis:
     """Recorded counts under this must not be shown."""
     can_edit: bool = True
     """Whether the user may see records, and change who is in the register."""
-    results: Callable[[Job, Analysis], Any] = lambda job, analysis: None
 
     @classmethod
     def of_sample(cls, dataset: str, patch: Patch | None = None) -> Analysis:
@@ -122,10 +118,6 @@ class Analysis:
         Every user shares it, so it is for what `estimation` returns, before disclosure control.
         """
         return self._store.get((key, fields and self.scenario.fingerprint(*fields)), compute)
-
-    def result(self, job: Job) -> Any:
-        """The job's result for this scenario, or None if it has not been run."""
-        return self.results(job, self)
 
     def discreet(self) -> Analysis:
         """The same analysis for an audience: with the scenario's disclosure threshold in force."""

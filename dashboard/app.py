@@ -2,49 +2,44 @@
 
 import importlib
 import pkgutil
+from pathlib import Path
 
 import dash
 from dash import html
 
 from dashboard import pages, uploads
-from dashboard.exports import routes as export_routes
-from dashboard.hosting import Settings, create_server
-from dashboard.jobs.ui import job_bar, manager
 from dashboard.resources import ASSETS
+from dashboard.server import create_server
 from dashboard.ui import navigation
 from dashboard.ui.frame import PAGES
 
 VENDORED = ("bootstrap/bootstrap.min.css", "bootstrap-icons/bootstrap-icons.min.css")
 INDEX = """<!DOCTYPE html>
 <html lang="en">
-<head>{%metas%}<title>{%title%}</title><link rel="icon" href="PREFIXassets/icon.svg">{%css%}</head>
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="/assets/icon.svg">{%css%}</head>
 <body>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
 </html>"""
 
 
-def create_app(settings: Settings) -> dash.Dash:
+def create_app(workspace: Path) -> dash.Dash:
     """The app. Dash keeps callbacks in globals and gives them to the first app, so a process can have only one."""
-    server = create_server(settings)
-    prefix = settings.prefix
-    for blueprint in (uploads.blueprint, export_routes.blueprint):
-        server.register_blueprint(blueprint, url_prefix=prefix.rstrip("/"))
-    app = dash.Dash(
+    server = create_server(workspace, lambda: list(app.csp_hashes()))
+    server.register_blueprint(uploads.blueprint)
+    app: dash.Dash = dash.Dash(
         __name__,
         server=server,
-        url_base_pathname=prefix,
         title="darkfigure",
         update_title=None,
-        index_string=INDEX.replace("PREFIX", prefix),
+        index_string=INDEX,
         assets_folder=str(ASSETS),
         assets_path_ignore=["vendor"],
-        external_stylesheets=[f"{prefix}assets/vendor/{name}" for name in VENDORED],
+        external_stylesheets=[f"/assets/vendor/{name}" for name in VENDORED],
         use_pages=True,
         pages_folder="",
         include_pages_meta=False,
         routing_callback_inputs={"_refresh": navigation.REFRESH},
         suppress_callback_exceptions=True,
         compress=True,
-        background_callback_manager=manager(server.extensions["darkfigure"].jobs),
         shared_storage=None,
         enable_mcp=False,
     )
@@ -52,5 +47,5 @@ def create_app(settings: Settings) -> dash.Dash:
         importlib.import_module(module.name)
     for name, page in PAGES.items():
         dash.register_page(name, path=page.path, name=page.name, title=f"{page.name} · darkfigure", layout=page.layout)
-    app.layout = html.Div([dash.page_container, job_bar(), *navigation.stores()])
+    app.layout = html.Div([dash.page_container, *navigation.stores()])
     return app

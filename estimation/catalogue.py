@@ -59,10 +59,14 @@ def _poisson(title: str, treatment: type[treatments.Truncated], basis: str, simp
 
 MODELS: Mapping[str, ModelInfo] = {
     **{base + suffix: _composed(base, suffix) for base in _BASES for suffix in _TREATMENTS},
-    "poisson-mixture": ModelInfo("Two hidden classes", partial(regression, bases.TwoClasses, treatments.Truncated), simpler="geometric"),
+    "poisson-mixture": ModelInfo(
+        "Two hidden classes", partial(regression, bases.TwoClasses, treatments.Truncated), simpler="geometric"
+    ),
     "chao": _poisson("Chao's lower bound", treatments.Chao, "ones and twos", "chao-corrected"),
     "chao-corrected": ModelInfo("Chao's lower bound, bias-corrected", partial(from_frequencies, CorrectedChao), (), ""),
-    "chao-modified": _poisson("Chao's lower bound without one-timers", treatments.ModifiedChao, "twos and threes", "poisson"),
+    "chao-modified": _poisson(
+        "Chao's lower bound without one-timers", treatments.ModifiedChao, "twos and threes", "poisson"
+    ),
     "zelterman": _poisson("Zelterman's estimator", treatments.Zelterman, "ones and twos", "poisson"),
     "ratio": ModelInfo("Ratio regression", partial(from_frequencies, RatioRegression), (), "", "geometric"),
     "events": ModelInfo("Recurrent events", recurrent_events, basis="dated events"),

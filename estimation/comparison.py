@@ -17,7 +17,16 @@ from estimation.spec import ModelSpec
 from estimation.terms import format_terms, parse_terms
 from estimation.wording import about
 
-RECOMMENDED = ("poisson", "geometric", "negbin", "poisson-inflated-seen", "geometric-inflated-seen", "geometric-hurdle-all", "chao", "zelterman")
+RECOMMENDED = (
+    "poisson",
+    "geometric",
+    "negbin",
+    "poisson-inflated-seen",
+    "geometric-inflated-seen",
+    "geometric-hurdle-all",
+    "chao",
+    "zelterman",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +57,9 @@ def compare(data: Data, model: str | ModelSpec = "poisson", *, level: float = 0.
     return Comparison(tuple(fits), (None, *map(likelihood_ratio, fits, fits[1:])), _lowest_aic(fits))
 
 
-def eliminate(data: Data, model: str | ModelSpec = "poisson", *, level: float = 0.95, keep: float = 0.05, **options: Any) -> Comparison:
+def eliminate(
+    data: Data, model: str | ModelSpec = "poisson", *, level: float = 0.95, keep: float = 0.05, **options: Any
+) -> Comparison:
     """Drop the least significant term until each that is left has a p-value under `keep`. The last fit is the best."""
     fits = [fit(*request(data, model, options), level=level)]
     tests: list[Test | None] = [None]
@@ -64,7 +75,9 @@ def eliminate(data: Data, model: str | ModelSpec = "poisson", *, level: float = 
     return Comparison(tuple(fits), tuple(tests), len(fits) - 1)
 
 
-def compare_families(data: Data, models: Iterable[str] | None = None, *, level: float = 0.95, **options: Any) -> Comparison:
+def compare_families(
+    data: Data, models: Iterable[str] | None = None, *, level: float = 0.95, **options: Any
+) -> Comparison:
     """Count models, by default all, with the same terms. Terms in time are left out, as only `events` has them."""
     register, spec = request(data, "negbin-inflated-seen", options)
     spec = replace(spec, terms=format_terms(term for term in parse_terms(spec.terms) if not term.timed), firth=False)
@@ -80,7 +93,10 @@ def compare_families(data: Data, models: Iterable[str] | None = None, *, level: 
     if not fits:
         raise InputError(" ".join(note.message for note in notes) or "Name at least one model to compare.")
     results = list(fits.values())
-    tests = [likelihood_ratio(fits[inner], fits[name], boundary=True) if (inner := _inside(name)) in fits else None for name in fits]
+    tests = [
+        likelihood_ratio(fits[inner], fits[name], boundary=True) if (inner := _inside(name)) in fits else None
+        for name in fits
+    ]
     best = _lowest_aic(results)
     return Comparison(tuple(results), tuple(tests), best, (*_ties(results, results[best]), *notes))
 

@@ -38,7 +38,10 @@ def goodness_of_fit(result: Fit) -> dict[str, Test]:
     df = len(cells) - 1 - len(set(result.solution.problem.parts))
     if df < 1:
         return {}
-    return {"pearson": chi_squared(((observed - fitted) ** 2 / fitted).sum(), df), "g": chi_squared(2 * xlogy(observed, observed / fitted).sum(), df)}
+    return {
+        "pearson": chi_squared(((observed - fitted) ** 2 / fitted).sum(), df),
+        "g": chi_squared(2 * xlogy(observed, observed / fitted).sum(), df),
+    }
 
 
 def assumption_tests(result: Fit) -> dict[str, Test]:
@@ -47,7 +50,9 @@ def assumption_tests(result: Fit) -> dict[str, Test]:
     spec = replace(result.spec, terms=terms, ones_terms="", dispersion_terms="", firth=False)
     base = next((name for name in ("geometric", "negbin") if spec.name.startswith(name)), "poisson")
     pairs = {"one_inflation": (base, f"{base}-inflated-seen"), "overdispersion": ("poisson", "negbin")}
-    fits = {name: fit(result.register, replace(spec, name=name)) for name in {*pairs["one_inflation"], "poisson", "negbin"}}
+    fits = {
+        name: fit(result.register, replace(spec, name=name)) for name in {*pairs["one_inflation"], "poisson", "negbin"}
+    }
     tests = {key: likelihood_ratio(fits[inner], fits[outer], boundary=True) for key, (inner, outer) in pairs.items()}
     return {key: test for key, test in tests.items() if test}
 
@@ -58,7 +63,15 @@ def ratio_plot(register: Register, level: float = 0.95) -> pd.DataFrame:
     counts = frequency.index[frequency.index.isin(frequency.index - 1)].to_numpy()
     lower, upper = frequency[counts].to_numpy(), frequency[counts + 1].to_numpy()
     ratio, factor = (counts + 1) * upper / lower, np.exp(critical(level) * np.sqrt(1 / lower + 1 / upper))
-    return pd.DataFrame({"count": counts, "ratio": ratio, "low": ratio / factor, "high": ratio * factor, "people": np.minimum(lower, upper)})
+    return pd.DataFrame(
+        {
+            "count": counts,
+            "ratio": ratio,
+            "low": ratio / factor,
+            "high": ratio * factor,
+            "people": np.minimum(lower, upper),
+        }
+    )
 
 
 def influence(result: Fit, most: int | None = 200) -> pd.DataFrame:
@@ -75,9 +88,16 @@ def influence(result: Fit, most: int | None = 200) -> pd.DataFrame:
     example[problem.row_of] = np.arange(len(problem.row_of))
     columns = [name for name in columns_of(parse_terms(result.spec.terms)) if name in result.register.covariates]
     values = result.register.covariates[columns].iloc[example[rows]]
-    patterns = [", ".join(f"{v:.4g}" if isinstance(v, float) else str(v).removesuffix(" 00:00:00") for v in row) for row in values.to_numpy()]
-    table = pd.DataFrame({"pattern": patterns, "count": problem.likelihood.counts[rows], "people": problem.weights[rows]})
+    patterns = [
+        ", ".join(f"{v:.4g}" if isinstance(v, float) else str(v).removesuffix(" 00:00:00") for v in row)
+        for row in values.to_numpy()
+    ]
+    table = pd.DataFrame(
+        {"pattern": patterns, "count": problem.likelihood.counts[rows], "people": problem.weights[rows]}
+    )
     table = table.assign(estimate=sizes, change=sizes - result.estimate)
-    shifts = pd.DataFrame((theta - solution.theta) @ problem.transform.T, columns=[f"Δ {name}" for name in problem.names])
+    shifts = pd.DataFrame(
+        (theta - solution.theta) @ problem.transform.T, columns=[f"Δ {name}" for name in problem.names]
+    )
     shifts[np.isinf(sizes)] = np.nan
     return table.join(shifts).sort_values("change", key=abs, ascending=False, ignore_index=True)

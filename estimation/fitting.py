@@ -63,7 +63,9 @@ def fit(data: Data, model: str | ModelSpec = "poisson", *, level: float = 0.95, 
     else:
         floor, verdict = _floor(solution, level), "unbounded"
         intervals = dict.fromkeys(("normal", "lognormal"), Interval(floor, math.inf))
-        simpler = Remedy(f"Use {MODELS[info.simpler].title}", {"model": {"name": info.simpler}}) if info.simpler else None
+        simpler = (
+            Remedy(f"Use {MODELS[info.simpler].title}", {"model": {"name": info.simpler}}) if info.simpler else None
+        )
         notes.insert(0, status.unbounded_note(solution, register, spec, floor, simpler))
     dispersion = gurmu(solution, variance)
     if dispersion and dispersion[0].p < 0.05:
@@ -105,7 +107,12 @@ def settle(register: Register, spec: ModelSpec) -> tuple[Register, ModelSpec, li
     for setting in SETTINGS.values():
         terms = tuple(_spelled(term, register) for term in parse_terms(getattr(spec, setting)))
         if terms and setting not in info.settings:
-            notes.append(Note("terms-ignored", f"{info.title} takes no {setting.replace('_', ' ')}, so {format_terms(terms)} is not used."))
+            notes.append(
+                Note(
+                    "terms-ignored",
+                    f"{info.title} takes no {setting.replace('_', ' ')}, so {format_terms(terms)} is not used.",
+                )
+            )
             terms = ()
         register, terms, coding_notes = apply_coding(register, terms, spec.event_coding)
         changes: dict[str, Any] = {setting: format_terms(terms)}
@@ -124,7 +131,10 @@ def _solve(problem: Problem, spec: ModelSpec) -> tuple[Solution, np.ndarray]:
     found = best_maximum(problem.likelihood, problem.weights)
     if spec.firth and not found.converged[0]:
         remedy = Remedy("Turn Firth's penalty off", {"model": {"firth": False}})
-        raise InputError("Firth's penalty has no maximum for this model on this data. Turn it off, or use a simpler model.", (remedy,))
+        raise InputError(
+            "Firth's penalty has no maximum for this model on this data. Turn it off, or use a simpler model.",
+            (remedy,),
+        )
     inverse = covariance(found.information)
     variance = inverse[0]
     if spec.covariance == "sandwich":
@@ -145,15 +155,28 @@ def _edge_notes(problem: Problem, variance: np.ndarray) -> list[Note]:
     at_edge = [index for index, spread in enumerate(np.diag(variance)) if spread > FLAT]
     words = {"ones": "extra one-timers", "dispersion": "extra variation between people"}
     words |= dict.fromkeys(("class ratio", "class share"), "a second class")
-    needless = dict.fromkeys(words[problem.parts[i]] for i in at_edge if problem.parts[i] in words and problem.labels[i] == "Baseline")
+    needless = dict.fromkeys(
+        words[problem.parts[i]] for i in at_edge if problem.parts[i] in words and problem.labels[i] == "Baseline"
+    )
     if needless:
-        return [Note("edge", f"The data shows no sign of {listed(needless, 'or')}, so this is the result of the simpler model without.")]
+        return [
+            Note(
+                "edge",
+                f"The data shows no sign of {listed(needless, 'or')}, so this is the result of the simpler model without.",
+            )
+        ]
     names = listed(problem.names[index] for index in at_edge)
-    return [Note("edge", f"The effect of {names} is too extreme to estimate. This does not harm the total.")] * bool(at_edge)
+    return [Note("edge", f"The effect of {names} is too extreme to estimate. This does not harm the total.")] * bool(
+        at_edge
+    )
 
 
 def _dispersion_note(over: bool) -> Note:
     if over:
         message = "People differ in their chance of being recorded more than this model allows, so its estimate is a lower bound."
         return Note("overdispersion", message, warning=True)
-    return Note("underdispersion", "The counts vary less than this model expects, so its estimate may be too high.", warning=True)
+    return Note(
+        "underdispersion",
+        "The counts vary less than this model expects, so its estimate may be too high.",
+        warning=True,
+    )

@@ -31,7 +31,9 @@ class Limits:
             )
 
     def check_levels(self, column: str, levels: int) -> None:
-        remedy = f"“{column}” has {levels:,} different values, like an identifier. Leave it out, merge or band its values"
+        remedy = (
+            f"“{column}” has {levels:,} different values, like an identifier. Leave it out, merge or band its values"
+        )
         self.check("levels", levels, remedy)
 
     def check_design(self, coefficients: int, rows: int) -> None:

@@ -74,7 +74,11 @@ class Fit:
         estimate, se = np.where(known, transform @ self.solution.theta[0], np.nan), np.where(known, se, np.nan)
         margin = critical(self.level) * se
         with np.errstate(all="ignore"):
-            ratios = {"ratio": np.exp(estimate), "ratio_low": np.exp(estimate - margin), "ratio_high": np.exp(estimate + margin)}
+            ratios = {
+                "ratio": np.exp(estimate),
+                "ratio_low": np.exp(estimate - margin),
+                "ratio_high": np.exp(estimate + margin),
+            }
             test = {"estimate": estimate, "se": se, "p": 2 * ndtr(-np.abs(estimate / se))}
         return pd.DataFrame({"term": problem.names, "part": problem.parts, "label": problem.labels, **test, **ratios})
 
@@ -85,7 +89,9 @@ class Fit:
         cell, example = distinct(group, rows)
         sizes = self.solution.sizes(group[example], rows[example], np.bincount(cell, self.register.weights))
         bounded = np.isfinite(sizes.estimate)
-        estimate, se, low, high = (np.where(bounded, x, np.nan) for x in (sizes.estimate, sizes.se, *sizes.lognormal(self.level)))
+        estimate, se, low, high = (
+            np.where(bounded, x, np.nan) for x in (sizes.estimate, sizes.se, *sizes.lognormal(self.level))
+        )
         return levels.assign(
             observed=sizes.observed.round().astype(int),
             estimate=estimate,

@@ -25,7 +25,6 @@ def add(commands: Any) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from dashboard.cli.text import print_json, print_sections
-
     from dashboard.content.summary import sections, summary_of
 
     given = {

@@ -102,6 +102,12 @@ def number(
     return _field(path, label, help, "number", control)
 
 
+def numbers(analysis: Analysis, path: Path, label: str, placeholder: str) -> Component:
+    """A list of numbers, separated by commas."""
+    shown = ", ".join(f"{value:g}" for value in _setting(analysis, path) or ())
+    return _field(path, label, "", "numbers", dbc.Input(id=_id(path), value=shown, placeholder=placeholder))
+
+
 def text(
     analysis: Analysis, path: Path, label: str, *, help: str = "", placeholder: str = "", disabled: bool = False
 ) -> Component:

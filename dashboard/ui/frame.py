@@ -74,12 +74,7 @@ def _sidebar(current: Page, analysis: Analysis | None) -> Component:
     ]
     skip = html.A("Skip to the page", href="#main", className="skip", **attributes(data_skip=True))
     brand = html.Div(["dark", html.Span("figure")], className="brand")
-    return html.Nav([skip, brand, html.Div(links, className="pages"), _account()], className="sidebar")
-
-
-def _account() -> Component | None:
-    desk = current_desk()
-    return html.Div([icon("person"), desk.user.name], className="account") if desk.hosted else None
+    return html.Nav([skip, brand, html.Div(links, className="pages")], className="sidebar")
 
 
 def _input_problem(error: InputError, analysis: Analysis) -> Component:

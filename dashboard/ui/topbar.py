@@ -12,28 +12,16 @@ from dashboard.ui.widgets import attributes, icon
 from estimation.notes import DarkfigureError
 from estimation.wording import about, counted
 
-MOST_SAVED = 12
-
 
 def topbar(analysis: Analysis | None) -> Component | None:
     if analysis is None:
         return None
-    from dashboard.exports.ui import menu as export_menu
-
-    desk = current_desk()
-    private = desk.hosted and analysis.can_edit and analysis.scenario.dataset not in SAMPLES
-    actions = [
-        _save_menu(analysis) if desk.user.editor else None,
-        _action("Share", "people", id="share") if private and not desk.is_shared(analysis.scenario) else None,
-        _action("Copy link", "link-45deg", **attributes(data_copy=analysis.scenario.id)),
-        export_menu(analysis),
-        html.A(
-            [icon("easel"), "Present"],
-            href=href("/present", analysis.scenario),
-            className="btn btn-sm btn-primary",
-            **attributes(data_link=True),
-        ),
-    ]
+    copy = html.Button(
+        [icon("link-45deg"), "Copy link"],
+        className="btn btn-sm btn-quiet",
+        **attributes(data_copy=analysis.scenario.id),
+    )
+    actions = [_save_menu(analysis), copy]
     scenario = html.Div([_switch_menu(analysis), html.Div(_state(analysis), className="state")], className="scenario")
     return html.Header([scenario, html.Div(actions, className="actions")], className="topbar")
 
@@ -55,10 +43,10 @@ def _state(analysis: Analysis) -> list[Component | str]:
 
 
 def _switch_menu(analysis: Analysis) -> Component:
-    saved = current_desk().saved()
+    saved = current_desk().workspace.saved()
     name = next((entry.name for entry in saved if entry.scenario_id == analysis.scenario.id), analysis.name)
     groups = {
-        "Saved scenarios": [(entry.name, entry.scenario_id) for entry in saved[:MOST_SAVED]],
+        "Saved scenarios": [(entry.name, entry.scenario_id) for entry in saved],
         "Samples": [(sample.title, sample.scenario.id) for sample in SAMPLES.values()],
     }
     items = []
@@ -82,10 +70,6 @@ def _save_menu(analysis: Analysis) -> Component:
     return html.Details([summary, html.Div(form, className="menu-items menu-form")], className="menu")
 
 
-def _action(label: str, symbol: str, **props: str) -> Component:
-    return html.Button([icon(symbol), label], className="btn btn-sm btn-quiet", **props)  # type: ignore[arg-type]
-
-
 @callback(
     Input("quick-save", "n_clicks"),
     Input("quick-name", "n_submit"),
@@ -97,16 +81,6 @@ def _action(label: str, symbol: str, **props: str) -> Component:
 def save(clicks: int | None, submits: int | None, name: str | None, scenario_id: str) -> None:
     if clicks or submits:
         desk = current_desk()
-        saved = desk.save(desk.open(scenario_id).scenario, name or "")
-        tell(f"Saved as “{saved.name}”. You will find it on the Scenarios page.")
-        refresh()
-
-
-@callback(Input("share", "n_clicks"), SCENARIO, prevent_initial_call=True)
-@guarded
-def share(clicks: int | None, scenario_id: str) -> None:
-    if clicks:
-        desk = current_desk()
-        desk.share(desk.open(scenario_id).scenario)
-        tell("Colleagues who sign in can now open this link. They see results, never records or small counts.")
+        saved = desk.workspace.save(desk.open(scenario_id).scenario, name or "")
+        tell(f"Saved as “{saved.name}”. It is in the list under the name in the top bar.")
         refresh()

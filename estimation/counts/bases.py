@@ -105,11 +105,16 @@ class NegativeBinomial(Base):
         log_alpha = self.further[0]
         top = int(counts.max())
         if log_alpha.value.size * top > 5e7:
-            raise InputError("The counts are too large for this negative binomial. Leave out its dispersion terms, or use the geometric.")
+            raise InputError(
+                "The counts are too large for this negative binomial. Leave out its dispersion terms, or use the geometric."
+            )
         grown = np.exp(log_alpha.value)[..., None] * np.maximum(np.arange(-1, top), 0)
         share = grown / (1 + grown)
         rows = np.arange(grown.shape[1])
-        sums = (np.cumsum(part, axis=2)[:, rows, counts.astype(int)] for part in (np.log1p(grown), share, share * (1 - share)))
+        sums = (
+            np.cumsum(part, axis=2)[:, rows, counts.astype(int)]
+            for part in (np.log1p(grown), share, share * (1 - share))
+        )
         return log_alpha.chain(*sums)
 
 

@@ -36,7 +36,12 @@ class Jet:
 
     def chain(self, value: Array, slope: Array, curvature: Array) -> "Jet":
         """A function of this jet, given the function's value and two derivatives."""
-        bends = {(i, j): _times(_times(curvature, a), b) for i, a in self.first.items() for j, b in self.first.items() if i <= j}
+        bends = {
+            (i, j): _times(_times(curvature, a), b)
+            for i, a in self.first.items()
+            for j, b in self.first.items()
+            if i <= j
+        }
         return Jet(value, _scaled(self.first, slope), _sum(_scaled(self.second, slope), bends))
 
 

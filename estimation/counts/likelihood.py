@@ -132,7 +132,9 @@ class CountLikelihood(Likelihood):
     def _model(self, theta: Floats, derivatives: bool = True) -> Truncated:
         predictors = [
             # A predictor with no terms stays one column wide, and is broadcast.
-            Jet(theta[:, block] if design.shape[1] == 1 else theta[:, block] @ design.T, {a: 1.0} if derivatives else {})
+            Jet(
+                theta[:, block] if design.shape[1] == 1 else theta[:, block] @ design.T, {a: 1.0} if derivatives else {}
+            )
             for a, (design, block) in enumerate(zip(self.designs, self._blocks, strict=True))
         ]
         base = self.base(predictors[0] + self.offset, *predictors[1 : 1 + len(self.base.parts)])

@@ -51,7 +51,9 @@ class Exposure:
         """Each spell's pattern, and each pattern's values in the timed columns."""
         pattern, example = distinct(np.zeros(len(self.first), int), *self.matrix.T[self.timed])
         cells = 10 * len(example) * len(self.calendar) * (1 + self.timed.sum())
-        Limits.current().check("design_cells", cells, "A number that interacts with time has too many values: put it in bands")
+        Limits.current().check(
+            "design_cells", cells, "A number that interacts with time has too many values: put it in bands"
+        )
         return pattern, self.matrix[example][:, self.timed]
 
     def rates(self, beta: Floats) -> Rates:
@@ -68,7 +70,9 @@ class Exposure:
     def by_day(self, amounts: Floats, group: Ints, groups: int) -> Floats:
         """The total amount of each group's spells that cover each day, from a difference array."""
         span = len(self.calendar) + 1
-        steps = np.bincount(group * span + self.first, amounts, groups * span) - np.bincount(group * span + self.last + 1, amounts, groups * span)
+        steps = np.bincount(group * span + self.first, amounts, groups * span) - np.bincount(
+            group * span + self.last + 1, amounts, groups * span
+        )
         return np.cumsum(steps.reshape(groups, span), axis=1)[:, :-1]
 
     def curvature(self, rates: Rates, people: Floats) -> Floats:
@@ -79,7 +83,9 @@ class Exposure:
         found[timed] = found.T[timed]
         weights = self.by_day(amounts * rates.multiplier, pattern, len(values)) * rates.daily
         waves = self.calendar[:, timed]
-        found[np.ix_(timed, timed)] = sum(np.outer(row, row) * ((waves.T * days) @ waves) for row, days in zip(values, weights, strict=True))
+        found[np.ix_(timed, timed)] = sum(
+            np.outer(row, row) * ((waves.T * days) @ waves) for row, days in zip(values, weights, strict=True)
+        )
         return found
 
 

@@ -18,7 +18,9 @@ from estimation.terms import build_design, parse_terms
 def dated_log(register: Register) -> EventLog:
     if register.log is None or register.log.start is None:
         remedy = Remedy("Use the Poisson model", {"model": None})
-        raise InputError("The events model needs one row for each record, with a person and a date (--id, --date).", (remedy,))
+        raise InputError(
+            "The events model needs one row for each record, with a person and a date (--id, --date).", (remedy,)
+        )
     return register.log
 
 

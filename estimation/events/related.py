@@ -28,7 +28,9 @@ def encode(tally: Floats, coding: EventCoding) -> Floats:
     return {"none": tally[:, :0], "two-dummies": tally > 0, "counts": tally}[coding].astype(float)
 
 
-def apply_coding(register: Register, terms: tuple[Term, ...], coding: EventCoding) -> tuple[Register, tuple[Term, ...], list[Note]]:
+def apply_coding(
+    register: Register, terms: tuple[Term, ...], coding: EventCoding
+) -> tuple[Register, tuple[Term, ...], list[Note]]:
     """Take event-related columns out of the terms, and put them back in a coding if one is asked for."""
     notes = []
     for name in [name for name in columns_of(terms) if name in register.event_related]:
@@ -40,11 +42,24 @@ def apply_coding(register: Register, terms: tuple[Term, ...], coding: EventCodin
             else f"and is coded as “{CODINGS[coding].lower()}”. The estimate is biased, usually upwards; leave it out to quote one"
         )
         discreet = f"“{name}” differs between one person's records, {outcome}."
-        notes.append(Note("event-related", f"{fact}, {outcome}.", warning=True, reveals=min(changed, recurring - changed or changed), discreet=discreet))
+        notes.append(
+            Note(
+                "event-related",
+                f"{fact}, {outcome}.",
+                warning=True,
+                reveals=min(changed, recurring - changed or changed),
+                discreet=discreet,
+            )
+        )
         terms = tuple(without(terms, name))
         if coding != "none":
             columns = _coded(register, name, coding)
-            register = replace(register, covariates=pd.concat([register.covariates.drop(columns=list(columns), errors="ignore"), columns], axis=1))
+            register = replace(
+                register,
+                covariates=pd.concat(
+                    [register.covariates.drop(columns=list(columns), errors="ignore"), columns], axis=1
+                ),
+            )
             terms += tuple(Term((Factor(column=column),)) for column in columns)
     return register, terms, notes
 
@@ -53,7 +68,9 @@ def _coded(register: Register, name: str, coding: EventCoding) -> pd.DataFrame:
     assert register.log is not None
     column = register.log.columns[name]
     if not is_text(column):
-        raise InputError(f"“{name}” differs between one person's records and has no levels to code. Band it, or leave it out.")
+        raise InputError(
+            f"“{name}” differs between one person's records and has no levels to code. Band it, or leave it out."
+        )
     levels = column.cat.categories
     Limits.current().check_levels(name, len(levels))
     tally = np.zeros((len(register.counts), len(levels) + 1))

@@ -20,18 +20,24 @@ def simulate_register(population: int = 211_000, seed: int = 1) -> pd.DataFrame:
     """One row for each report from 2004 to 2006, with sex, birth date and a district that some people change."""
     rng = np.random.default_rng(seed)
     day = np.arange(DAYS)
-    cycles = WEEK[0] * np.cos(2 * np.pi * (day - WEEK[1]) / 7) + SEASON[0] * np.cos(2 * np.pi * (day - SEASON[1]) / 365.25)
+    cycles = WEEK[0] * np.cos(2 * np.pi * (day - WEEK[1]) / 7) + SEASON[0] * np.cos(
+        2 * np.pi * (day - SEASON[1]) / 365.25
+    )
     daily = np.exp(BASELINE + cycles + TREND * (day - day.mean()) / 365.25)
     female = rng.random(population) < 0.7
     born = START - rng.integers(365, 65 * 365, population)
     # Draw at the rate of the highest age band, then thin to each person's own.
-    person = np.repeat(np.arange(population), rng.poisson(daily.sum() * np.exp(FEMALE_EFFECT * female + AGE_EFFECTS.max())))
+    person = np.repeat(
+        np.arange(population), rng.poisson(daily.sum() * np.exp(FEMALE_EFFECT * female + AGE_EFFECTS.max()))
+    )
     dates = START + rng.choice(DAYS, len(person), p=daily / daily.sum())
     band = sum(birthdays(born[person], age) <= dates for age in AGE_CUTS)
     kept = np.flatnonzero(rng.random(len(person)) < np.exp(AGE_EFFECTS[band] - AGE_EFFECTS.max()))
     kept = kept[np.argsort(dates[kept], kind="stable")]
     person, dates = person[kept], dates[kept]
-    district = np.where(rng.random(len(person)) < 0.25, rng.integers(2, size=len(person)), rng.integers(2, size=population)[person])
+    district = np.where(
+        rng.random(len(person)) < 0.25, rng.integers(2, size=len(person)), rng.integers(2, size=population)[person]
+    )
     return pd.DataFrame(
         {
             "id": person + 1,

@@ -37,7 +37,9 @@ def code(factor: Factor, log: EventLog, spells: Timeline) -> Coded:
     if factor.function == "after":
         later = log.dates >= np.datetime64(str(factor.arguments[0]))
         if later.all() or not later.any():
-            raise InputError(f"The date in {factor} is not inside the window of {log.start} to {log.end}. Choose one that is.")
+            raise InputError(
+                f"The date in {factor} is not inside the window of {log.start} to {log.end}. Choose one that is."
+            )
         return Coded(later[:, None].astype(float), [str(factor)], [f"From {factor.arguments[0]}"], timed=True)
     if factor not in spells.bands:
         return code_factor(factor, spells.frame, np.ones(len(spells.person)))
@@ -46,7 +48,9 @@ def code(factor: Factor, log: EventLog, spells: Timeline) -> Coded:
         return dummies(pd.Categorical.from_codes(spells.bands[factor], names), str(factor), "Age")
     shapes = ["linear", "quadratic"][: len(names) - 1]
     contrasts = orthogonal(np.arange(len(names), dtype=float), np.ones(len(names)), len(shapes))
-    return Coded(contrasts[spells.bands[factor].astype(int)], [f"{factor}[{s}]" for s in shapes], [f"Age, {s}" for s in shapes])
+    return Coded(
+        contrasts[spells.bands[factor].astype(int)], [f"{factor}[{s}]" for s in shapes], [f"Age, {s}" for s in shapes]
+    )
 
 
 def _cycle(factor: Factor, days: int) -> Coded:
@@ -55,7 +59,9 @@ def _cycle(factor: Factor, days: int) -> Coded:
         raise InputError(f"{factor} needs 1 to 12 harmonics, and a period of more than two days for each. Change it.")
     # A calendar year is a whole yearly cycle, whether that is written 365.25 or 366.
     if period > days + 1:
-        raise InputError(f"{factor} is longer than the window of {days:,} days, so it cannot be told from a trend. Use trend(), or a longer window.")
+        raise InputError(
+            f"{factor} is longer than the window of {days:,} days, so it cannot be told from a trend. Use trend(), or a longer window."
+        )
     waves = [(name, wave, k) for k in range(1, int(harmonics) + 1) for name, wave in (("cos", np.cos), ("sin", np.sin))]
     matrix = np.column_stack([wave(2 * np.pi * k * np.arange(days) / period) for _, wave, k in waves])
     labels = [f"{period_name(period).capitalize()} cycle, {name} {k}" for name, _, k in waves]

@@ -42,9 +42,14 @@ def timeline(register: Register, log: EventLog, factors: Sequence[Factor]) -> Ti
         born = register.column(str(factor.column))
         if born.dtype.kind != "M" or not all(0 < age < 150 for age in factor.numbers):
             raise InputError(f"{factor} needs a column of birth dates and ages under 150. For a number use bands().")
-        changes[factor] = np.column_stack([(birthdays(born.to_numpy(), age) - log.dates[0]).astype(np.int64) for age in sorted(set(factor.numbers))])
+        changes[factor] = np.column_stack(
+            [(birthdays(born.to_numpy(), age) - log.dates[0]).astype(np.int64) for age in sorted(set(factor.numbers))]
+        )
     # A moment is a person and a day in one number, so that one sort orders everything.
-    cuts = [people * span, *((people[:, None] * span + days)[(days > 0) & (days < log.days)] for days in changes.values())]
+    cuts = [
+        people * span,
+        *((people[:, None] * span + days)[(days > 0) & (days < log.days)] for days in changes.values()),
+    ]
     spells = log.spells
     if spells is not None:
         opens, closes = ((spells["person"] * span + edge).to_numpy() for edge in (spells["first"], spells["last"] + 1))
@@ -53,10 +58,15 @@ def timeline(register: Register, log: EventLog, factors: Sequence[Factor]) -> Ti
     person, first = np.divmod(moments, span)
     last = np.where(np.append(person[1:] == person[:-1], False), np.roll(first, -1), log.days) - 1
     names = list(dict.fromkeys(factor.column for factor in factors if factor.column))
-    frame = register.frame(name for name in names if name not in register.spell_columns).iloc[person].reset_index(drop=True)
+    frame = (
+        register.frame(name for name in names if name not in register.spell_columns).iloc[person].reset_index(drop=True)
+    )
     at_risk = np.ones(len(moments), bool)
     if spells is not None:
-        starts, lengths = np.searchsorted(moments, opens), np.searchsorted(moments, closes) - np.searchsorted(moments, opens)
+        starts, lengths = (
+            np.searchsorted(moments, opens),
+            np.searchsorted(moments, closes) - np.searchsorted(moments, opens),
+        )
         source = np.repeat(np.arange(len(spells)), lengths)
         covered = starts[source] + np.arange(len(source)) - np.repeat(np.cumsum(lengths) - lengths, lengths)
         at_risk[covered[~spells["at_risk"].to_numpy()[source]]] = False
@@ -70,7 +80,9 @@ def timeline(register: Register, log: EventLog, factors: Sequence[Factor]) -> Ti
             "Correct the spells: one that begins with an event should start on the next day."
         )
     bands = {factor: (days[person] <= first[:, None]).sum(axis=1)[at_risk] for factor, days in changes.items()}
-    return Timeline(person[at_risk], first[at_risk], last[at_risk], frame[at_risk], bands, (np.cumsum(at_risk) - 1)[of_event])
+    return Timeline(
+        person[at_risk], first[at_risk], last[at_risk], frame[at_risk], bands, (np.cumsum(at_risk) - 1)[of_event]
+    )
 
 
 def _spread(values: pd.Series, covered: Ints, size: int) -> object:
@@ -81,4 +93,6 @@ def _spread(values: pd.Series, covered: Ints, size: int) -> object:
     spread[covered[known]] = given
     if (spread[covered[known]] != given).any():
         raise InputError(f"Some spells of one person overlap and differ in “{values.name}”. Correct their dates.")
-    return pd.Categorical.from_codes(spread.astype(int), [NO_SPELL, *values.cat.categories]) if is_text(values) else spread
+    return (
+        pd.Categorical.from_codes(spread.astype(int), [NO_SPELL, *values.cat.categories]) if is_text(values) else spread
+    )

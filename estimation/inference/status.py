@@ -25,14 +25,26 @@ SWAYED = 0.2
 """Fragile: one person moves the estimate by over this share."""
 
 
-def unbounded_note(solution: Solution, register: Register, spec: ModelSpec, floor: float, simpler: Remedy | None) -> Note:
+def unbounded_note(
+    solution: Solution, register: Register, spec: ModelSpec, floor: float, simpler: Remedy | None
+) -> Note:
     flat = solution.flat[solution.problem.row_of]
     groups = [] if flat.all() else _groups(register, spec, flat)
-    who = f"the group {listed(map(_name, groups))}" if groups else "the register" if flat.all() else "part of the register"
+    who = (
+        f"the group {listed(map(_name, groups))}"
+        if groups
+        else "the register"
+        if flat.all()
+        else "part of the register"
+    )
     remedies = _remedies(register, spec, groups)
     if (register.counts[flat] == 1).all():
         cause = f"Nobody in {who} was recorded more than once"
-        advice = "Merge it with another group, or leave its column out" if groups else "Repeats are needed: try a longer period or fewer terms"
+        advice = (
+            "Merge it with another group, or leave its column out"
+            if groups
+            else "Repeats are needed: try a longer period or fewer terms"
+        )
     else:
         cause = f"This model cannot pin down how often people in {who} are recorded"
         advice = "Merge levels, or try a simpler model" if groups else "Try a simpler model"
@@ -118,7 +130,9 @@ def _remedies(register: Register, spec: ModelSpec, groups: list[Group]) -> tuple
         partner = (rates["repeats"] / rates["people"]).idxmin()
         merges = dict.fromkeys((level, partner), f"{level} + {partner}")
         remedies.append(Remedy(f"Merge {level} with {partner}", {"preparation": {"merges": {column: merges}}}))
-    remedies.append(Remedy(f"Leave out {column}", {"model": {"terms": format_terms(without(parse_terms(spec.terms), column))}}))
+    remedies.append(
+        Remedy(f"Leave out {column}", {"model": {"terms": format_terms(without(parse_terms(spec.terms), column))}})
+    )
     if not spec.firth and spec.name in ("poisson", "geometric", "events", "chao", "zelterman"):
         remedies.append(Remedy("Use Firth's penalty", {"model": {"firth": True}}))
     return tuple(remedies)

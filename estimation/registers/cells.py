@@ -62,10 +62,16 @@ class Cells:
         order = self.preparation.day_first
         differ = readings[True].view("i8") != readings[False].view("i8")
         if order is None and differ.any():
-            order = self._day_first if faults[True].sum() == faults[False].sum() else bool(faults[True].sum() < faults[False].sum())
+            order = (
+                self._day_first
+                if faults[True].sum() == faults[False].sum()
+                else bool(faults[True].sum() < faults[False].sum())
+            )
             if order is None and not faults[True].any():
                 raise values.date_question(name, texts[differ][0])
-            self.notes.append(Note("date-order", f"The dates in “{name}” were read with the {'day' if order else 'month'} first."))
+            self.notes.append(
+                Note("date-order", f"The dates in “{name}” were read with the {'day' if order else 'month'} first.")
+            )
         if (bad := faults[bool(order)][text.codes]).any():
             raise self.fault(name, bad, "is not a date like the others. Write it as 2024-03-31, or empty the cell.")
         return readings[bool(order)][text.codes]
@@ -77,7 +83,9 @@ class Cells:
             return "identifier"
         if column.dtype.kind == "M":
             return "date"
-        texts = (column.cat.categories[:2000] if is_text(column) else as_text(column.iloc[:2000]).categories).str.strip()
+        texts = (
+            column.cat.categories[:2000] if is_text(column) else as_text(column.iloc[:2000]).categories
+        ).str.strip()
         texts = texts[~values.blanks(texts)]
         if not len(texts):
             return "text"
@@ -91,7 +99,9 @@ class Cells:
     def covariate(self, name: str) -> object:
         kind = self.kind(name)
         if kind == "identifier":
-            raise InputError(f"“{name}” is an identifier: it names people and says nothing of them. Choose another column.")
+            raise InputError(
+                f"“{name}” is an identifier: it names people and says nothing of them. Choose another column."
+            )
         if kind == "date":
             return self.date(name).astype("datetime64[s]")
         if kind == "number":
@@ -110,7 +120,12 @@ class Cells:
             raise self.fault(name, bad, "has lost digits in a spreadsheet. Export the identifiers again, as text.")
         found = recode(text, texts.where(~texts.isin(["na", "n/a", "null", "-"]), ""))
         if (found.categories != "").sum() < (text.categories.str.strip() != "").sum():
-            self.notes.append(Note("ids-merged", f"Identifiers in “{name}” that differ only in case or spaces were taken as one person."))
+            self.notes.append(
+                Note(
+                    "ids-merged",
+                    f"Identifiers in “{name}” that differ only in case or spaces were taken as one person.",
+                )
+            )
         return found
 
     def _unpooled(self, name: str, text: pd.Categorical) -> pd.Index:
@@ -122,8 +137,15 @@ class Cells:
         least = re.sub(r"\D", "", example)
         if not self.preparation.pooled_top:
             remedy = Remedy(f"Read {example} as {least}", {"preparation": {"pooled_top": True}})
-            raise self.fault(name, pooled[text.codes], f"pools several counts. Give the exact counts, or read it as {least} (--pooled-top).", remedy)
-        self.notes.append(Note("pooled-top", f"The pooled count {example} was read as {least}, which understates the repeats."))
+            raise self.fault(
+                name,
+                pooled[text.codes],
+                f"pools several counts. Give the exact counts, or read it as {least} (--pooled-top).",
+                remedy,
+            )
+        self.notes.append(
+            Note("pooled-top", f"The pooled count {example} was read as {least}, which understates the repeats.")
+        )
         return texts.where(~pooled, texts.str.replace(r"\D", "", regex=True))
 
     def _numbers(self, name: str, texts: pd.Index, whole: bool) -> Floats:
@@ -145,7 +167,9 @@ class Cells:
         read = point if mark == "." else comma
         if mark == "," or "," in example:
             other = Remedy("Read it the other way", {"preparation": {"decimal": "," if mark == "." else "."}})
-            self.notes.append(Note("separator", f"In “{name}”, {example} was read as {read[unsure][0]:.12g}.", (other,), reveals=1))
+            self.notes.append(
+                Note("separator", f"In “{name}”, {example} was read as {read[unsure][0]:.12g}.", (other,), reveals=1)
+            )
         return read
 
     @cached_property

@@ -10,7 +10,9 @@ from estimation.notes import InputError
 from estimation.registers.names import key, suggests
 
 MISSING = "(missing)"
-NO_VALUE = frozenset({"", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", "–", "—", ".", "?", "unknown", "missing"})
+NO_VALUE = frozenset(
+    {"", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", "–", "—", ".", "?", "unknown", "missing"}
+)
 """What stands for no value among numbers and dates. Among levels only an empty cell does."""
 
 
@@ -25,8 +27,12 @@ def as_text(column: pd.Series) -> pd.Categorical:
     else:
         codes, values = pd.factorize(column)
     if values.dtype != "str":
-        values = pd.Index([f"{value:.15g}" if isinstance(value, float) else str(value) for value in values], dtype="str")
-    return _categorical(codes, values.append(pd.Index([""], dtype="str")), ordered=is_text(column) and column.cat.ordered)
+        values = pd.Index(
+            [f"{value:.15g}" if isinstance(value, float) else str(value) for value in values], dtype="str"
+        )
+    return _categorical(
+        codes, values.append(pd.Index([""], dtype="str")), ordered=is_text(column) and column.cat.ordered
+    )
 
 
 def recode(text: pd.Categorical, names: Iterable[str]) -> pd.Categorical:
@@ -79,7 +85,11 @@ def band(values: Floats, cuts: Iterable[float]) -> pd.Categorical:
     if not cuts:
         raise InputError("Bands need at least one cut. Give numbers such as 18, 30.")
     marks = [f"{cut:.12g}" for cut in cuts]
-    names = [f"under {marks[0]}", *(f"{a} to under {b}" for a, b in zip(marks, marks[1:], strict=False)), f"{marks[-1]} or over"]
+    names = [
+        f"under {marks[0]}",
+        *(f"{a} to under {b}" for a, b in zip(marks, marks[1:], strict=False)),
+        f"{marks[-1]} or over",
+    ]
     return pd.Categorical.from_codes(np.where(np.isnan(values), -1, np.digitize(values, cuts)), names, ordered=True)
 
 

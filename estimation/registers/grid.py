@@ -55,7 +55,9 @@ def from_rows(rows: Sequence[Sequence[str]], notes: tuple[Note, ...], decimal: s
     return tabulate(rows[:first], body, notes, decimal)
 
 
-def tabulate(top: Sequence[Sequence[str]], body: pd.DataFrame, notes: tuple[Note, ...], decimal: str, skipped: int = 0) -> Table:
+def tabulate(
+    top: Sequence[Sequence[str]], body: pd.DataFrame, notes: tuple[Note, ...], decimal: str, skipped: int = 0
+) -> Table:
     """`top` is the rows down to the header, and `body` has the rest as categories of text."""
     header = [*top[-1]] if top else []
     header += [""] * (body.shape[1] - len(header))
@@ -74,7 +76,9 @@ def tabulate(top: Sequence[Sequence[str]], body: pd.DataFrame, notes: tuple[Note
         raise InputError("There are no rows of data under the header. Add at least one.")
     places = list(filled)
     cells = sum(filled.values(), np.zeros(len(body), np.int16))
-    repeated = np.logical_and.reduce([where(p, re.escape(header[p].strip()).replace("\\ ", " ")) for p in places[:3]]) & (cells > 0)
+    repeated = np.logical_and.reduce(
+        [where(p, re.escape(header[p].strip()).replace("\\ ", " ")) for p in places[:3]]
+    ) & (cells > 0)
     totals = np.logical_or.reduce([where(place, TOTAL) for place in places[:3]])
     remark = (cells == 1) & filled[places[0]] & ~where(places[0], f"{VALUE}|{POOLED}")
     if len(places) == 1:
@@ -92,4 +96,4 @@ def tabulate(top: Sequence[Sequence[str]], body: pd.DataFrame, notes: tuple[Note
     named = [place for place in range(body.shape[1]) if place in filled or header[place].strip()]
     frame = pd.DataFrame({place: in_use(body.iloc[:, place].array[keep]) for place in named})
     frame.columns = [header[place] for place in named]
-    return Table.from_frame(frame, (*notes, *found), rows[keep].to_numpy(), decimal)
+    return Table.from_frame(frame, (*notes, *found), rows.to_numpy()[keep], decimal)

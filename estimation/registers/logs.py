@@ -28,7 +28,9 @@ def from_log(cells: Cells, roles: Roles, frame: pd.DataFrame, keep: Flags, spell
         notes.extend(set_aside(code, rows, keep & chosen, reason, warning=warning))
         keep[chosen] = False
         if not keep.any():
-            raise InputError(f"No records are left once rows {reason} are set aside. Check the roles, the window and the filters.")
+            raise InputError(
+                f"No records are left once rows {reason} are set aside. Check the roles, the window and the filters."
+            )
 
     drop("no-id", np.asarray(ids == ""), "with no identifier", warning=True)
     day, start, days = np.zeros(len(frame), np.int64), None, 0
@@ -63,12 +65,17 @@ def from_log(cells: Cells, roles: Roles, frame: pd.DataFrame, keep: Flags, spell
     if related:
         message = f"The values of {listed(related)} differ between one person's records, so they are left out of models by default."
         notes.append(Note("event-related-columns", message))
-    own = {setting: {n: v for n, v in getattr(preparation, setting).items() if n not in related} for setting in ("merges", "bands", "references")}
+    own = {
+        setting: {n: v for n, v in getattr(preparation, setting).items() if n not in related}
+        for setting in ("merges", "bands", "references")
+    }
     covariates = shaped(pd.DataFrame(constant, index=frame.index[first]), replace(preparation, **own))
     log = EventLog(person, shaped(frame, preparation)[list(related)], day, start, days)
     if spells is not None:
         log = replace(log, spells=read_spells(Cells(spells, preparation), ids[keep][first], log, list(frame), notes))
-    return Register(roles=roles, covariates=covariates, counts=counts, weights=np.ones(len(counts)), log=log, event_related=related)
+    return Register(
+        roles=roles, covariates=covariates, counts=counts, weights=np.ones(len(counts)), log=log, event_related=related
+    )
 
 
 def _window(dates: np.ndarray, preparation: Preparation) -> tuple[date, date]:

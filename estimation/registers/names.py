@@ -39,5 +39,7 @@ def find(name: str, columns: Iterable[str]) -> str:
     if wanted in known:
         return known[wanted]
     near = difflib.get_close_matches(wanted, known, 1)
-    choices = f"Use one of {listed(columns, 'or', 20)}." if columns else "The data has no further columns: leave it out."
+    choices = (
+        f"Use one of {listed(columns, 'or', 20)}." if columns else "The data has no further columns: leave it out."
+    )
     raise InputError(f"There is no column “{name[:80]}”. " + (f"Did you mean “{known[near[0]]}”?" if near else choices))

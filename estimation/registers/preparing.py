@@ -22,18 +22,35 @@ Source = str | Path | pd.DataFrame | Table
 HIGHEST_COUNT = 1_000_000
 
 
-def read(source: Source, *, spells: Source | None = None, sheet: str | None = None, encoding: str | None = None, **settings: Any) -> Register:
+def read(
+    source: Source,
+    *,
+    spells: Source | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    **settings: Any,
+) -> Register:
     """A register from a file or a DataFrame. `settings` are the fields of Roles and of Preparation."""
     roles = Roles(**{name: settings.pop(name) for name in ("shape", *ROLE_WORDS) if name in settings})
     if unknown := set(settings) - set(Preparation.__dataclass_fields__):
         raise InputError(f"There is no setting called “{min(unknown)}”. Check its spelling against docs/package.md.")
-    filters = {name: Filter(**rule) if isinstance(rule, dict) else rule for name, rule in settings.pop("filters", {}).items()}
+    filters = {
+        name: Filter(**rule) if isinstance(rule, dict) else rule for name, rule in settings.pop("filters", {}).items()
+    }
 
     def table(of: Source, **options: Any) -> Table:
-        return of if isinstance(of, Table) else Table.from_frame(of) if isinstance(of, pd.DataFrame) else read_table(of, **options)
+        return (
+            of
+            if isinstance(of, Table)
+            else Table.from_frame(of)
+            if isinstance(of, pd.DataFrame)
+            else read_table(of, **options)
+        )
 
     extra = None if spells is None else table(spells)
-    return prepare(table(source, sheet=sheet, encoding=encoding), roles, Preparation(filters=filters, **settings), extra)
+    return prepare(
+        table(source, sheet=sheet, encoding=encoding), roles, Preparation(filters=filters, **settings), extra
+    )
 
 
 def prepare(table: Table, roles: Roles, preparation: Preparation, spells: Table | None = None) -> Register:
@@ -43,7 +60,10 @@ def prepare(table: Table, roles: Roles, preparation: Preparation, spells: Table 
         long = Cells(lengthen(cells), preparation)
         long.notes, cells = cells.notes, long
     taken = {getattr(roles, role): words for role, words in ROLE_WORDS.items() if getattr(roles, role)}
-    unusable = {name: InputError(f"“{name}” is the {words}, so it cannot also be a covariate. Leave it out.") for name, words in taken.items()}
+    unusable = {
+        name: InputError(f"“{name}” is the {words}, so it cannot also be a covariate. Leave it out.")
+        for name, words in taken.items()
+    }
     columns = {}
     for name in [name for name in cells.frame.columns if name not in taken]:
         try:
@@ -57,7 +77,10 @@ def prepare(table: Table, roles: Roles, preparation: Preparation, spells: Table 
     keep = kept(frame, preparation)
     cells.notes += set_aside("filtered", frame.index, ~keep, "that the filters exclude")
     if not keep.any():
-        raise InputError("The filters leave nobody. Loosen them.", (Remedy("Remove all filters", {"preparation": {"filters": None}}),))
+        raise InputError(
+            "The filters leave nobody. Loosen them.",
+            (Remedy("Remove all filters", {"preparation": {"filters": None}}),),
+        )
     if roles.shape == "events":
         register = from_log(cells, roles, frame, keep, spells)
     elif spells is not None:
@@ -76,7 +99,10 @@ def _from_counts(cells: Cells, roles: Roles, frame: pd.DataFrame, keep: Flags) -
     aside: list[Note] = cells.notes
     aside += set_aside("no-weight", rows, keep & np.isnan(weights), f"with no value for {roles.weight}")
     keep = keep & (weights > 0)
-    for code, chosen, reason in (("no-count", np.isnan(counts), f"with no value for {name}"), ("zero-counts", counts == 0, "with a count of zero")):
+    for code, chosen, reason in (
+        ("no-count", np.isnan(counts), f"with no value for {name}"),
+        ("zero-counts", counts == 0, "with a count of zero"),
+    ):
         aside += set_aside(code, rows, keep & chosen, reason, weights[keep & chosen].sum(), warning=code == "no-count")
         keep &= ~chosen
     if not keep.any():

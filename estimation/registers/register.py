@@ -54,7 +54,9 @@ class EventLog:
         number, kept, spells = np.cumsum(people) - 1, people[self.person], self.spells
         if spells is not None:
             spells = spells[people[spells["person"]]].assign(person=lambda rest: number[rest["person"]])
-        return replace(self, person=number[self.person[kept]], day=self.day[kept], columns=self.columns[kept], spells=spells)
+        return replace(
+            self, person=number[self.person[kept]], day=self.day[kept], columns=self.columns[kept], spells=spells
+        )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -93,7 +95,11 @@ class Register:
         def few(column: pd.Series) -> bool:
             if is_text(column):
                 return len(column.cat.categories) <= MOST_GROUPS
-            return column.dtype.kind == "f" and column.iloc[:1000].nunique() <= FEW_NUMBERS and column.nunique() <= FEW_NUMBERS
+            return (
+                column.dtype.kind == "f"
+                and column.iloc[:1000].nunique() <= FEW_NUMBERS
+                and column.nunique() <= FEW_NUMBERS
+            )
 
         return tuple(name for name, column in self.covariates.items() if few(column))
 
@@ -111,7 +117,9 @@ class Register:
     def column(self, name: str) -> pd.Series:
         name = self.spelling(name)
         if name not in self.covariates:
-            raise InputError(f"“{name}” changes over time for the same person, so it cannot be used here. Choose another column.")
+            raise InputError(
+                f"“{name}” changes over time for the same person, so it cannot be used here. Choose another column."
+            )
         return self.covariates[name]
 
     def frame(self, names: Iterable[str]) -> pd.DataFrame:
@@ -131,15 +139,26 @@ class Register:
         shape = [len(part.cat.categories) for part in parts]
         cells = np.ravel_multi_index([part.array.codes for part in parts], shape)
         used = np.bincount(cells) > 0
-        names = [part.cat.categories[codes] for part, codes in zip(parts, np.unravel_index(np.flatnonzero(used), shape), strict=True)]
-        levels = pd.DataFrame({"column": " × ".join(part.name for part in parts), "level": list(map(", ".join, zip(*names, strict=True)))})
-        return (np.cumsum(used) - 1)[cells], levels.assign(level_1=names[0], level_2=names[1]) if len(parts) > 1 else levels
+        names = [
+            part.cat.categories[codes]
+            for part, codes in zip(parts, np.unravel_index(np.flatnonzero(used), shape), strict=True)
+        ]
+        levels = pd.DataFrame(
+            {"column": " × ".join(part.name for part in parts), "level": list(map(", ".join, zip(*names, strict=True)))}
+        )
+        return (np.cumsum(used) - 1)[cells], levels.assign(level_1=names[0], level_2=names[1]) if len(
+            parts
+        ) > 1 else levels
 
     def select(self, rows: Flags) -> Self:
         if not rows.any():
-            raise InputError("Nobody is left in the register. Loosen the filters, or leave out the column with no values.")
+            raise InputError(
+                "Nobody is left in the register. Loosen the filters, or leave out the column with no values."
+            )
         covariates = self.covariates[rows]
-        covariates = covariates.assign(**{name: in_use(c.array) for name, c in covariates.items() if is_text(c) and name != "self"})
+        covariates = covariates.assign(
+            **{name: in_use(c.array) for name, c in covariates.items() if is_text(c) and name != "self"}
+        )
         return replace(
             self,
             covariates=covariates,
@@ -159,7 +178,13 @@ class Register:
         if not rows.any():
             return self
         people = round(self.weights[rows].sum())
-        (aside,) = set_aside("left-out", self.covariates.index, rows, f"with no value for {lacking}", people, warning=True)
+        (aside,) = set_aside(
+            "left-out", self.covariates.index, rows, f"with no value for {lacking}", people, warning=True
+        )
         warning = f" The estimate leaves out these {people:,} recorded people and those hidden like them, so the whole population is larger."
-        note = replace(aside, message=aside.message + warning, discreet=f"{aside.discreet} The whole population is larger than the estimate.")
+        note = replace(
+            aside,
+            message=aside.message + warning,
+            discreet=f"{aside.discreet} The whole population is larger than the estimate.",
+        )
         return replace(self.select(~rows), left_out=self.left_out + people, notes=(*self.notes, note))

@@ -16,7 +16,13 @@ from estimation.registers.table import Table
 from estimation.registers.values import blanks
 from estimation.wording import listed
 
-ROLE_WORDS = {"count": "times recorded", "weight": "number of people", "exposure": "time at risk", "id": "person", "date": "date"}
+ROLE_WORDS = {
+    "count": "times recorded",
+    "weight": "number of people",
+    "exposure": "time at risk",
+    "id": "person",
+    "date": "date",
+}
 _WIDE = re.compile(r"(?i)(?:[fn][ _(]?)?(\d{1,4}(?:\+| or more)?)\)?(?: ?(?:x|×|times?))?")
 
 
@@ -30,17 +36,27 @@ def lengthen(cells: Cells) -> Table:
     """A wide frequency table with one row for each cell. Totals that disagree with their row are reported."""
     table, counts = cells.table, wide_columns(cells.table)
     if not counts:
-        raise InputError("A wide frequency table needs columns headed f1, f2 and so on. Rename them, or choose another shape.")
+        raise InputError(
+            "A wide frequency table needs columns headed f1, f2 and so on. Rename them, or choose another shape."
+        )
     frame = table.frame
     totals = [name for name in frame if re.fullmatch(TOTAL, name)]
     people = np.column_stack([np.nan_to_num(cells.number(name, whole=True)) for name in counts])
     for name in totals:
         if (wrong := np.abs(cells.number(name, whole=True) - people.sum(axis=1)) > 0).any():
-            message = f"The total in row {frame.index[wrong][0]} is not the sum of that row. The cells were used; check them."
+            message = (
+                f"The total in row {frame.index[wrong][0]} is not the sum of that row. The cells were used; check them."
+            )
             cells.notes.append(Note("wrong-total", message, warning=True))
     rows, columns = np.nonzero(people)
     labels = frame.drop(columns=[*counts, *totals]).iloc[rows].reset_index(drop=True)
-    long = pd.concat([pd.DataFrame({"times recorded": np.array([*counts.values()])[columns], "people": people[rows, columns]}), labels], axis=1)
+    long = pd.concat(
+        [
+            pd.DataFrame({"times recorded": np.array([*counts.values()])[columns], "people": people[rows, columns]}),
+            labels,
+        ],
+        axis=1,
+    )
     return Table.from_frame(long, table.notes, frame.index[rows].to_numpy(), table.decimal)
 
 
@@ -49,7 +65,9 @@ def resolve(cells: Cells, asked: Roles) -> Roles:
     names = list(cells.frame.columns)
     if asked.shape == "wide" or (not asked.shape and not asked.count and not asked.id and wide_columns(cells.table)):
         return Roles(shape="wide", count="times recorded", weight="people")
-    given = {role: name and find(name, names) for role, name in asdict(asked).items() if role != "shape" and name is not None}
+    given = {
+        role: name and find(name, names) for role, name in asdict(asked).items() if role != "shape" and name is not None
+    }
     if len({name for name in given.values() if name}) < sum(map(bool, given.values())):
         raise InputError("One column has two roles. Choose a different column for each.")
     found = dict(given)
@@ -67,30 +85,56 @@ def resolve(cells: Cells, asked: Roles) -> Roles:
             remedies = tuple(Remedy(name, {"roles": {role: name, "shape": shape}}) for name in choices[:8])
             raise InputError(f"{question} Choose {listed(choices, 'or')} (--{role}).", remedies)
 
-    logged = asked.shape == "events" or (not asked.shape and not given.get("count") and (given.get("id") or given.get("date")))
+    logged = asked.shape == "events" or (
+        not asked.shape and not given.get("count") and (given.get("id") or given.get("date"))
+    )
     if not asked.shape and not logged and not given.get("count") and not candidates("count"):
         logged = any(cells.frame[name].duplicated().any() for name in candidates("id"))
     if logged:
         for role in ("count", "weight", "exposure"):
             if given.get(role) and not asked.shape:
-                raise InputError(f"An event log has one row for each record, so it takes no {role} column. Leave that role out.")
+                raise InputError(
+                    f"An event log has one row for each record, so it takes no {role} column. Leave that role out."
+                )
         detect("id", candidates("id"), "Which column says who was recorded?")
-        dated = [name for name in names if name != found["id"] and not suggests(name, "birth") and cells.kind(name) == "date"]
+        dated = [
+            name for name in names if name != found["id"] and not suggests(name, "birth") and cells.kind(name) == "date"
+        ]
         detect("date", [name for name in dated if name.casefold() in ("date", "datum")] or dated)
         roles = Roles(shape="events", id=found["id"], date=found.get("date") or None)
     else:
         if asked.shape != "people":
-            detect("weight", [name for name in candidates("weight", "number") if len(names) > 1 and _may_be_weight(cells, name, found)])
+            detect(
+                "weight",
+                [
+                    name
+                    for name in candidates("weight", "number")
+                    if len(names) > 1 and _may_be_weight(cells, name, found)
+                ],
+            )
         counts = [name for name in candidates("count") if cells.kind(name) != "date"]
-        numeric = [] if counts or "count" in found else [n for n in names if n not in found.values() and cells.kind(n) == "number"]
+        numeric = (
+            []
+            if counts or "count" in found
+            else [n for n in names if n not in found.values() and cells.kind(n) == "number"]
+        )
         detect("count", counts or numeric, "Which column says how many times each person was recorded?")
         if asked.shape == "frequencies":
             detect("weight", [], "Which column says how many people each row stands for?")
         detect("exposure", [name for name in candidates("exposure", "number") if name.casefold() == "exposure"])
         weight = found.get("weight") if asked.shape != "people" else None
-        roles = Roles(shape="frequencies" if weight else "people", count=found["count"], weight=weight or None, exposure=found.get("exposure") or None)
+        roles = Roles(
+            shape="frequencies" if weight else "people",
+            count=found["count"],
+            weight=weight or None,
+            exposure=found.get("exposure") or None,
+        )
         cells.notes += _doubts(cells, roles, asked)
-    detected = [f"“{name}” is the {ROLE_WORDS[role]}" for role, name in asdict(replace(roles, shape=None)).items() if name and role not in given]
+    detected = [
+        f"“{name}” is the {ROLE_WORDS[role]}"
+        for role, name in asdict(replace(roles, shape=None)).items()
+        if name and role not in given
+    ]
     cells.notes += [Note("roles", f"Detected that {listed(detected)}.")] * bool(detected)
     return roles
 
@@ -98,9 +142,13 @@ def resolve(cells: Cells, asked: Roles) -> Roles:
 def _may_be_weight(cells: Cells, name: str, found: dict[str, str]) -> bool:
     """A column called weight may be kilograms, and one called frequency may be the count itself."""
     others = [other for other in cells.frame if other != name]
-    if name.casefold() in ("weight", "weights", "n", "f") and (len(cells.frame) > 100 or cells.frame[others].duplicated().any()):
+    if name.casefold() in ("weight", "weights", "n", "f") and (
+        len(cells.frame) > 100 or cells.frame[others].duplicated().any()
+    ):
         return False
-    return bool(found.get("count")) or any(suggests(other, "count") or cells.kind(other) == "number" for other in others)
+    return bool(found.get("count")) or any(
+        suggests(other, "count") or cells.kind(other) == "number" for other in others
+    )
 
 
 def _doubts(cells: Cells, roles: Roles, asked: Roles) -> list[Note]:
@@ -118,5 +166,11 @@ def _doubts(cells: Cells, roles: Roles, asked: Roles) -> list[Note]:
             text = as_text(frame[name])
             named = recode(text, text.categories.where(~blanks(text.categories), ""))
             if pd.Series(named[named != ""]).duplicated().any():
-                return [Note("repeated-ids", f"Some values of “{name}” are in several rows, and each row was read as a different person.", warning=True)]
+                return [
+                    Note(
+                        "repeated-ids",
+                        f"Some values of “{name}” are in several rows, and each row was read as a different person.",
+                        warning=True,
+                    )
+                ]
     return []

@@ -45,7 +45,9 @@ def _passes(column: pd.Series, rule: Filter) -> Flags:
             passes &= (column <= convert(rule.high)).to_numpy()
     except (TypeError, ValueError):
         remedy = Remedy("Remove the filter", {"preparation": {"filters": {column.name: None}}})
-        raise InputError(f"The filter on “{column.name}” has a range that does not suit its values. Change or remove it.", (remedy,)) from None
+        raise InputError(
+            f"The filter on “{column.name}” has a range that does not suit its values. Change or remove it.", (remedy,)
+        ) from None
     return passes
 
 
@@ -70,4 +72,8 @@ def shaped(frame: pd.DataFrame, preparation: Preparation) -> pd.DataFrame:
 
 
 def _natural(level: str) -> list[tuple[int, str]]:
-    return [(int(part), "") if part.isdecimal() else (10**30, part) for part in re.split(r"(\d{1,18})", level.casefold()) if part]
+    return [
+        (int(part), "") if part.isdecimal() else (10**30, part)
+        for part in re.split(r"(\d{1,18})", level.casefold())
+        if part
+    ]

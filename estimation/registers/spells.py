@@ -13,15 +13,21 @@ from estimation.registers.table import set_aside
 ANSWERS = {"yes": True, "1": True, "true": True, "": True, "no": False, "0": False, "false": False}
 
 
-def read_spells(cells: Cells, people: pd.Categorical, log: EventLog, taken: list[str], notes: list[Note]) -> pd.DataFrame:
+def read_spells(
+    cells: Cells, people: pd.Categorical, log: EventLog, taken: list[str], notes: list[Note]
+) -> pd.DataFrame:
     """Both ends are in the spell, and an empty end is open. With no value column, the spells are time out of risk."""
     names = list(cells.frame.columns)
     if len(names) < 3 or log.start is None:
-        raise InputError("Spells need a dated event log, and a table whose first three columns are the person, from and to.")
+        raise InputError(
+            "Spells need a dated event log, and a table whose first three columns are the person, from and to."
+        )
     ids = cells.identifiers(names[0])
     person = pd.Index(np.asarray(people)).get_indexer(ids.categories)[ids.codes]
     if (person < 0).all():
-        raise InputError(f"Nobody in “{names[0]}” of the spells is in the register. Use the same identifiers, in a column called id.")
+        raise InputError(
+            f"Nobody in “{names[0]}” of the spells is in the register. Use the same identifiers, in a column called id."
+        )
     first, last = ((cells.date(name) - np.datetime64(log.start)) / np.timedelta64(1, "D") for name in names[1:3])
     if (backwards := last < first).any():
         raise cells.fault(names[2], backwards, "ends a spell before it starts. Correct the dates.")
@@ -34,9 +40,13 @@ def read_spells(cells: Cells, people: pd.Categorical, log: EventLog, taken: list
                 raise cells.fault(name, answers.isna().to_numpy(), "is not yes or no. Correct it.")
             spells["at_risk"] = answers.astype(bool)
         elif name in taken or name in spells or cells.kind(name) == "date":
-            raise InputError(f"The spells' column “{name}” holds dates, or has a name that is in use. Rename or remove it.")
+            raise InputError(
+                f"The spells' column “{name}” holds dates, or has a name that is in use. Rename or remove it."
+            )
         else:
             spells[name] = cells.covariate(name)
     useless = (person < 0) | (last < first)
-    notes += set_aside("spells-unused", cells.frame.index, useless, "of the spells that are outside the window or of nobody recorded")
+    notes += set_aside(
+        "spells-unused", cells.frame.index, useless, "of the spells that are outside the window or of nobody recorded"
+    )
     return spells[~useless].reset_index(drop=True)

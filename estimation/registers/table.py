@@ -29,7 +29,9 @@ class Table:
     """The decimal mark that the file's format implies, if any."""
 
     @classmethod
-    def from_frame(cls, frame: pd.DataFrame, notes: tuple[Note, ...] = (), rows: Ints | None = None, decimal: str = ".") -> Self:
+    def from_frame(
+        cls, frame: pd.DataFrame, notes: tuple[Note, ...] = (), rows: Ints | None = None, decimal: str = "."
+    ) -> Self:
         limits = Limits.current()
         limits.check("rows", len(frame), "Split the file")
         limits.check("columns", frame.shape[1], "Delete the columns that are not needed")
@@ -56,7 +58,9 @@ class Table:
 
     def save(self, path: Path) -> None:
         frame = self.frame.copy(deep=False)
-        frame.attrs["darkfigure"] = json.dumps({"format": FORMAT, "notes": [asdict(n) for n in self.notes], "decimal": self.decimal})
+        frame.attrs["darkfigure"] = json.dumps(
+            {"format": FORMAT, "notes": [asdict(n) for n in self.notes], "decimal": self.decimal}
+        )
         frame.to_parquet(path)
 
     def fingerprint(self) -> str:
@@ -79,13 +83,17 @@ class Table:
         return replace(self, frame=frame, notes=(*self.notes, note)) if names else self
 
 
-def set_aside(code: str, rows: pd.Index, chosen: Flags, reason: str, people: float | None = None, warning: bool = False) -> list[Note]:
+def set_aside(
+    code: str, rows: pd.Index, chosen: Flags, reason: str, people: float | None = None, warning: bool = False
+) -> list[Note]:
     """The note on rows that are left out, with their numbers; none if there are no such rows."""
     numbers = np.unique(rows[chosen])
     if not len(numbers):
         return []
     runs = np.split(numbers, np.flatnonzero(np.diff(numbers) > 1)[:12] + 1)
-    spans = [f"{run[0]}" if len(run) == 1 else f"{run[0]}–{run[-1]}" for run in runs[:12]] + ["others"] * (len(runs) > 12)
+    spans = [f"{run[0]}" if len(run) == 1 else f"{run[0]}–{run[-1]}" for run in runs[:12]] + ["others"] * (
+        len(runs) > 12
+    )
     who = "" if people is None or people == len(numbers) else f" ({counted(people, 'person', 'people')})"
     message = f"Set aside {counted(len(numbers), 'row')}{who} {reason}: row{'s' * (len(numbers) > 1)} {listed(spans, most=13)}."
     return [Note(code, message, warning=warning, reveals=1, discreet=f"Rows {reason} were set aside.")]
@@ -98,4 +106,8 @@ def _stored(column: pd.Series) -> object:
         return column.to_numpy(float, na_value=np.nan)
     if column.dtype.kind == "M":
         return pd.DatetimeIndex(column).tz_localize(None).as_unit("s")
-    return column.array if is_text(column) and not column.hasnans and column.cat.categories.dtype == "str" else as_text(column)
+    return (
+        column.array
+        if is_text(column) and not column.hasnans and column.cat.categories.dtype == "str"
+        else as_text(column)
+    )

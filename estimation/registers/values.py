@@ -11,7 +11,20 @@ from estimation.notes import InputError, Remedy
 from estimation.registers.columns import NO_VALUE
 
 _GAP = "[ '’\u00a0\u202f\u2009]"
-_MONTHS = "jan|feb|mar mrt mär maa|apr|may mei mai|jun|jul|aug|sep|oct okt|nov|dec dez".split("|")
+_MONTHS = [
+    "jan",
+    "feb",
+    "mar mrt mär maa",
+    "apr",
+    "may mei mai",
+    "jun",
+    "jul",
+    "aug",
+    "sep",
+    "oct okt",
+    "nov",
+    "dec dez",
+]
 _MONTH = {name: number for number, names in enumerate(_MONTHS, 1) for name in names.split()}
 _TIME = r"(?:(?:T|,? +| at )\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[AaPp]\.?[Mm]\.?)?(?: ?(?:Z|UTC|[+-]\d\d:?\d\d))?)?"
 _DATE = (
@@ -52,7 +65,10 @@ def decimal_question(name: str, example: str) -> InputError:
         Remedy("The point is the decimal mark", {"preparation": {"decimal": "."}}),
         Remedy("The comma is the decimal mark", {"preparation": {"decimal": ","}}),
     )
-    return InputError(f"“{example}” in “{name}” could have a decimal mark or a thousands separator. Say which the decimal mark is (--decimal).", remedies)
+    return InputError(
+        f"“{example}” in “{name}” could have a decimal mark or a thousands separator. Say which the decimal mark is (--decimal).",
+        remedies,
+    )
 
 
 def date_question(name: str, example: str) -> InputError:
@@ -60,7 +76,10 @@ def date_question(name: str, example: str) -> InputError:
         Remedy("The day comes first", {"preparation": {"day_first": True}}),
         Remedy("The month comes first", {"preparation": {"day_first": False}}),
     )
-    return InputError(f"The dates in “{name}”, such as {example}, could have the day or the month first. Say which (--day-first or --month-first).", remedies)
+    return InputError(
+        f"The dates in “{name}”, such as {example}, could have the day or the month first. Say which (--day-first or --month-first).",
+        remedies,
+    )
 
 
 def dates(texts: pd.Index, bare_numbers: bool) -> tuple[np.ndarray, np.ndarray]:

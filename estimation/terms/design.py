@@ -63,7 +63,9 @@ class Design:
                 rest -= np.outer(rest[j], rest[j]) / rest[j, j]
                 continue
             shares = np.abs(np.linalg.solve(gram[:j, :j], gram[:j, j])) > 1e-6
-            others = {str(term): 0 for term, used in zip(self.owners, shares, strict=False) if used and term != owner and term}
+            others = {
+                str(term): 0 for term, used in zip(self.owners, shares, strict=False) if used and term != owner and term
+            }
             cause = (
                 f"“{owner}” says nothing beyond “{'” and “'.join(others)}”: they are collinear"
                 if others and gram[j, j] > 0
@@ -87,7 +89,9 @@ def build_design(terms: Sequence[Term], code: Callable[[Factor], Coded], rows: i
         parts = [coded[f].contrasts() if frozenset(term.factors) - {f} in present else coded[f] for f in term.factors]
         Limits.current().check_design(len(names) + math.prod(len(part.names) for part in parts), rows)
         choices = list(itertools.product(*(range(len(part.names)) for part in parts)))
-        if len(parts) > 1 and all(part.categorical and part is coded[f] for part, f in zip(parts, term.factors, strict=True)):
+        if len(parts) > 1 and all(
+            part.categorical and part is coded[f] for part, f in zip(parts, term.factors, strict=True)
+        ):
             choices = choices[1:]
         for choice in choices:
             picks = list(zip(parts, choice, strict=True))
@@ -103,7 +107,9 @@ def code_factor(factor: Factor, frame: pd.DataFrame, weights: Floats) -> Coded:
     """The columns of a factor that does not depend on the day."""
     if factor.function in TIME_FUNCTIONS:
         remedy = Remedy("Use the recurrent events model", {"model": {"name": "events"}})
-        raise InputError(f"{factor} needs dates. Use it with the events model on an event log, or leave it out.", (remedy,))
+        raise InputError(
+            f"{factor} needs dates. Use it with the events model on an event log, or leave it out.", (remedy,)
+        )
     name = str(factor.column)
     column = frame[name]
     if column.dtype.kind == "M":
@@ -121,7 +127,9 @@ def code_factor(factor: Factor, frame: pd.DataFrame, weights: Floats) -> Coded:
         return _polynomials(factor, values, weights)
     if factor.function == "log":
         if (values <= 0).any():
-            raise InputError(f"{factor} needs numbers above zero, and “{name}” has others. Use it as it is, or in bands.")
+            raise InputError(
+                f"{factor} needs numbers above zero, and “{name}” has others. Use it as it is, or in bands."
+            )
         return Coded(np.log(values)[:, None], [str(factor)], [f"log of {name}"])
     return Coded(values[:, None], [str(factor)], [f"{name}, per unit"])
 
@@ -132,7 +140,9 @@ def dummies(values: pd.Categorical, name: str, label: str, timed: bool = False) 
     Limits.current().check_levels(label, len(levels))
     Limits.current().check_design(len(levels), len(values))
     matrix = (values.codes[:, None] == np.arange(len(levels))).astype(float)
-    return Coded(matrix, [f"{name}[{level}]" for level in levels], [f"{label}: {level}" for level in levels], True, timed)
+    return Coded(
+        matrix, [f"{name}[{level}]" for level in levels], [f"{label}: {level}" for level in levels], True, timed
+    )
 
 
 def orthogonal(values: Floats, weights: Floats, degree: int) -> Floats:

@@ -25,7 +25,7 @@ FUNCTIONS = {
 TIME_FUNCTIONS = frozenset({"cycle", "weekday", "trend", "after", "age_bands", "age_contrasts"})
 MOST_TERMS = 200
 _NAME = r"[^\W\d][\w.]*"
-_TOKEN = re.compile(rf"\s*(`(?:[^`]|``)+`|\d{{4}}-\d\d-\d\d|-?\d+(?:\.\d+)?(?:e[+-]?\d+)?(?![\w.])|[\w.]+|\S)")
+_TOKEN = re.compile(r"\s*(`(?:[^`]|``)+`|\d{4}-\d\d-\d\d|-?\d+(?:\.\d+)?(?:e[+-]?\d+)?(?![\w.])|[\w.]+|\S)")
 
 
 def quote(column: str) -> str:

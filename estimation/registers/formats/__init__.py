@@ -39,13 +39,19 @@ def read_table(path: str | Path, *, name: str = "", sheet: str | None = None, en
     if start.startswith((b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"%PDF", b"RIFF")):
         raise InputError(f"“{name}” is a picture or a PDF, not a table. {ADVICE}")
     suffix = Path(name).suffix.lower()
-    module = next((module for module, starts, endings in FORMATS if start.startswith(starts) or suffix in endings), "text")
+    module = next(
+        (module for module, starts, endings in FORMATS if start.startswith(starts) or suffix in endings), "text"
+    )
     try:
         return importlib.import_module(f"{__name__}.{module}").read(Source(path, suffix, sheet, encoding))
     except ModuleNotFoundError as error:
-        raise InputError(f"Reading “{name}” needs {error.name}. Install darkfigure with its “all” extra, or save the file as CSV.") from None
+        raise InputError(
+            f"Reading “{name}” needs {error.name}. Install darkfigure with its “all” extra, or save the file as CSV."
+        ) from None
     except DarkfigureError:
         raise
     except Exception as error:
         # Each library has errors of its own for a damaged file.
-        raise InputError(f"“{name}” is damaged, locked with a password, or not a table. Save it again. {ADVICE}") from error
+        raise InputError(
+            f"“{name}” is damaged, locked with a password, or not a table. Save it again. {ADVICE}"
+        ) from error

@@ -19,7 +19,9 @@ def read(source: Source) -> Table:
         "POSIXct": _moments,
     }
     with warnings.catch_warnings(action="ignore"):
-        found = rdata.conversion.convert(rdata.parser.parse_data(source.path.read_bytes(), extension=source.suffix), classes)
+        found = rdata.conversion.convert(
+            rdata.parser.parse_data(source.path.read_bytes(), extension=source.suffix), classes
+        )
     objects = found if isinstance(found, dict) else {"": found}
     frames = {str(name): value for name, value in objects.items() if isinstance(value, pd.DataFrame)}
     if source.sheet in frames:

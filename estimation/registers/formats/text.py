@@ -16,7 +16,12 @@ from estimation.registers.formats import ADVICE, Source
 from estimation.registers.grid import HEAD, find_header, from_rows, tabulate
 from estimation.registers.table import Table
 
-_MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp932", "gbk"]
 
 
@@ -68,7 +73,9 @@ def _read_carefully(text: str, delimiter: str, header: int | None) -> list[list[
     rows = list(reader)
     for number, row in enumerate(rows, 1):
         if text.count('"') % 2 and any(re.search(f"[\r\n].*{re.escape(delimiter)}|[\r\n]$", cell) for cell in row):
-            raise InputError(f"A quotation mark in row {number} is never closed, so the rows after it run together. Close or remove it.")
+            raise InputError(
+                f"A quotation mark in row {number} is never closed, so the rows after it run together. Close or remove it."
+            )
     if header is None:
         return rows
     width = len(rows[header])
@@ -90,7 +97,11 @@ def _delimiter(lines: list[str]) -> str:
     filled = [line for line in lines if line.strip()]
     best = max("\t;|,", key=agreement)
     # One column with decimal commas has a header without any.
-    lone = best == "," and "," not in "".join(filled[:1]) and all(re.fullmatch(r"[\d.]+(,\d+)?\s*", line) for line in filled[1:])
+    lone = (
+        best == ","
+        and "," not in "".join(filled[:1])
+        and all(re.fullmatch(r"[\d.]+(,\d+)?\s*", line) for line in filled[1:])
+    )
     return ";" if lone else best if agreement(best) else ","
 
 
@@ -105,7 +116,9 @@ def _as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, tuple[Note, ...]
         return data.decode(encoding or "utf-8").encode(), ()
     except (UnicodeError, LookupError):
         if encoding:
-            raise InputError(f"The file cannot be read as {encoding}. Name another encoding, or save it as CSV UTF-8.") from None
+            raise InputError(
+                f"The file cannot be read as {encoding}. Name another encoding, or save it as CSV UTF-8."
+            ) from None
     encoding = _code_page(data)
     message = f"The file is not UTF-8 and was read as {encoding}. If accents look wrong, save it as CSV UTF-8 (or use --encoding)."
     return data.decode(encoding, errors="backslashreplace").encode(), (Note("encoding", message),)

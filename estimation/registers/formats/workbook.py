@@ -18,7 +18,9 @@ def read(source: Source) -> Table:
     limits = Limits.current()
     if zipfile.is_zipfile(source.path):
         with zipfile.ZipFile(source.path) as archive:
-            limits.check("unpacked_megabytes", sum(part.file_size for part in archive.infolist()) / 1e6, "Save the sheet as CSV")
+            limits.check(
+                "unpacked_megabytes", sum(part.file_size for part in archive.infolist()) / 1e6, "Save the sheet as CSV"
+            )
     with source.path.open("rb") as file:
         book = CalamineWorkbook.from_filelike(file)
     names = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]

@@ -1,0 +1,16 @@
+"""Run outside the checkout: the installed package must hold its assets and samples."""
+
+from pathlib import Path
+
+from dashboard.analysis import Analysis
+from dashboard.app import create_app
+from dashboard.resources import ASSETS
+from dashboard.samples import SAMPLES
+
+assert "site-packages" in ASSETS.parts, ASSETS
+client = create_app(Path("workspace")).server.test_client()
+for path in ("/", "/healthz", "/assets/theme.css", "/assets/vendor/bootstrap/bootstrap.min.css"):
+    assert client.get(path).status_code == 200, path
+for name in SAMPLES:
+    assert Analysis.of_sample(name).fit.estimate, name
+print("The wheel works.")

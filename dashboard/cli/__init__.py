@@ -1,0 +1,33 @@
+"""The command line. Each command is a module with `add`; only `serve` imports Dash."""
+
+import argparse
+import importlib
+import sys
+
+from estimation.notes import DarkfigureError
+
+__all__ = ["main"]
+
+COMMANDS = ("serve", "fit", "compare")
+
+
+def main(argv: list[str] | None = None) -> int:
+    words = sys.argv[1:] if argv is None else list(argv)
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help")):
+        words = ["serve", *words]
+    parser = argparse.ArgumentParser(
+        prog="darkfigure", description="The size of a hidden population, from one register."
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name in COMMANDS:
+        importlib.import_module(f"{__name__}.{name}").add(commands)
+    try:
+        args = parser.parse_args(words)
+        return args.run(args)
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except DarkfigureError as error:
+        print(f"darkfigure: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130

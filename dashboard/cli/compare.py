@@ -1,0 +1,35 @@
+"""darkfigure compare"""
+
+import argparse
+from typing import Any
+
+from dashboard.cli.fit import document
+from dashboard.cli.options import add_data_options, add_model_options, open_analysis
+from dashboard.cli.text import print_json, print_sections
+from dashboard.content import models
+from dashboard.content.blocks import Notes, Section
+from estimation import compare
+
+
+def add(commands: Any) -> None:
+    parser = commands.add_parser("compare", help="compare nested models")
+    add_data_options(parser)
+    add_model_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    analysis = open_analysis(args)
+    if args.json:
+        found = compare(analysis.register, analysis.scenario.model, level=analysis.scenario.level)
+        pairs = zip(found.fits, found.tests, strict=True)
+        print_json({"models": [document(fit, args.by) | {"lr": test and test._asdict()} for fit, test in pairs]})
+    else:
+        notes = analysis.register.notes
+        print_sections(
+            [
+                models.nested(analysis),
+                Section(key="notes", title="Notes", finding="Notes", blocks=[Notes(notes)]) if notes else None,
+            ]
+        )
+    return 0

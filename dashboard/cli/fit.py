@@ -1,0 +1,66 @@
+"""darkfigure fit"""
+
+import argparse
+from collections.abc import Iterable
+from typing import Any
+
+from dashboard.cli.options import add_data_options, add_model_options, open_analysis
+from dashboard.cli.text import print_json, print_sections
+from dashboard.content import cycles, estimate, models, subgroups
+from dashboard.content.blocks import Notes, Section
+from dashboard.content.formats import span
+from estimation import Fit
+from estimation.events.cycles import cycles as fitted_cycles
+
+
+def add(commands: Any) -> None:
+    parser = commands.add_parser("fit", help="fit one model")
+    add_data_options(parser)
+    add_model_options(parser)
+    parser.add_argument("--profile", action="store_true", help="add the profile-likelihood interval")
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    analysis = open_analysis(args)
+    fit = analysis.fit
+    profile = fit.profile_interval() if args.profile else None
+    if args.json:
+        found = document(fit, args.by)
+        if args.profile:
+            found["intervals"]["profile"] = profile
+        print_json(found)
+        return 0
+    sections = [
+        estimate.estimate(analysis),
+        models.coefficients(analysis),
+        *(subgroups.subgroups(analysis, name) for name in args.by),
+    ]
+    if fit.spec.name == "events":
+        sections.append(cycles.timing(analysis))
+    if profile:
+        sections.append(
+            Section(key="profile", title="Profile", finding=f"The profile-likelihood interval is {span(*profile)}.")
+        )
+    if remarks := [note for note in fit.notes if not note.warning]:
+        sections.append(Section(key="notes", title="Notes", finding="Notes", blocks=[Notes(remarks)]))
+    print_sections(sections)
+    return 0
+
+
+def document(fit: Fit, by: Iterable[str]) -> dict[str, Any]:
+    test = fit.overdispersion
+    return {
+        "model": fit.spec.name,
+        "terms": fit.spec.terms,
+        **{
+            key: getattr(fit, key)
+            for key in ("status", "observed", "estimate", "se", "lower_bound", "loglik", "aic", "bic")
+        },
+        "intervals": dict(fit.intervals),
+        "coefficients": fit.coefficients[["term", "estimate", "se", "p"]].to_dict("records"),
+        "overdispersion": test and {"statistic": test.statistic, "p": test.p},
+        "subgroups": [row for name in by for row in fit.subgroups(name).to_dict("records")],
+        "cycles": fitted_cycles(fit).to_dict("records"),
+        "notes": [{"code": note.code, "message": note.message} for note in fit.notes],
+    }

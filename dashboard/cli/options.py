@@ -1,0 +1,61 @@
+"""The options that commands share, and the analysis they describe."""
+
+import argparse
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, get_args
+
+from dashboard.analysis import Analysis, forget
+from dashboard.scenario import Scenario
+from estimation import spec
+from estimation.registers import Preparation, Roles, read_table, settings
+from estimation.registers.roles import ROLE_WORDS
+
+
+def add_data_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("--json", action="store_true", help="print one JSON document")
+    group = parser.add_argument_group("reading (what is not given is detected)")
+    for role, words in ROLE_WORDS.items():
+        group.add_argument(f"--{role}", metavar="COL", help=f"the column with the {words}")
+    group.add_argument("--shape", choices=get_args(settings.Shape))
+    group.add_argument("--start", metavar="ISO", help="the first day of an event log's window")
+    group.add_argument("--end", metavar="ISO", help="its last day")
+    group.add_argument("--spells", type=Path, metavar="FILE", help="a table of person, from, to and values")
+    group.add_argument("--sheet")
+    group.add_argument("--encoding")
+    group.add_argument("--decimal", choices=(".", ","), metavar="MARK")
+    group.add_argument("--day-first", action="store_const", const=True)
+    group.add_argument("--month-first", action="store_const", const=False, dest="day_first")
+    group.add_argument("--pooled-top", action="store_true", help="read 6+ as 6")
+    group.add_argument("--missing", choices=("level", "drop"))
+    group.add_argument("--duplicates", choices=("keep", "drop"))
+    group.add_argument("--same-day", choices=("keep", "once"))
+
+
+def add_model_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("model")
+    group.add_argument("--model", dest="name", metavar="NAME", help="poisson by default; docs/models.md lists them")
+    group.add_argument("--terms", help='terms for the rate, such as "sex + age"')
+    group.add_argument("--ones-terms", help="terms for the inflation or hurdle probability")
+    group.add_argument("--dispersion-terms", help="terms for the negative binomial's dispersion")
+    group.add_argument("--link", choices=get_args(spec.Link))
+    group.add_argument("--firth", action="store_true", help="use Firth's penalty")
+    group.add_argument("--covariance", choices=get_args(spec.Covariance))
+    group.add_argument("--event-coding", choices=get_args(spec.EventCoding))
+    group.add_argument("--by", action="append", default=[], metavar="COL", help="subgroups; may be repeated")
+    group.add_argument("--level", type=float, help="the interval level, 0.95 by default")
+
+
+def open_analysis(args: argparse.Namespace) -> Analysis:
+    def given(kind: Any) -> dict[str, Any]:
+        return {field.name: getattr(args, field.name, None) for field in fields(kind)}
+
+    table = read_table(args.file, sheet=args.sheet, encoding=args.encoding)
+    spells = read_table(args.spells) if args.spells else None
+    dataset, spells_id = table.fingerprint(), spells and spells.fingerprint()
+    patch = {"roles": given(Roles), "preparation": given(Preparation), "model": given(spec.ModelSpec)}
+    scenario = Scenario(dataset=dataset, spells=spells_id).patched(patch | {"level": getattr(args, "level", None)})
+    # Files with the same cells may differ in their notes, so nothing is kept from an earlier call.
+    forget(dataset)
+    return Analysis(scenario, lambda key: spells if spells and key != dataset else table, name=args.file.name)

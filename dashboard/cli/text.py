@@ -1,0 +1,50 @@
+"""Sections and JSON for a terminal."""
+
+import json
+import math
+import re
+import sys
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from dashboard.content.blocks import KeyFigures, Notes, Section, Table
+from dashboard.content.formats import cell
+
+
+def print_json(document: object) -> None:
+    print(json.dumps(_strict(document), indent=2, allow_nan=False))
+
+
+def print_sections(sections: Iterable[Section | None]) -> None:
+    lines = []
+    for section in filter(None, sections):
+        lines += [section.finding, ""]
+        for block in section.blocks:
+            if isinstance(block, KeyFigures):
+                lines += [*(f"  {figure.label}: {figure.value}" for figure in block.figures), ""]
+            elif isinstance(block, Notes) and block.notes:
+                lines += [*(f"- {note.message}" for note in block.notes), ""]
+            elif isinstance(block, Table):
+                lines += [block.title, *_table(block), ""]
+    # A file's text must not steer the terminal, nor fail on one with a narrow code page.
+    text, encoding = re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", "\n".join(lines)), sys.stdout.encoding or "utf-8"
+    print(text.encode(encoding, "replace").decode(encoding))
+
+
+def _table(table: Table) -> list[str]:
+    columns = []
+    for column in table.columns:
+        cells = [column.label, *(cell(row.get(column.key), column) for row in table.rows)]
+        align = str.ljust if column.kind in ("text", "status") else str.rjust
+        columns.append([align(text, max(map(len, cells))) for text in cells])
+    return ["  " + "  ".join(row).rstrip() for row in zip(*columns, strict=True)]
+
+
+def _strict(value: object) -> object:
+    if isinstance(value, Mapping):
+        return {key: _strict(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_strict(item) for item in value]
+    value = value.item() if isinstance(value, np.generic) else value
+    return None if isinstance(value, float) and not math.isfinite(value) else value

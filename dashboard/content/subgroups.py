@@ -1,0 +1,92 @@
+"""Who is missed?"""
+
+import math
+
+from dashboard.analysis import Analysis
+from dashboard.content.blocks import Axis, BarChart, Bars, Column, Estimate, ForestChart, Notes, Section, Table
+from dashboard.content.formats import level_name, percent
+from dashboard.content.models import ESTIMATE, LIMITS, STATUS
+from estimation import Note, Remedy
+from estimation.terms import columns_of, parse_terms, quote
+from estimation.wording import about, listed
+
+
+def chosen(analysis: Analysis) -> tuple[str, ...]:
+    """The scenario's columns, or else the model's last grouping, or else the register's first."""
+    groupings = analysis.register.groupings
+    modelled = [name for name in columns_of(parse_terms(analysis.fit.spec.terms)) if name in groupings]
+    return tuple(name for name in analysis.scenario.by if name in groupings) or tuple(modelled[-1:]) or groupings[:1]
+
+
+def subgroups(analysis: Analysis, *columns: str) -> Section | None:
+    """Under disclosure control, a table with any small group is left out whole."""
+    fit, columns = analysis.fit, columns or chosen(analysis)
+    if not columns:
+        return None
+    frame = fit.subgroups(*columns)
+    if frame["observed"].min() < analysis.threshold:
+        return None
+    rows, name = frame.to_dict("records"), " and ".join(columns)
+    known = sorted((row for row in rows if not math.isnan(row["ratio"])), key=lambda row: row["ratio"])
+    finding = "This model gives no estimate for any of these groups."
+    if known and percent(known[0]["ratio"]) == percent(known[-1]["ratio"]):
+        finding = (
+            f"Under this model the register sees about {percent(known[0]['ratio'])} of each group that has an estimate."
+        )
+    elif known:
+        least, most = known[0], known[-1]
+        finding = f"The register sees about {percent(least['ratio'])} of “{least['level']}”, against {percent(most['ratio'])} of “{most['level']}”."
+    notes = [
+        note
+        for note in fit.notes
+        if note.code.startswith(("unbounded", "fragile")) and note.reveals >= analysis.threshold
+    ]
+    if absent := [column for column in columns if column not in columns_of(parse_terms(fit.spec.terms))]:
+        terms = " + ".join(filter(None, [fit.spec.terms, *map(quote, absent)]))
+        remedy = Remedy(f"Add {listed(absent)} to the model", {"model": {"terms": terms}})
+        notes.append(
+            Note(
+                "not-modelled",
+                f"The model does not use {listed(absent)}, so these groups differ only through its other covariates.",
+                (remedy,),
+            )
+        )
+    bars = BarChart(
+        key="hidden",
+        title=f"Recorded and hidden people, by {name}",
+        subtitle=fit.title,
+        categories=list(frame["level"]),
+        axis=Axis("People"),
+        series=[Bars("Recorded", list(frame["observed"]), "recorded"), Bars("Hidden", list(frame["hidden"]), "hidden")],
+        labels=["no estimate" if math.isnan(size) else f"about {about(size)}" for size in frame["estimate"]],
+    )
+    shares = ForestChart(
+        key="shares",
+        title="Share of each group that is recorded",
+        subtitle=f"With {level_name(fit.level)} intervals",
+        axis=Axis("Recorded", "percent"),
+        rows=[
+            Estimate(row["level"], row["ratio"], row["ratio_low"], row["ratio_high"], percent(row["ratio"]))
+            for row in known
+        ],
+    )
+    table = Table(
+        key="subgroups",
+        title=f"Sizes by {name}",
+        rows=rows,
+        columns=(
+            Column("level", "Group"),
+            Column("observed", "Recorded", "count", help="recorded"),
+            Column("hidden", "Hidden", "count", help="hidden"),
+            ESTIMATE,
+            *LIMITS,
+            Column("ratio", "Share recorded", "percent", 1, "share"),
+            STATUS,
+        ),
+    )
+    return Section(
+        key="subgroups",
+        title="Who is missed",
+        finding=finding,
+        blocks=[Notes(notes), bars, *[shares] * bool(known), table],
+    )

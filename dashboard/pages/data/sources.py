@@ -1,0 +1,96 @@
+"""Ways to get data in. assets/data.js sends the files."""
+
+import dash_bootstrap_components as dbc
+from dash import ALL, Input, callback, ctx, dcc, html
+from dash.development.base_component import Component
+
+from dashboard import ui
+from dashboard.analysis import Analysis
+from dashboard.desk import current_desk
+from dashboard.samples import DEFAULT, SAMPLES
+from dashboard.scenario import Scenario
+from dashboard.ui.navigation import SCENARIO, go, guarded, href, refresh, tell
+from dashboard.ui.widgets import attributes, icon
+
+
+def drop_zone() -> Component:
+    words = html.Div(
+        [
+            html.Strong("Drop a register here, or click to choose a file"),
+            html.Div(
+                "CSV, Excel, OpenDocument, SPSS, Stata, SAS, R or Parquet. It stays on this computer.",
+                className="caption",
+            ),
+        ]
+    )
+    button = html.Button([icon("upload"), words], className="drop-zone", **attributes(data_upload=""))
+    return html.Div([button, html.Div(id="upload-status", role="status")])
+
+
+def spells(analysis: Analysis) -> Component:
+    text = "A second table with the columns id, from and to marks time out of risk. With further columns it gives covariates that change over time."
+    add = html.Button(
+        "Choose a table of spells",
+        className="btn btn-sm btn-outline-primary",
+        **attributes(data_upload=analysis.scenario.id),
+    )
+    remove = ui.controls.button("Remove the spells", {"spells": None}) if analysis.scenario.spells else None
+    return ui.fold("Spells", html.P(text), html.Div([add, remove], className="chips"))
+
+
+def typed_table() -> Component:
+    box = dbc.Textarea(id="typed-table", rows=6, placeholder="count,frequency\n1,1645\n2,183\n3,37", className="mb-2")
+    label = html.Label(
+        "Type it with commas, or paste it from Excel, with its header row",
+        htmlFor="typed-table",
+        className="field-label",
+    )
+    return ui.fold(
+        "Type or paste a frequency table",
+        label,
+        box,
+        html.Button("Use this table", className="btn btn-sm btn-primary", **attributes(data_typed="")),
+    )
+
+
+def library() -> Component:
+    desk = current_desk()
+    own = []
+    for dataset in desk.workspace.datasets():
+        link = dcc.Link(dataset.name, href=href("/data", desk.keep(Scenario(dataset=dataset.id)).scenario))
+        question = f"Delete “{dataset.name}” for good, with its scenarios and links?"
+        button = html.Button("Delete", className="btn btn-sm btn-quiet")
+        own.append(
+            html.Li(
+                [
+                    link,
+                    f" · {dataset.rows:,} rows",
+                    dcc.ConfirmDialogProvider(button, id={"delete": dataset.id}, message=question),
+                ]
+            )
+        )
+    samples = [
+        html.Li(
+            [dcc.Link(sample.title, href=href("/", sample.scenario)), html.Div(sample.description, className="caption")]
+        )
+        for sample in SAMPLES.values()
+    ]
+    cards = [
+        ui.card("Samples", html.Ul(samples, className="library")),
+        ui.card("Your data", html.Ul(own, className="library")) if own else None,
+    ]
+    return html.Div(cards, className="columns")
+
+
+@callback(Input({"delete": ALL}, "submit_n_clicks"), SCENARIO, prevent_initial_call=True)
+@guarded
+def delete(clicks: list[int | None], scenario_id: str) -> None:
+    if any(clicks) and ctx.triggered_id:
+        desk, dataset = current_desk(), ctx.triggered_id["delete"]
+        shown = desk.open(scenario_id).scenario
+        desk.delete_dataset(dataset)
+        tell("The data set was deleted.")
+        if dataset in (shown.dataset, shown.spells):
+            go(DEFAULT.scenario)
+        else:
+            refresh()

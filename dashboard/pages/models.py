@@ -1,0 +1,86 @@
+"""Which model?"""
+
+from dash import html
+from dash.development.base_component import Component
+
+from dashboard import ui
+from dashboard.analysis import Analysis
+from dashboard.content import diagnostics, models
+from dashboard.ui import controls
+from dashboard.ui.terms import term_chips
+from dashboard.ui.widgets import attributes
+from estimation import MODELS
+from estimation.events.related import CODINGS
+from estimation.terms import quote
+
+EXTRAS = {
+    "families": "Compare kinds of model",
+    "all": "Compare every model",
+    "elimination": "Backward elimination",
+    "checks": "Further checks",
+}
+
+
+def view(analysis: Analysis, show: str = "") -> list[Component | None]:
+    register = analysis.register
+    names = {name: info.title for name, info in MODELS.items() if name != "events" or register.roles.date}
+    usable = [name for name, column in register.covariates.items() if column.dtype.kind != "M"]
+    covariates = {quote(name): name for name in (*usable, *register.event_related, *register.spell_columns)}
+    choices = ui.panel(
+        term_chips(analysis, "Covariates", covariates, "covariate") if covariates else None,
+        controls.select(analysis, ("model", "name"), "Model", names, help="model"),
+    )
+    tabs = [
+        html.A(
+            label,
+            href=ui.navigation.href("/models", analysis.scenario, show=key),
+            className=f"btn btn-sm btn-{'primary' if key == show else 'outline-primary'}",
+            **attributes(data_link=True),
+        )
+        for key, label in {"": "This model", **EXTRAS}.items()
+    ]
+    if show in ("families", "all"):
+        sections = [models.families(analysis, everything=show == "all"), None]
+    elif show in EXTRAS:
+        sections = [(models.elimination if show == "elimination" else diagnostics.checks)(analysis), None]
+    else:
+        sections = [models.nested(analysis), models.coefficients(analysis), diagnostics.counts(analysis)]
+    lead = ui.section(sections[0], analysis, choices, ui.panel(html.Div(tabs, className="chips")), lead=True)
+    return [lead, *(ui.section(section, analysis) for section in sections[1:]), _settings(analysis)]
+
+
+def _settings(analysis: Analysis) -> Component:
+    takes = MODELS[analysis.scenario.model.name].settings
+    labels = {
+        "terms": "Terms for the rate",
+        "ones_terms": "Terms for the one-timers",
+        "dispersion_terms": "Terms for the dispersion",
+    }
+    return ui.fold(
+        "Advanced settings",
+        ui.panel(*(controls.text(analysis, ("model", setting), labels[setting], help="terms") for setting in takes)),
+        ui.panel(
+            controls.select(
+                analysis, ("level",), "Interval level", {0.8: "80%", 0.9: "90%", 0.95: "95%", 0.99: "99%"}, help="level"
+            ),
+            controls.choice(
+                analysis,
+                ("model", "covariance"),
+                "Standard errors",
+                {"information": "From the model", "sandwich": "Sandwich"},
+                help="sandwich",
+            ),
+            controls.choice(
+                analysis, ("model", "link"), "Link", {"logit": "Logit", "cloglog": "Complementary log-log"}, help="link"
+            )
+            if "ones_terms" in takes
+            else None,
+            controls.select(analysis, ("model", "event_coding"), "Event-related covariates", CODINGS)
+            if analysis.register.event_related
+            else None,
+            controls.toggle(analysis, ("model", "firth"), "Firth's penalty", help="firth"),
+        ),
+    )
+
+
+ui.page(__name__, path="/models", name="Models", icon="sliders", order=3, view=view)

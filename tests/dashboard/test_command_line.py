@@ -1,0 +1,58 @@
+import importlib.util
+import json
+import subprocess
+import sys
+
+import pytest
+
+from dashboard.cli import main
+from dashboard.resources import DATA
+
+DUTCH = str(DATA / "dutch_by_sex.csv")
+
+
+@pytest.mark.parametrize("name", ["counts", "events", "awkward"])
+def test_reference_cases(shared, name):
+    spec = importlib.util.spec_from_file_location("check_reference", shared / "check_reference.py")
+    reference = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(reference)
+    assert [
+        (case["file"], case["args"], fault) for case in reference.load(name) if (fault := reference.fault(case))
+    ] == []
+
+
+def test_compare_prints_nested_models(capsys):
+    assert main(["compare", DUTCH, "--terms", "sex", "--by", "sex", "--json"]) == 0
+    null, full = json.loads(capsys.readouterr().out)["models"]
+    assert (round(null["estimate"]), null["lr"], round(full["estimate"]), round(full["lr"]["statistic"], 1)) == (
+        7080,
+        None,
+        7319,
+        9.6,
+    )
+    assert [row["observed"] for row in full["subgroups"]] == [398, 1482]
+
+
+@pytest.mark.parametrize("command", ["fit", "compare"])
+def test_readable_output(capsys, command):
+    assert main([command, DUTCH, "--terms", "sex"]) == 0
+    assert "about 7,320" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["fit", "absent.csv"], "cannot be opened"),
+        (["fit", DUTCH, "--count", "visits"], "no column “visits”"),
+        (["fit", DUTCH, "--model", "poison"], "Try poisson"),
+        (["serve", "--host", "0.0.0.0"], "no sign-in"),
+    ],
+)
+def test_unusable_input_exits_with_2(capsys, words, cause):
+    assert main(words) == 2
+    assert cause in capsys.readouterr().err
+
+
+def test_fit_does_not_import_dash():
+    code = f"import sys; from dashboard.cli import main; main(['fit', {DUTCH!r}]); sys.exit('dash' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True).returncode == 0
