@@ -8,6 +8,7 @@ from collections.abc import Callable, Hashable
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, TypeVar
 
+from dashboard.jobs import Job
 from dashboard.samples import SAMPLES
 from dashboard.scenario import REGISTER_FIELDS, Patch, Scenario
 from estimation.fitting import fit
@@ -69,6 +70,7 @@ class Analysis:
     """Recorded counts under this must not be shown."""
     can_edit: bool = True
     """Whether the user may see records, and change who is in the register."""
+    results: Callable[[Job, Analysis], Any] = lambda job, analysis: None
 
     @classmethod
     def of_sample(cls, dataset: str, patch: Patch | None = None) -> Analysis:
@@ -118,6 +120,10 @@ class Analysis:
         Every user shares it, so it is for what `estimation` returns, before disclosure control.
         """
         return self._store.get((key, fields and self.scenario.fingerprint(*fields)), compute)
+
+    def result(self, job: Job) -> Any:
+        """The job's result for this scenario, or None if it has not been run."""
+        return self.results(job, self)
 
     def discreet(self) -> Analysis:
         """The same analysis for an audience: with the scenario's disclosure threshold in force."""

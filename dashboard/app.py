@@ -8,6 +8,7 @@ import dash
 from dash import html
 
 from dashboard import pages, uploads
+from dashboard.exports import routes as export_routes
 from dashboard.resources import ASSETS
 from dashboard.server import create_server
 from dashboard.ui import navigation
@@ -25,9 +26,10 @@ def create_app(workspace: Path) -> dash.Dash:
     """The app. Dash keeps callbacks in globals and gives them to the first app, so a process can have only one."""
     server = create_server(workspace, lambda: list(app.csp_hashes()))
     server.register_blueprint(uploads.blueprint)
+    server.register_blueprint(export_routes.blueprint)
     app: dash.Dash = dash.Dash(
         __name__,
-        server=server,
+        server=server,  # type: ignore[arg-type]
         title="darkfigure",
         update_title=None,
         index_string=INDEX,

@@ -54,6 +54,7 @@ def _dutch(column: str, description: str) -> Sample:
             dataset=f"sample-dutch-{column}",
             roles=Roles(count="apprehensions", weight="people"),
             model=ModelSpec(terms=column),
+            summary=SummarySettings(repeats_blocked="no"),
             description=Description(
                 definition="Undocumented immigrants who could not be expelled",
                 place="Amsterdam, Rotterdam, The Hague and Utrecht",

@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 from flask import Flask, Response, request
 
 from dashboard.desk import Desk
+from dashboard.jobs import Jobs
 from dashboard.workspace import Workspace
 
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
@@ -14,8 +15,8 @@ LOOPBACK = ("127.0.0.1", "localhost", "::1")
 
 def create_server(folder: Path, script_hashes: Callable[[], list[str]]) -> Flask:
     server = Flask(__name__, static_folder=None)
-    server.extensions["darkfigure"] = Desk(Workspace(folder))
-    server.secret_key = server.extensions["darkfigure"].workspace.secret
+    workspace = Workspace(folder)
+    server.extensions["darkfigure"] = Desk(workspace, Jobs(folder / "cache", workspace.secret))
 
     @server.before_request
     def refuse_other_sites() -> Response | None:

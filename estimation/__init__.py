@@ -8,7 +8,9 @@ from estimation.fitting import fit
 from estimation.notes import DarkfigureError, InputError, Note, Remedy
 from estimation.registers import Register, read
 from estimation.results import Fit
+from estimation.simulation.studies import Simulation, simulate
 from estimation.spec import ModelSpec
+from estimation.summary import Summary, summarise
 
 __all__ = [
     "MODELS",
@@ -20,6 +22,8 @@ __all__ = [
     "Note",
     "Register",
     "Remedy",
+    "Simulation",
+    "Summary",
     "assumption_tests",
     "compare",
     "compare_families",
@@ -29,5 +33,7 @@ __all__ = [
     "influence",
     "ratio_plot",
     "read",
+    "simulate",
     "simulate_register",
+    "summarise",
 ]

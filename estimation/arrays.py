@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+Floats = NDArray[Any]
+"""Real numbers. NumPy's stubs lose float64 in bincount and linalg, so the checker is not told."""
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 

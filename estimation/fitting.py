@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import fields, replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -23,7 +23,7 @@ from estimation.spec import ModelSpec
 from estimation.terms import Term, columns_of, format_terms, parse_terms
 from estimation.wording import listed
 
-Data = pd.DataFrame | Register
+Data: TypeAlias = pd.DataFrame | Register
 _FIRTH = Note(
     "firth",
     "Firth's penalty is on. It keeps estimates finite, so for groups with few or no repeats they rest on it, not on the data.",

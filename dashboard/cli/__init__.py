@@ -8,7 +8,7 @@ from estimation.notes import DarkfigureError
 
 __all__ = ["main"]
 
-COMMANDS = ("serve", "fit", "compare")
+COMMANDS = ("serve", "fit", "compare", "summary", "simulate", "report")
 
 
 def main(argv: list[str] | None = None) -> int:

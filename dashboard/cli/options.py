@@ -53,7 +53,7 @@ def open_analysis(args: argparse.Namespace) -> Analysis:
 
     table = read_table(args.file, sheet=args.sheet, encoding=args.encoding)
     spells = read_table(args.spells) if args.spells else None
-    dataset, spells_id = table.fingerprint(), spells and spells.fingerprint()
+    dataset, spells_id = table.fingerprint(), spells.fingerprint() if spells else None
     patch = {"roles": given(Roles), "preparation": given(Preparation), "model": given(spec.ModelSpec)}
     scenario = Scenario(dataset=dataset, spells=spells_id).patched(patch | {"level": getattr(args, "level", None)})
     # Files with the same cells may differ in their notes, so nothing is kept from an earlier call.

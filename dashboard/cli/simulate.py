@@ -34,9 +34,8 @@ def _add_common(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from dashboard.cli.text import print_json, print_sections
-
     from dashboard.cli import progress
+    from dashboard.cli.text import print_json, print_sections
     from dashboard.content.simulation import describe, plan
     from estimation.simulation.studies import plan_simulation
 

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from dashboard.analysis import Analysis
-from dashboard.content.blocks import Axis, Column, Section, Series, Table, XYChart
+from dashboard.content.blocks import Axis, Block, Column, Section, Series, Table, XYChart
 from estimation.events.cycles import cycles, recorded_events
 from estimation.events.time_terms import WEEKDAYS, period_name
 from estimation.wording import listed
@@ -61,7 +61,7 @@ def timing(analysis: Analysis) -> Section | None:
         Column("peak_se", "SE of the peak, days", "number", 1),
     )
     caption = "Cycles that everyone shares say when people are recorded, not how many there are: they leave the estimate unchanged."
-    blocks = [
+    blocks: list[Block] = [
         XYChart(
             key="season",
             title="Records in each week",

@@ -15,10 +15,10 @@ TESTS = {
 
 
 def counts(analysis: Analysis) -> Section | None:
-    """Fitted values and residuals give small counts back, so there is nothing to show under disclosure control."""
+    """Fitted values and residuals give small counts back, so disclosure control leaves out a table that has any."""
     fit = analysis.fit
     table = fit.frequencies().dropna(subset="fitted")
-    if table.empty or fit.estimate is None or analysis.threshold:
+    if table.empty or fit.estimate is None or table["observed"].min() < analysis.threshold:
         return None
     x, top = [str(count) for count in table["count"]], np.sqrt(table["fitted"])
     hanging = Series("Observed", x, list(top), "columns", "hidden", low=list(top - np.sqrt(table["observed"])))
@@ -44,7 +44,7 @@ def counts(analysis: Analysis) -> Section | None:
             if test.p < 0.05
             else "The model matches the counts as closely as chance allows."
         )
-    blocks = [
+    blocks: list[Block] = [
         chart,
         Table(key="counts", title="Counts and residuals", columns=columns, rows=table.to_dict("records"), detail=True),
     ]

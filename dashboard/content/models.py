@@ -3,7 +3,7 @@
 from typing import Any
 
 from dashboard.analysis import Analysis
-from dashboard.content.blocks import Axis, Column, Estimate, ForestChart, Marker, Notes, Section, Table
+from dashboard.content.blocks import Axis, Block, Column, Estimate, ForestChart, Marker, Notes, Section, Table
 from dashboard.content.disclosure import safe_notes
 from dashboard.content.formats import level_name, span
 from estimation import Comparison, Fit, compare, compare_families, eliminate
@@ -38,7 +38,7 @@ def nested(analysis: Analysis) -> Section:
     patches = [{"model": {"terms": fit.spec.terms}} for fit in found.fits]
     name, lm = Column("name", "Covariates"), Column("lm", "LM test", "number", 1, "lm")
     normal = (Column("normal_low", "Low", "count"), Column("normal_high", "High", "count"))
-    blocks = [
+    blocks: list[Block] = [
         Notes(
             safe_notes(
                 [n for n in analysis.fit.notes if n not in analysis.register.notes and n.code != "overdispersion"],
@@ -117,7 +117,7 @@ def families(analysis: Analysis, everything: bool = False) -> Section:
         if best.estimate
         else "No model that can be ranked has an estimate."
     )
-    blocks = [
+    blocks: list[Block] = [
         Notes(found.notes),
         _forest(
             "family-sizes",
@@ -144,9 +144,16 @@ def families(analysis: Analysis, everything: bool = False) -> Section:
     return Section(key="families", title="Other kinds of model", finding=finding, blocks=blocks)
 
 
-def coefficients(analysis: Analysis) -> Section:
+def coefficients(analysis: Analysis) -> Section | None:
     fit = analysis.fit
     rows = fit.coefficients.to_dict("records")
+    if analysis.threshold and any(
+        fit.subgroups(name)["observed"].min() < analysis.threshold
+        for name in fit.register.groupings
+        if name in fit.spec.terms
+    ):
+        # A small group's coefficient and standard error give its counts back.
+        return None
     effects = [
         row
         for row in rows

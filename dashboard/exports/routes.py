@@ -31,7 +31,7 @@ def open_compared(ids: str) -> dict[str, Analysis]:
     if len(wanted) > MOST_COMPARED:
         raise InputError(f"At most {MOST_COMPARED} scenarios can be compared. Choose fewer.")
     desk = current_desk()
-    saved = {entry.scenario_id: entry.name for entry in desk.saved()} if wanted else {}
+    saved = {entry.scenario_id: entry.name for entry in desk.workspace.saved()} if wanted else {}
     analyses: dict[str, Analysis] = {}
     for place, key in enumerate(wanted, 1):
         analysis = desk.open(key)
@@ -81,7 +81,6 @@ def _requested() -> tuple[Analysis, dict[str, Analysis]]:
 
 
 def _download(content: bytes, title: str, suffix: str, analysis: Analysis) -> Response:
-    current_desk().audit("export", analysis.scenario.id)
     stem = "-".join(re.findall(r"\w+", title.lower()))[:80] or "darkfigure"
     response = send_file(io.BytesIO(content), MEDIA_TYPES[suffix], as_attachment=True, download_name=f"{stem}.{suffix}")
     response.headers["Cache-Control"] = "no-store"

@@ -6,6 +6,7 @@ from dash.development.base_component import Component
 from dashboard import ui
 from dashboard.analysis import Analysis
 from dashboard.content import diagnostics, models
+from dashboard.content.blocks import Section
 from dashboard.ui import controls
 from dashboard.ui.terms import term_chips
 from dashboard.ui.widgets import attributes
@@ -39,6 +40,7 @@ def view(analysis: Analysis, show: str = "") -> list[Component | None]:
         )
         for key, label in {"": "This model", **EXTRAS}.items()
     ]
+    sections: list[Section | None]
     if show in ("families", "all"):
         sections = [models.families(analysis, everything=show == "all"), None]
     elif show in EXTRAS:

@@ -10,7 +10,8 @@ from dashboard.analysis import Analysis
 from dashboard.content.blocks import Block, Chart, KeyFigures, Notes, Section, Table
 from dashboard.ui import controls
 from dashboard.ui.charts import graph
-from dashboard.ui.widgets import TableView, icon
+from dashboard.ui.navigation import href
+from dashboard.ui.widgets import TableView, attributes, icon
 from estimation.notes import Note, Remedy
 
 
@@ -35,7 +36,16 @@ def block(item: Block, analysis: Analysis, section_key: str = "", **query: str) 
         return _key_figures(item)
     if isinstance(item, Notes):
         return _notes(item, analysis)
-    downloads: list[Component] = []
+    formats = ("png", "svg") if isinstance(item, Chart) else ("csv",)
+    downloads = [
+        html.A(
+            [icon("download"), suffix.upper()],
+            href=href(f"/export/block/{section_key}/{item.key}.{suffix}", analysis.scenario, **query),
+            className="download",
+            **attributes(aria_label=f"Download {item.title} as {suffix.upper()}"),
+        )
+        for suffix in (formats if section_key else ())
+    ]
     body = TableView(item) if isinstance(item, Table) else graph(item)
     caption = html.P(item.caption, className="caption") if item.caption else None
     subtitle = item.subtitle if isinstance(item, Chart) else ""

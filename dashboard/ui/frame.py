@@ -39,7 +39,7 @@ class Page:
             body = [_input_problem(error, analysis)] if analysis else [_failure(error)]
         except Exception as error:
             body = [_failure(error)]
-        scenario = dcc.Store(id="scenario", data=analysis and analysis.scenario.id)
+        scenario = dcc.Store(id="scenario", data=analysis.scenario.id if analysis else None)
         if not self.framed:
             return [scenario, html.Main(body)]
         title = html.H1(self.name, className="page-name")
@@ -78,7 +78,7 @@ def _sidebar(current: Page, analysis: Analysis | None) -> Component:
 
 
 def _input_problem(error: InputError, analysis: Analysis) -> Component:
-    actions = [
+    actions: list[Component] = [
         dcc.Link("Open the Data page", href=href("/data", analysis.scenario), className="btn btn-sm btn-primary")
     ]
     try:

@@ -18,7 +18,7 @@ from dash.exceptions import PreventUpdate
 
 from dashboard.desk import current_desk
 from dashboard.scenario import Scenario
-from dashboard.ui.widgets import icon
+from dashboard.ui.widgets import attributes, icon
 from estimation.notes import DarkfigureError
 
 P = ParamSpec("P")
@@ -49,7 +49,9 @@ def refresh() -> None:
 
 def tell(message: str, tone: Literal["success", "warning"] = "success", *actions: Component) -> None:
     """Show a message over the page. A success fades; a warning, or one with actions, stays until dismissed."""
-    close = html.Button(className="btn-close", title="Dismiss", **{"aria-label": "Dismiss", "data-dismiss": "notice"})
+    close = html.Button(
+        className="btn-close", title="Dismiss", **attributes(aria_label="Dismiss", data_dismiss="notice")
+    )
     notice = html.Div(
         [
             icon("check-circle" if tone == "success" else "exclamation-triangle"),

@@ -6,6 +6,7 @@ from dash.development.base_component import Component
 
 from dashboard.analysis import Analysis
 from dashboard.desk import current_desk
+from dashboard.exports.ui import menu as export_menu
 from dashboard.samples import SAMPLES
 from dashboard.ui.navigation import SCENARIO, guarded, href, refresh, tell
 from dashboard.ui.widgets import attributes, icon
@@ -21,7 +22,13 @@ def topbar(analysis: Analysis | None) -> Component | None:
         className="btn btn-sm btn-quiet",
         **attributes(data_copy=analysis.scenario.id),
     )
-    actions = [_save_menu(analysis), copy]
+    present = html.A(
+        [icon("easel"), "Present"],
+        href=href("/present", analysis.scenario),
+        className="btn btn-sm btn-primary",
+        **attributes(data_link=True),
+    )
+    actions = [_save_menu(analysis), copy, export_menu(analysis), present]
     scenario = html.Div([_switch_menu(analysis), html.Div(_state(analysis), className="state")], className="scenario")
     return html.Header([scenario, html.Div(actions, className="actions")], className="topbar")
 
@@ -49,7 +56,7 @@ def _switch_menu(analysis: Analysis) -> Component:
         "Saved scenarios": [(entry.name, entry.scenario_id) for entry in saved],
         "Samples": [(sample.title, sample.scenario.id) for sample in SAMPLES.values()],
     }
-    items = []
+    items: list[Component] = []
     for heading, entries in groups.items():
         items += [html.Div(heading, className="menu-heading")] if entries else []
         items += [html.A(title, href=f"?s={key}", **attributes(data_link=True)) for title, key in entries]

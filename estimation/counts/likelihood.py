@@ -36,7 +36,7 @@ class CountLikelihood(Likelihood):
         # The mean of a truncated Poisson is near 1 + λ/2 for small λ and near λ for large; the geometric's is 1 + λ.
         rate = excess + self.base.factorial * lowest * excess / (1 + excess)
         level = np.log(rate) - np.log(np.average(np.exp(self.offset), weights=weights))
-        shares = [(share,) for share in self.treatment.starts] or [()]
+        shares: list[tuple[float, ...]] = [(share,) for share in self.treatment.starts] or [()]
         intercepts = [(level + shift, *further, *share) for shift, *further in self.base.starts for share in shares]
         theta = np.zeros((len(intercepts), self._blocks[-1].stop))
         theta[:, [block.start for block in self._blocks]] = intercepts

@@ -109,7 +109,7 @@ class EventLikelihood(Likelihood):
         found = [self._evaluate(beta, row) for beta, row in zip(theta, weights, strict=True)]
         return Evaluation(*(np.array(part) for part in zip(*found, strict=True)))
 
-    def _evaluate(self, beta: Floats, weights: Floats) -> tuple[float, Floats, Floats]:
+    def _evaluate(self, beta: Floats, weights: Floats) -> tuple[Floats, Floats, Floats]:
         rates = self.exposure.rates(beta)
         gradient, mean = rates.gradient, rates.gradient[:, 0]
         people, events = np.bincount(self.profile, weights, len(mean)), weights @ self.events

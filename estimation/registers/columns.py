@@ -1,6 +1,7 @@
 """Columns of text: their levels, and whether they are identifiers."""
 
 from collections.abc import Iterable, Mapping
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -87,7 +88,7 @@ def band(values: Floats, cuts: Iterable[float]) -> pd.Categorical:
     marks = [f"{cut:.12g}" for cut in cuts]
     names = [
         f"under {marks[0]}",
-        *(f"{a} to under {b}" for a, b in zip(marks, marks[1:], strict=False)),
+        *(f"{a} to under {b}" for a, b in pairwise(marks)),
         f"{marks[-1]} or over",
     ]
     return pd.Categorical.from_codes(np.where(np.isnan(values), -1, np.digitize(values, cuts)), names, ordered=True)

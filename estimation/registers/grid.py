@@ -51,7 +51,7 @@ def _holds_values(rows: list[list[str]], column: int) -> bool:
 def from_rows(rows: Sequence[Sequence[str]], notes: tuple[Note, ...], decimal: str) -> Table:
     header = find_header(rows[:HEAD])
     first = 0 if header is None else header + 1
-    body = pd.DataFrame(rows[first:], dtype="str").fillna("").astype("category")
+    body = pd.DataFrame(rows[first:], dtype=object).fillna("").astype("str").astype("category")
     return tabulate(rows[:first], body, notes, decimal)
 
 

@@ -65,7 +65,7 @@ def from_log(cells: Cells, roles: Roles, frame: pd.DataFrame, keep: Flags, spell
     if related:
         message = f"The values of {listed(related)} differ between one person's records, so they are left out of models by default."
         notes.append(Note("event-related-columns", message))
-    own = {
+    own: dict = {
         setting: {n: v for n, v in getattr(preparation, setting).items() if n not in related}
         for setting in ("merges", "bands", "references")
     }

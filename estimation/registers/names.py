@@ -8,7 +8,7 @@ from estimation.notes import InputError
 from estimation.wording import listed
 
 _HINTS = {
-    "count": r"y|k|x|(\w+ )?(counts?|captures?|apprehensions?|arrests?|visits?|contacts?|times|keer|episodes|admissions)"
+    "count": r"(\w+ )?(counts?|captures?|apprehensions?|arrests?|visits?|contacts?|times|keer|episodes|admissions)"
     r"( \w+)?|num ?claims|total sub|(n|no|num|number)( of)? (records|events|reports|stays|claims)",
     "weight": r"f|fk|fx|n|freq|frequenc(y|ies)|frequentie|weights?|personen|((n|no|number)( of)? )?(people|persons|individuals|cases)",
     "exposure": r"exposure|(time|days|years) (at )?risk",

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -18,7 +18,7 @@ from estimation.registers.settings import Filter, Preparation, Roles
 from estimation.registers.shaping import kept, shaped
 from estimation.registers.table import Table, set_aside
 
-Source = str | Path | pd.DataFrame | Table
+Source: TypeAlias = str | Path | pd.DataFrame | Table
 HIGHEST_COUNT = 1_000_000
 
 

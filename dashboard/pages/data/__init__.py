@@ -10,6 +10,7 @@ from estimation import InputError
 
 
 def view(analysis: Analysis) -> list[Component | None]:
+    top: list[Component | None]
     try:
         register = analysis.register
     except InputError as error:

@@ -22,7 +22,7 @@ MOST_LEVELS = 20
 
 def roles(analysis: Analysis, current: Roles) -> Component:
     names = {name: name for name in analysis.table.frame}
-    shapes = {None: "detect", **SHAPES}
+    shapes = {None: "detect"} | SHAPES
     selects = [
         controls.select(
             analysis,

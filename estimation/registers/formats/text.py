@@ -51,7 +51,7 @@ def parse(data: bytes, notes: tuple[Note, ...] = ()) -> Table:
             return tabulate(rows[: header + 1], body, notes, decimal, bool(declared))
         except pa.ArrowInvalid:
             pass
-    return from_rows([[]] * bool(declared) + _read_carefully(data.decode(), delimiter, header), notes, decimal)
+    return from_rows([[""]] * bool(declared) + _read_carefully(data.decode(), delimiter, header), notes, decimal)
 
 
 def _read_quickly(data: bytes, start: int, delimiter: str, width: int) -> object:

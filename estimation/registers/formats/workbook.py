@@ -41,7 +41,7 @@ def read(source: Source) -> Table:
     return from_rows([[_text(cell) for cell in row] for row in sheets[chosen]], notes, ".")
 
 
-def _substance(rows: list[list[object]]) -> tuple[bool, int]:
+def _substance(rows: list[list]) -> tuple[bool, int]:
     """A sheet with digits in it beats a cover page."""
     return sum(any(_text(cell)[:1].isdigit() for cell in row) for row in rows[:200]) > 1, len(rows)
 
