@@ -6,7 +6,7 @@ import sys
 
 from benchmarks.harness import Measurement
 
-TOPICS = ("counts", "events", "uncertainty", "simulation", "reading", "interface", "meeting")
+TOPICS = ("simulation",)
 
 
 def row(found: Measurement) -> str:

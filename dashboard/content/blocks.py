@@ -174,3 +174,5 @@ class Section:
     title: str
     finding: str
     blocks: Sequence[Block] = field(default_factory=tuple)
+    private: bool = False
+    """It shows records or single people, so nothing in it can be downloaded."""

@@ -107,6 +107,7 @@ def checks(analysis: Analysis) -> Section:
     )
     return Section(
         key="checks",
+        private=True,
         title="Further checks",
         finding="A p under 0.05 is a sign that the test has found what it looks for.",
         blocks=blocks,

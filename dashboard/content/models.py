@@ -30,7 +30,9 @@ def nested(analysis: Analysis) -> Section:
     finding = "None of these models gives an estimate from this data."
     if best.estimate is not None:
         which = (
-            f"The best model has {terms_name(best.spec.terms)}" if best.spec.terms else "Without covariates the model"
+            f"The best model allows for {terms_name(best.spec.terms)}"
+            if best.spec.terms
+            else "Without covariates the model"
         )
         finding = f"{which}{', and' * bool(best.spec.terms)} puts the population at about {about(best.estimate)}"
         low = any(note.code == "overdispersion" for note in best.notes)
@@ -141,7 +143,13 @@ def families(analysis: Analysis, everything: bool = False) -> Section:
             "These use only some of the counts, so their fit cannot be ranked with the rest.",
         ),
     ]
-    return Section(key="families", title="Other kinds of model", finding=finding, blocks=blocks)
+    return Section(
+        key="every-family" if everything else "families", title="Other kinds of model", finding=finding, blocks=blocks
+    )
+
+
+def every_family(analysis: Analysis) -> Section:
+    return families(analysis, everything=True)
 
 
 def coefficients(analysis: Analysis) -> Section | None:

@@ -3,6 +3,7 @@
 from dashboard.analysis import Analysis
 from dashboard.content.blocks import Column, Notes, Section, Table
 from estimation.registers.columns import as_text, is_text
+from estimation.registers.roles import ROLE_WORDS
 from estimation.wording import counted, listed
 
 SHAPES = {
@@ -17,6 +18,7 @@ PREVIEW_ROWS = 8
 def reading(analysis: Analysis) -> Section:
     register = analysis.register
     finding = f"Read as {SHAPES[str(register.roles.shape)]}: {counted(register.observed, 'person', 'people')}, from {counted(len(analysis.table.frame), 'row')}."
+    roles = {getattr(register.roles, role): words.capitalize() for role, words in ROLE_WORDS.items()}
     rows = []
     for name, column in register.covariates.items():
         kind = "Levels" if is_text(column) else "Dates" if column.dtype.kind == "M" else "Numbers"
@@ -35,7 +37,7 @@ def reading(analysis: Analysis) -> Section:
         for name, v in register.event_related.items()
     ]
     rows += [
-        {"name": name, "kind": "Not a covariate", "values": str(error).removesuffix(" Leave it out.")}
+        {"name": name, "kind": roles.get(name, "Not a covariate"), "values": "" if name in roles else str(error)}
         for name, error in register.unusable.items()
     ]
     columns = (
@@ -46,6 +48,7 @@ def reading(analysis: Analysis) -> Section:
     )
     return Section(
         key="reading",
+        private=True,
         title="How the file was read",
         finding=finding,
         blocks=[Notes(register.notes), Table(key="profile", title="Columns", columns=columns, rows=rows)],

@@ -20,8 +20,7 @@ SECTIONS = (
     "summary.recorded_and_hidden",
     "summary.least_visible",
     "subgroups.subgroups",
-    "cycles.season",
-    "cycles.week",
+    "cycles.timing",
     "summary.models_behind",
     "models.nested",
     "models.families",
@@ -33,7 +32,7 @@ SECTIONS = (
     "summary.caveats",
 )
 """Functions of this package, in the order of a report. Each takes an analysis and gives a section or None."""
-ON_PAGES_ONLY = ("simulation.simulation",)
+ON_PAGES_ONLY = ("simulation.simulation", "models.elimination", "models.every_family")
 """Sections whose tables and charts can be downloaded, but which are no part of a report."""
 FACTS = (Column("item", "Item"), Column("value", "Value"))
 

@@ -26,7 +26,7 @@ def section(
         if lead
         else [html.H2(content.title, className="section-title"), html.P(content.finding, className="section-finding")]
     )
-    blocks = [block(item, analysis, content.key, **query) for item in content.blocks]
+    blocks = [block(item, analysis, "" if content.private else content.key, **query) for item in content.blocks]
     return html.Section([*heading, *between, *blocks], id=f"section-{content.key}", className="topic")
 
 

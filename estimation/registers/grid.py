@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import zip_longest
 
 import numpy as np
 import pandas as pd
@@ -51,7 +52,10 @@ def _holds_values(rows: list[list[str]], column: int) -> bool:
 def from_rows(rows: Sequence[Sequence[str]], notes: tuple[Note, ...], decimal: str) -> Table:
     header = find_header(rows[:HEAD])
     first = 0 if header is None else header + 1
-    body = pd.DataFrame(rows[first:], dtype=object).fillna("").astype("str").astype("category")
+    columns = zip_longest(*rows[first:], fillvalue="")
+    body = pd.DataFrame(
+        {place: pd.Series(cells, dtype="str").astype("category") for place, cells in enumerate(columns)}
+    )
     return tabulate(rows[:first], body, notes, decimal)
 
 
