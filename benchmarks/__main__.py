@@ -6,7 +6,7 @@ import sys
 
 from benchmarks.harness import Measurement
 
-TOPICS = ("simulation",)
+TOPICS = ("models", "scale", "simulation")
 
 
 def row(found: Measurement) -> str:

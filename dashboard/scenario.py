@@ -40,7 +40,7 @@ class SummarySettings(Settings):
 
 
 class BootstrapSettings(Settings):
-    replicates: Annotated[int, Field(ge=20, le=100_000)] = 1000
+    replicates: Annotated[int, Field(ge=1, le=100_000)] = 1000
     kind: Literal["parametric", "semiparametric", "nonparametric"] = "parametric"
 
 
@@ -70,11 +70,9 @@ class Scenario(Settings):
     level: Annotated[float, Field(ge=0.5, le=0.9999)] = 0.95
     by: Annotated[tuple[str, ...], Field(max_length=2)] = ()
     """The column, or pair of columns, of the subgroups on show."""
-    split: str | None = None
-    """The column whose levels (for the date column: calendar years) each get an estimate of their own."""
     seed: Annotated[int, Field(ge=0, lt=2**32)] = 1
     threshold: Annotated[int, Field(ge=0, le=10_000)] = 10
-    """Recorded counts under this are hidden in presentations, in exports and from viewers."""
+    """Recorded counts under this are hidden in presentations and exports."""
     description: Description = Description()
     summary: SummarySettings = SummarySettings()
     bootstrap: BootstrapSettings = BootstrapSettings()

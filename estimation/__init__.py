@@ -1,12 +1,17 @@
 """Single-source capture-recapture: the size of a hidden population from one register."""
 
+from estimation.bayes.planning import posterior
+from estimation.bayes.results import Posterior
 from estimation.catalogue import MODELS
 from estimation.comparison import Comparison, compare, compare_families, eliminate
 from estimation.diagnostics import assumption_tests, goodness_of_fit, influence, ratio_plot
 from estimation.events import simulate_register
+from estimation.events.cycles import cycle_tests, cycles
+from estimation.events.series import periodogram, recorded_events
 from estimation.fitting import fit
 from estimation.notes import DarkfigureError, InputError, Note, Remedy
 from estimation.registers import Register, read
+from estimation.resampling import Bootstrap, bootstrap
 from estimation.results import Fit
 from estimation.simulation.studies import Simulation, simulate
 from estimation.spec import ModelSpec
@@ -14,25 +19,33 @@ from estimation.summary import Summary, summarise
 
 __all__ = [
     "MODELS",
+    "Bootstrap",
     "Comparison",
     "DarkfigureError",
     "Fit",
     "InputError",
     "ModelSpec",
     "Note",
+    "Posterior",
     "Register",
     "Remedy",
     "Simulation",
     "Summary",
     "assumption_tests",
+    "bootstrap",
     "compare",
     "compare_families",
+    "cycle_tests",
+    "cycles",
     "eliminate",
     "fit",
     "goodness_of_fit",
     "influence",
+    "periodogram",
+    "posterior",
     "ratio_plot",
     "read",
+    "recorded_events",
     "simulate",
     "simulate_register",
     "summarise",

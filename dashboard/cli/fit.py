@@ -4,13 +4,14 @@ import argparse
 from collections.abc import Iterable
 from typing import Any
 
+from dashboard.cli import sampling
 from dashboard.cli.options import add_data_options, add_model_options, open_analysis
 from dashboard.cli.text import print_json, print_sections
 from dashboard.content import cycles, estimate, models, subgroups
 from dashboard.content.blocks import Notes, Section
 from dashboard.content.formats import span
 from estimation import Fit
-from estimation.events.cycles import cycles as fitted_cycles
+from estimation import cycles as fitted_cycles
 
 
 def add(commands: Any) -> None:
@@ -18,6 +19,7 @@ def add(commands: Any) -> None:
     add_data_options(parser)
     add_model_options(parser)
     parser.add_argument("--profile", action="store_true", help="add the profile-likelihood interval")
+    sampling.add_options(parser)
     parser.set_defaults(run=run)
 
 
@@ -25,8 +27,9 @@ def run(args: argparse.Namespace) -> int:
     analysis = open_analysis(args)
     fit = analysis.fit
     profile = fit.profile_interval() if args.profile else None
+    found = document(fit, args.by)
+    sampled = sampling.run(analysis, args, found)
     if args.json:
-        found = document(fit, args.by)
         if args.profile:
             found["intervals"]["profile"] = profile
         print_json(found)
@@ -38,6 +41,7 @@ def run(args: argparse.Namespace) -> int:
     ]
     if fit.spec.name == "events":
         sections.append(cycles.timing(analysis))
+    sections += sampled
     if profile:
         sections.append(
             Section(key="profile", title="Profile", finding=f"The profile-likelihood interval is {span(*profile)}.")

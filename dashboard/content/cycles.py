@@ -4,10 +4,17 @@ from datetime import date, timedelta
 from typing import Any
 
 from dashboard.analysis import Analysis
-from dashboard.content.blocks import Axis, Block, Column, Section, Series, Table, XYChart
-from estimation.events.cycles import cycles, recorded_events
+from dashboard.content.blocks import Axis, Block, Column, HeatMap, Marker, Section, Series, Table, XYChart
+from dashboard.content.formats import level_name
+from dashboard.content.models import TEST
+from estimation import cycle_tests, cycles, periodogram, recorded_events
 from estimation.events.time_terms import WEEKDAYS, period_name
+from estimation.terms import parse_terms
 from estimation.wording import listed
+
+CLEAR = 2.45
+"""Standard errors of an amplitude beyond which a cycle is significant at 5%: the root of χ² with two degrees of freedom."""
+MOST_GROUPS = 8
 
 
 def peak_words(period: float, peak: float, start: date) -> str:
@@ -17,65 +24,174 @@ def peak_words(period: float, peak: float, start: date) -> str:
     return f"on {WEEKDAYS[day.weekday()]}" if period == 7 else f"on {day} and every {period:g} days"
 
 
+def splitters(analysis: Analysis) -> list[str]:
+    """What the week can be split by: the model's age bands, and columns with a few groups."""
+    register = analysis.fit.register
+    ages = [
+        str(f) for term in parse_terms(analysis.fit.spec.terms) for f in term.factors if f.function.startswith("age_")
+    ]
+    return [
+        *dict.fromkeys(ages),
+        *(name for name in register.groupings if register.column(name).nunique() <= MOST_GROUPS),
+    ]
+
+
+def splitter(analysis: Analysis) -> str | None:
+    return next((name for name in analysis.scenario.by if name in splitters(analysis)), None)
+
+
+def name_of(split: str) -> str:
+    return "age band" if split.startswith(("age_bands(", "age_contrasts(")) else split
+
+
 def timing(analysis: Analysis) -> Section | None:
-    fit = analysis.fit
-    if fit.register.log is None or fit.register.log.start is None:
+    if not (start := _start(analysis)):
         return None
-    start = fit.register.log.start
-    weeks, days = analysis.cached(
-        "timing", lambda: [recorded_events(fit, by) for by in ("week", "weekday")], "model", "level"
-    )
+    weeks = _events(analysis, "week")
     rows = [
-        row | {"name": period_name(row["period"]), "words": peak_words(row["period"], row["peak"], start)}
-        for row in cycles(fit).to_dict("records")
+        row
+        | {
+            "name": period_name(row["period"]),
+            "words": peak_words(row["period"], row["peak"], start),
+            "margin": row["peak_high"] - row["peak"],
+        }
+        for row in cycles(analysis.fit).to_dict("records")
     ]
     clear = [
-        f"the {row['name']} cycle peaks {row['words']}" for row in rows if row["amplitude"] > 2.45 * row["amplitude_se"]
+        f"the {row['name']} cycle peaks {row['words']}"
+        for row in rows
+        if row["amplitude"] > CLEAR * row["amplitude_se"]
     ]
     finding = (
         f"In the records, {listed(clear)}."
         if clear
         else "No fitted cycle stands out from chance."
         if rows
-        else f"Most records fall on a {WEEKDAYS[days['observed'].idxmax()]}. Add a cycle to test the pattern."
+        else "These are the records over time. Add a cycle or a trend to test a pattern."
     )
-
-    def series(table: Any, x: list[Any], mark: Any) -> list[Series]:
-        observed = Series(
-            "Observed", x, [n if n >= analysis.threshold else None for n in table["observed"]], mark, "hidden"
+    x = list(weeks["start"].dt.date)
+    series = [Series("Observed", x, _shown(weeks["observed"], analysis), "points", "hidden")]
+    if "fitted" in weeks and weeks["fitted"].min() >= analysis.threshold:
+        series.append(
+            Series("Fitted", x, list(weeks["fitted"]), "line", "recorded", list(weeks["low"]), list(weeks["high"]))
         )
-        return (
-            [
-                observed,
-                Series("Fitted", x, list(table["fitted"]), "line", "recorded", list(table["low"]), list(table["high"])),
-            ]
-            if "fitted" in table
-            else [observed]
-        )
-
-    columns = (
-        Column("name", "Cycle"),
-        Column("words", "Peaks"),
-        Column("amplitude", "Amplitude", "number", 3, "How far the log of the rate swings either side of its mean."),
-        Column("amplitude_se", "SE", "number", 3, "se"),
-        Column("peak_se", "SE of the peak, days", "number", 1),
-    )
-    caption = "Cycles that everyone shares say when people are recorded, not how many there are: they leave the estimate unchanged."
+    subtitle = f"The band is a {level_name(analysis.scenario.level)} interval" if len(series) > 1 else ""
     blocks: list[Block] = [
         XYChart(
             key="season",
             title="Records in each week",
-            series=series(weeks, list(weeks["start"].dt.date), "points"),
+            subtitle=subtitle,
+            series=series,
             x=Axis(kind="date"),
             y=Axis("Records"),
-        ),
-        XYChart(
-            key="week",
-            title="Records by day of the week",
-            series=series(days, list(WEEKDAYS[: len(days)]), "columns"),
-            x=Axis(kind="category"),
-            y=Axis("Records"),
-        ),
-        *[Table(key="cycles", title="Fitted cycles", columns=columns, rows=rows, caption=caption)] * bool(rows),
+        )
     ]
+    if rows:
+        columns = (
+            Column("name", "Cycle"),
+            Column("words", "Peaks"),
+            Column("margin", "Give or take, days", "number", 1),
+            Column(
+                "amplitude",
+                "Amplitude",
+                "number",
+                3,
+                "How far the log of the rate swings either side of its mean: 0.1 is about 10%.",
+            ),
+            Column("amplitude_low", "Low", "number", 3),
+            Column("amplitude_high", "High", "number", 3),
+        )
+        caption = "With only fixed covariates, cycles that everyone shares leave the estimate unchanged: they say when people are recorded, not how many there are."
+        blocks.append(Table(key="cycles", title="Fitted cycles", columns=columns, rows=rows, caption=caption))
     return Section(key="timing", title="When people are recorded", finding=finding, blocks=blocks)
+
+
+def week(analysis: Analysis) -> Section | None:
+    if not _start(analysis):
+        return None
+    days = _events(analysis, "weekday", splitter(analysis))
+    if days["observed"].between(1, analysis.threshold - 1).any():
+        return None
+    series = []
+    for tone, (level, own) in enumerate(days[days["share"].notna()].groupby("level", sort=False)):
+        x, total = [WEEKDAYS[day] for day in own["time"]], own["observed"].sum()
+        series.append(Series(level, x, list(own["share"]), "points", tone))
+        if "fitted" in own:
+            fitted, low, high = (list(own[key] / total) for key in ("fitted", "low", "high"))
+            series.append(Series("", x, fitted, "line", tone, low, high))
+    subtitle = "Dots are observed; lines and bands are fitted" if "fitted" in days else "Observed"
+    chart = XYChart(
+        key="week",
+        title="Share of records on each day",
+        subtitle=subtitle,
+        series=series,
+        x=Axis(kind="category"),
+        y=Axis("Share of records", "percent"),
+    )
+    busiest = WEEKDAYS[days.groupby("time")["observed"].sum().idxmax()]
+    return Section(key="week", title="The week", finding=f"The busiest day is {busiest}.", blocks=[chart])
+
+
+def patterns(analysis: Analysis) -> Section | None:
+    if not _start(analysis):
+        return None
+    days = _events(analysis, "day")
+    monday = days["start"].to_numpy().astype("datetime64[D]") - days["start"].dt.dayofweek.to_numpy()
+    grid = days.assign(monday=monday, day=days["start"].dt.dayofweek).pivot(
+        index="day", columns="monday", values="observed"
+    )
+    calendar = HeatMap(
+        key="calendar",
+        title="Records on each day",
+        rows=[WEEKDAYS[day][:3] for day in grid.index],
+        columns=[f"{day:%d %b %y}" for day in grid.columns],
+        values=[_shown(row, analysis) for row in grid.to_numpy()],
+        unit="Records",
+    )
+    power = periodogram(analysis.register)
+    peaks = power[power["peak"]].nlargest(3, "power")["period"]
+    spectrum = XYChart(
+        key="periods",
+        title="Which periods repeat",
+        subtitle="A spike is a cycle. One at a half or a third of another is its harmonic.",
+        series=[Series("Strength", list(power["period"]), list(power["power"]))],
+        x=Axis("Period in days", "log"),
+        y=Axis("Strength"),
+        markers=[Marker(period, f"{period:.3g} days") for period in peaks],
+    )
+    finding = (
+        f"The records repeat every {listed(f'{period:.3g}' for period in peaks)} days."
+        if len(peaks)
+        else "No period stands out from chance."
+    )
+    return Section(key="patterns", title="Patterns", finding=finding, blocks=[calendar, spectrum])
+
+
+def tests(analysis: Analysis) -> Section:
+    found = analysis.cached("cycle-tests", lambda: cycle_tests(analysis.fit), "model")
+    rows: list[dict[str, Any]] = [
+        {"name": period_name(period), "lr": test.statistic, "df": test.df, "p": test.p}
+        for period, test in found.items()
+    ]
+    real = [row["name"] for row in rows if row["p"] < 0.05]
+    finding = (
+        f"More than chance: the {listed(real)} cycle{'s' * (len(real) > 1)}."
+        if real
+        else "No cycle is more than chance."
+        if rows
+        else "Add a cycle to test it."
+    )
+    table = Table(key="tests", title="Likelihood-ratio tests", columns=(Column("name", "Cycle"), *TEST), rows=rows)
+    return Section(key="tests", title="Tests", finding=finding, blocks=[table] if rows else [])
+
+
+def _start(analysis: Analysis) -> date | None:
+    return analysis.register.log.start if analysis.register.log else None
+
+
+def _events(analysis: Analysis, by: Any, split: str | None = None) -> Any:
+    return analysis.cached(("events", by, split), lambda: recorded_events(analysis.fit, by, split), "model", "level")
+
+
+def _shown(counts: Any, analysis: Analysis) -> list[float | None]:
+    return [count if count >= analysis.threshold else None for count in counts]

@@ -1,7 +1,6 @@
 """What goes into a report or a presentation, always with the scenario's disclosure threshold in force."""
 
 import importlib
-import importlib.util
 import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -21,6 +20,7 @@ SECTIONS = (
     "summary.least_visible",
     "subgroups.subgroups",
     "cycles.timing",
+    "cycles.week",
     "summary.models_behind",
     "models.nested",
     "models.families",
@@ -32,7 +32,15 @@ SECTIONS = (
     "summary.caveats",
 )
 """Functions of this package, in the order of a report. Each takes an analysis and gives a section or None."""
-ON_PAGES_ONLY = ("simulation.simulation", "models.elimination", "models.every_family")
+ON_PAGES_ONLY = (
+    "simulation.simulation",
+    "models.elimination",
+    "models.every_family",
+    "cycles.patterns",
+    "cycles.tests",
+    "event_related.codings",
+    "uncertainty.bootstrap",
+)
 """Sections whose tables and charts can be downloaded, but which are no part of a report."""
 FACTS = (Column("item", "Item"), Column("value", "Value"))
 
@@ -97,8 +105,7 @@ def _makers(names: Sequence[str]) -> Iterator[Callable[[Analysis], Section | Non
     """Imported one at a time, so that a download loads only the statistics that it needs."""
     for name in names:
         module, function = f"{__package__}.{name}".rsplit(".", 1)
-        if importlib.util.find_spec(module) and (make := getattr(importlib.import_module(module), function, None)):
-            yield make
+        yield getattr(importlib.import_module(module), function)
 
 
 def _comparison(analyses: Mapping[str, Analysis]) -> list[Section | None]:
@@ -138,7 +145,7 @@ def _provenance(place: int, name: str, analysis: Analysis) -> list[Table]:
         "Version": f"darkfigure {version('darkfigure')}",
     }
     suffix = f": {name}" if name else ""
-    settings = _flatten(scenario.model_dump(mode="json", exclude={"description"}, exclude_defaults=True))
+    settings = flatten(scenario.model_dump(mode="json", exclude={"description"}, exclude_defaults=True))
     return [
         Table(key=f"method-{place}", title=f"Data and method{suffix}", columns=FACTS, rows=_rows(facts)),
         Table(
@@ -155,11 +162,11 @@ def _rows(facts: Mapping[str, str]) -> list[dict[str, str]]:
     return [{"item": item, "value": value} for item, value in facts.items() if value]
 
 
-def _flatten(settings: Mapping[str, Any], prefix: str = "") -> dict[str, str]:
+def flatten(settings: Mapping[str, Any], prefix: str = "") -> dict[str, str]:
     flat = {}
     for key, value in settings.items():
         if isinstance(value, Mapping):
-            flat.update(_flatten(value, f"{prefix}{key}."))
+            flat.update(flatten(value, f"{prefix}{key}."))
         elif value is not None and value != []:
             flat[prefix + key] = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
     return flat

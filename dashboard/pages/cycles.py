@@ -5,8 +5,10 @@ from dash.development.base_component import Component
 
 from dashboard import ui
 from dashboard.analysis import Analysis
-from dashboard.content.cycles import timing
+from dashboard.content.cycles import name_of, patterns, splitter, splitters, tests, timing, week
+from dashboard.content.event_related import codings
 from dashboard.samples import EVENT_LOG
+from dashboard.ui.controls import chip, group
 from dashboard.ui.terms import term_chips
 
 TERMS = {
@@ -15,9 +17,10 @@ TERMS = {
     "cycle(365.25)": "Yearly cycle",
     "trend()": "Trend",
 }
+FORMULA = "Also cycle(365.25, 2) for harmonics, after(2005-07-01) for a step, age_bands(birth_date, 18, 30), and interactions such as cycle(7):sex."
 
 
-def view(analysis: Analysis) -> list[Component | None]:
+def view(analysis: Analysis, show: str = "") -> list[Component | None]:
     log = analysis.register.log
     if log is None or log.start is None:
         sample = dcc.Link(
@@ -38,7 +41,28 @@ def view(analysis: Analysis) -> list[Component | None]:
         ui.controls.date(analysis, ("preparation", "start"), "From", default=str(log.start)),
         ui.controls.date(analysis, ("preparation", "end"), "To", default=str(log.end)),
     )
-    return [ui.section(timing(analysis), analysis, choices, lead=True)]
+    tabs = ui.tabs(
+        "/cycles",
+        analysis,
+        {"": "Trend and week", "patterns": "Calendar and periods", "tests": "Tests and covariates"},
+        show,
+    )
+    if show == "patterns":
+        return [ui.section(patterns(analysis), analysis, choices, tabs, lead=True)]
+    if show == "tests":
+        return [
+            ui.section(tests(analysis), analysis, choices, tabs, lead=True),
+            ui.section(codings(analysis), analysis),
+        ]
+    current = splitter(analysis)
+    groups = [chip(name_of(name), {"by": [name]}, name == current) for name in splitters(analysis)]
+    by = ui.panel(group("Split by", chip("Nothing", {"by": None}, current is None), *groups)) if groups else None
+    formula = ui.fold("Advanced settings", ui.controls.text(analysis, ("model", "terms"), "Terms", help=FORMULA))
+    return [
+        ui.section(timing(analysis), analysis, choices, tabs, lead=True),
+        ui.section(week(analysis), analysis, by),
+        formula,
+    ]
 
 
 ui.page(__name__, path="/cycles", name="Cycles", icon="calendar-week", order=5, view=view)

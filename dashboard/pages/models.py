@@ -1,6 +1,5 @@
 """Which model?"""
 
-from dash import html
 from dash.development.base_component import Component
 
 from dashboard import ui
@@ -9,7 +8,6 @@ from dashboard.content import diagnostics, models
 from dashboard.content.blocks import Section
 from dashboard.ui import controls
 from dashboard.ui.terms import term_chips
-from dashboard.ui.widgets import attributes
 from estimation import MODELS
 from estimation.events.related import CODINGS
 from estimation.terms import quote
@@ -31,15 +29,7 @@ def view(analysis: Analysis, show: str = "") -> list[Component | None]:
         term_chips(analysis, "Covariates", covariates, "covariate") if covariates else None,
         controls.select(analysis, ("model", "name"), "Model", names, help="model"),
     )
-    tabs = [
-        html.A(
-            label,
-            href=ui.navigation.href("/models", analysis.scenario, show=key),
-            className=f"btn btn-sm btn-{'primary' if key == show else 'outline-primary'}",
-            **attributes(data_link=True),
-        )
-        for key, label in {"": "This model", **EXTRAS}.items()
-    ]
+    tabs = ui.tabs("/models", analysis, {"": "This model", **EXTRAS}, show)
     sections: list[Section | None]
     if show in ("families", "all"):
         sections = [models.families(analysis, everything=show == "all"), None]
@@ -47,7 +37,7 @@ def view(analysis: Analysis, show: str = "") -> list[Component | None]:
         sections = [(models.elimination if show == "elimination" else diagnostics.checks)(analysis), None]
     else:
         sections = [models.nested(analysis), models.coefficients(analysis), diagnostics.counts(analysis)]
-    lead = ui.section(sections[0], analysis, choices, ui.panel(html.Div(tabs, className="chips")), lead=True)
+    lead = ui.section(sections[0], analysis, choices, tabs, lead=True)
     return [lead, *(ui.section(section, analysis) for section in sections[1:]), _settings(analysis)]
 
 

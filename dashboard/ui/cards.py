@@ -1,6 +1,6 @@
 """Sections and their blocks as page components."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from dash import html
@@ -67,6 +67,19 @@ def fold(title: str, *children: Component | None, open: bool = False) -> Compone
 def panel(*children: Component | None) -> Component:
     """A row of controls."""
     return html.Div(children, className="panel")
+
+
+def tabs(path: str, analysis: Analysis, labels: Mapping[str, str], current: str) -> Component:
+    """Views of one page, which the query key `show` chooses between."""
+    links = [
+        html.A(
+            label,
+            href=href(path, analysis.scenario, show=key),
+            **attributes(data_link=True, aria_current=key == current),
+        )
+        for key, label in labels.items()
+    ]
+    return html.Div(links, className="views")
 
 
 def empty(title: str, text: str, *actions: Component, symbol: str = "info-circle") -> Component:

@@ -43,7 +43,7 @@ def _state(analysis: Analysis) -> list[Component | str]:
     terms = f" with {fit.spec.terms.replace('`', '')}" if fit.spec.terms else ""
     return [
         html.Span(counted(len(filters), "filter"), className="tag", title=", ".join(filters)) if filters else "",
-        html.Span(f"Model: {fit.title}{terms}", className="model", title=fit.title + terms),
+        html.Span(f"Chosen model: {fit.title}{terms}", className="model", title=fit.title + terms),
         html.Strong(estimate),
         html.Span("fragile", className="tag tag-warning") if fit.status == "fragile" else "",
     ]

@@ -129,6 +129,9 @@ class Workspace:
     def saved(self) -> list[Saved]:
         return [Saved(*row) for row in self._run("SELECT id, name, scenario_id, added FROM saved ORDER BY added DESC")]
 
+    def remove_saved(self, saved_id: str) -> None:
+        self._run("DELETE FROM saved WHERE id = ?", saved_id)
+
     def _path(self, dataset_id: str) -> Path:
         return self.folder / "datasets" / f"{dataset_id}.parquet"
 

@@ -1,20 +1,19 @@
-"""Fitted cycles, and fitted recorded events by day beside the observed ones."""
+"""Fitted cycles: how strong they are, when they peak, and whether they are more than chance."""
 
-from typing import TYPE_CHECKING
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from estimation.events.likelihood import EventLikelihood
-from estimation.events.problem import dated_log
+from estimation.comparison import likelihood_ratio
+from estimation.fitting import fit
 from estimation.inference.size import critical
-from estimation.terms import parse_terms
+from estimation.inference.tests import Test
+from estimation.results import Fit
+from estimation.terms import format_terms, parse_terms
 
-if TYPE_CHECKING:
-    from estimation.results import Fit
 
-
-def cycles(result: "Fit") -> pd.DataFrame:
+def cycles(result: Fit) -> pd.DataFrame:
     """Each cycle's first harmonic, for the reference group. `peak` is in days after the window's first day."""
     problem, rows = result.solution.problem, []
     beta = problem.transform @ result.solution.theta[0]
@@ -28,29 +27,18 @@ def cycles(result: "Fit") -> pd.DataFrame:
             slopes = np.array([[cos, sin], [-sin * scale / amplitude, cos * scale / amplitude]]) / amplitude
             errors = np.sqrt(np.diag(slopes @ spread @ slopes.T))
             rows.append((period, amplitude, np.arctan2(sin, cos) * scale % period, *errors))
-    return pd.DataFrame(rows, columns=["period", "amplitude", "peak", "amplitude_se", "peak_se"])
+    table = pd.DataFrame(rows, columns=["period", "amplitude", "peak", "amplitude_se", "peak_se"])
+    for name in ("amplitude", "peak"):
+        margin = critical(result.level) * table[f"{name}_se"]
+        table[f"{name}_low"], table[f"{name}_high"] = table[name] - margin, table[name] + margin
+    return table
 
 
-def recorded_events(result: "Fit", by: str) -> pd.DataFrame:
-    """Observed and fitted events by `week` (whole weeks only) or `weekday`, with an interval for the fitted ones."""
-    log, solution = dated_log(result.register), result.solution
-    likelihood = getattr(solution.problem.likelihood, "plain", solution.problem.likelihood)
-    day = np.arange(log.days)
-    group = day // 7 if by == "week" else (log.dates.astype(np.int64) + 3) % 7
-    table = pd.DataFrame({"observed": np.bincount(group[log.day], minlength=group.max() + 1)})
-    if isinstance(likelihood, EventLikelihood) and result.estimate is not None:
-        exposure = likelihood.exposure
-        people = np.bincount(likelihood.profile, solution.problem.weights)
-
-        def fitted(beta: np.ndarray) -> np.ndarray:
-            rates = exposure.rates(beta)
-            amounts = (people / -np.expm1(-rates.gradient[:, 0]))[exposure.profile] * rates.multiplier
-            daily = exposure.by_day(amounts, exposure.patterns[0], len(rates.daily)) * rates.daily
-            return np.bincount(group, daily.sum(axis=0))
-
-        beta, step = solution.theta[0], 1e-6
-        centre = fitted(beta)
-        slopes = np.column_stack([(fitted(beta + shift) - centre) / step for shift in step * np.eye(len(beta))])
-        margin = critical(result.level) * np.sqrt(np.abs(((slopes @ solution.variance) * slopes).sum(axis=1)))
-        table = table.assign(fitted=centre, low=np.maximum(centre - margin, 0), high=centre + margin)
-    return table.iloc[: log.days // 7].assign(start=log.dates[::7][: log.days // 7]) if by == "week" else table
+def cycle_tests(result: Fit) -> dict[float, Test]:
+    """By period, the likelihood-ratio test of each cycle together with its interactions."""
+    terms, tests = parse_terms(result.spec.terms), {}
+    for term in [term for term in terms if len(term.factors) == 1 and term.factors[0].function == "cycle"]:
+        spec = replace(result.spec, terms=format_terms(other for other in terms if not term.within(other)))
+        if test := likelihood_ratio(fit(result.register, spec), result):
+            tests[term.factors[0].numbers[0]] = test
+    return tests

@@ -79,7 +79,11 @@ def test_every_page_draws_for_every_sample(page, server, sample):
         "models?show=elimination&",
         "subgroups?",
         "cycles?",
+        "cycles?show=patterns&",
+        "cycles?show=tests&",
         "simulation?",
+        "uncertainty?",
+        "scenarios?",
     ):
         page.goto(f"{server}/{path}s={SAMPLES[sample].scenario.id}")
         expect(page.locator("main h2").first).to_be_visible()

@@ -53,6 +53,28 @@ def test_unusable_input_exits_with_2(capsys, words, cause):
     assert cause in capsys.readouterr().err
 
 
+def test_bootstrap_and_posterior_in_json(capsys):
+    assert main(["fit", DUTCH, "--terms", "sex", "--by", "sex", "--bootstrap", "200", "--bayes", "--json"]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert found["bootstrap"] == {"replicates": 200, "unbounded": 0}
+    assert found["estimate"] == found["posterior"]["median"]
+    assert all(low < 7319 < high for low, high in map(found["intervals"].get, ("bootstrap", "credible")))
+
+
+def test_summary_and_simulate_in_json(capsys):
+    assert main(["summary", DUTCH, "--json"]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert found["observed"] <= found["floor"] <= found["range"][0] <= found["central"] <= found["range"][1]
+    assert main(["simulate", "timmers-3", "--replicates", "20", "--json"]) == 0
+    assert len(json.loads(capsys.readouterr().out)["results"]) == 18
+
+
+@pytest.mark.parametrize("suffix", ["html", "xlsx", "pptx"])
+def test_report_is_written(tmp_path, suffix):
+    assert main(["report", DUTCH, "--terms", "sex", "--out", str(tmp_path / f"report.{suffix}")]) == 0
+    assert (tmp_path / f"report.{suffix}").stat().st_size > 5000
+
+
 def test_fit_does_not_import_dash():
     code = f"import sys; from dashboard.cli import main; main(['fit', {DUTCH!r}]); sys.exit('dash' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True).returncode == 0

@@ -2,9 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from estimation import InputError, fit, read, simulate_register
+from estimation import InputError, cycle_tests, cycles, fit, periodogram, read, recorded_events, simulate_register
 from estimation.events import simulated
-from estimation.events.cycles import cycles, recorded_events
+from estimation.events.timeline import birthdays
 
 WINDOW = {"start": "2004-01-01", "end": "2006-12-31"}
 
@@ -24,6 +24,28 @@ def test_simulated_size_and_cycle_are_recovered(register):
     assert abs(week.peak - simulated.WEEK[1]) < 3 * week.peak_se
     days = recorded_events(result, "weekday")
     assert days.fitted.sum() == pytest.approx(days.observed.sum())
+    for name in ("sex", "age_bands(birth_date, 18, 30, 40, 50)"):
+        parts = recorded_events(result, "weekday", name).groupby("level")[["observed", "fitted"]].sum()
+        assert list(parts.fitted) == pytest.approx(list(parts.observed))
+    assert cycle_tests(result)[7].p < 1e-6
+    assert periodogram(register).nlargest(1, "power").period.item() == pytest.approx(7, abs=0.05)
+
+
+def test_a_weekday_without_events_does_not_break_the_fit():
+    log = simulate_register(10_000)
+    log = log[log.date.dt.dayofweek != 5]
+    assert fit(log, "events", terms="weekday()").estimate == pytest.approx(fit(log).estimate, rel=1e-6)
+
+
+def test_a_leap_day_birthday_falls_on_the_first_of_march():
+    assert str(birthdays(np.array(["1988-02-29"], "datetime64[D]"), 18)[0]) == "2006-03-01"
+
+
+def test_an_event_out_of_risk_is_refused():
+    log = pd.DataFrame({"id": ["a", "a", "b"], "date": ["2024-01-01", "2024-01-20", "2024-02-01"]})
+    spells = pd.DataFrame({"id": ["a"], "from": ["2024-01-10"], "to": ["2024-01-25"]})
+    with pytest.raises(InputError, match="out of risk, the first in row 2"):
+        fit(read(log, spells=spells), "events")
 
 
 def test_shared_cycles_leave_the_size_alone(register):

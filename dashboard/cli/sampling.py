@@ -1,0 +1,70 @@
+"""The options of `fit` that draw random numbers: the bootstrap and the posterior."""
+
+import argparse
+from typing import Any, get_args
+
+from dashboard.analysis import Analysis
+from dashboard.cli import progress
+from dashboard.content import posterior, uncertainty
+from dashboard.content.blocks import Section
+from estimation import InputError
+from estimation.bayes.planning import HiddenClass, plan_posterior
+from estimation.inference.status import WIDE
+from estimation.resampling import Kind
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("uncertainty")
+    group.add_argument("--bootstrap", type=int, metavar="B", help="the number of replicates")
+    group.add_argument("--bootstrap-kind", choices=get_args(Kind))
+    group.add_argument("--bayes", action="store_true", help="the posterior of poisson or poisson-mixture")
+    group.add_argument(
+        "--hidden-class", choices=get_args(HiddenClass), help="by default none, or common for poisson-mixture"
+    )
+    group.add_argument("--min-rate", type=float, metavar="X", help="the lowest plausible rate")
+    group.add_argument("--seed", type=int)
+
+
+def run(analysis: Analysis, args: argparse.Namespace, document: dict[str, Any]) -> list[Section]:
+    """Adds the results to the JSON document, and gives them as sections."""
+    patch = {
+        "bootstrap": {"replicates": args.bootstrap, "kind": args.bootstrap_kind},
+        "bayes": {"min_rate": args.min_rate},
+    }
+    analysis, sections, notes = analysis.patched(patch | {"seed": args.seed}), [], []
+    scenario = analysis.scenario
+    if args.bootstrap is not None and analysis.fit.estimate is not None:
+        resampled = progress.run(uncertainty.BOOTSTRAP.plan(analysis), "Bootstrap")
+        document["intervals"]["bootstrap"] = resampled.interval(scenario.level)
+        document["bootstrap"] = {"replicates": resampled.replicates, "unbounded": resampled.unbounded}
+        sections.append(uncertainty.describe(resampled, scenario.level))
+        notes += resampled.notes
+    if args.bayes:
+        if scenario.model.name not in ("poisson", "poisson-mixture"):
+            raise InputError("--bayes is for the models poisson and poisson-mixture. Choose one of them.")
+        plain = analysis.patched({"model": {"name": "poisson", "firth": False}}).fit
+        if plain.estimate is not None:
+            hidden: Any = args.hidden_class or ("none" if scenario.model.name == "poisson" else "common")
+            plan = plan_posterior(
+                plain.register, plain.spec.terms, hidden, args.min_rate, scenario.level, scenario.seed, args.by
+            )
+            found = progress.run(plan, "Posterior")
+            # What the likelihood alone said of the size does not hold for the posterior.
+            document["notes"] = [note for note in document["notes"] if note["code"] != "unbounded"]
+            document["intervals"]["credible"] = found.interval()
+            document |= {
+                "status": "fragile" if found.se > WIDE * found.median or plain.status == "fragile" else "ok",
+                "estimate": found.median,
+                "se": found.se,
+                "coefficients": found.coefficients[["term", "estimate", "se", "p"]].to_dict("records"),
+                "subgroups": [
+                    row
+                    for row in found.subgroups.to_dict("records")
+                    if row["column"] in map(plain.register.spelling, args.by)
+                ],
+                "posterior": {key: getattr(found, key) for key in ("mean", "median", "ess", "rhat", "predictive_p")},
+            }
+            sections.append(posterior.describe(found))
+            notes += found.notes
+    document["notes"] += [{"code": note.code, "message": note.message} for note in notes]
+    return sections

@@ -1,0 +1,65 @@
+"""How sure?"""
+
+from dash.development.base_component import Component
+
+from dashboard import ui
+from dashboard.analysis import Analysis
+from dashboard.content.blocks import Notes, Section
+from dashboard.content.posterior import POSTERIOR, posterior
+from dashboard.content.uncertainty import BOOTSTRAP, bootstrap, intervals
+from dashboard.jobs.ui import job_panel
+from dashboard.ui import controls
+from estimation import InputError, Note
+
+KINDS = {
+    "parametric": "From the model",
+    "semiparametric": "From the people, in varying number",
+    "nonparametric": "From the people, in fixed number",
+}
+CLASSES = {
+    "none": "None",
+    "alone": "Alone, without covariates",
+    "common": "With covariates, common ratio",
+    "unequal": "With covariates, unequal ratios",
+}
+RATE = "The fewest records that anyone could expect in the period. By default, a tenth of the plain Poisson rate."
+
+
+def view(analysis: Analysis) -> list[Component | None]:
+    general = ui.panel(
+        controls.number(analysis, ("level",), "Interval level", help="level"),
+        controls.number(analysis, ("seed",), "Seed", help="seed"),
+    )
+    resampling = ui.panel(
+        controls.select(analysis, ("bootstrap", "kind"), "Imitation registers are drawn", KINDS, help="bootstrap"),
+        controls.number(analysis, ("bootstrap", "replicates"), "How many"),
+    )
+    priors = ui.panel(
+        controls.select(
+            analysis,
+            ("bayes", "hidden_class"),
+            "Hidden class",
+            CLASSES,
+            help="Let people be cautious or careless, without knowing who is which.",
+        ),
+        controls.number(analysis, ("bayes", "min_rate"), "Lowest plausible rate", help=RATE, placeholder="automatic"),
+    )
+    finding = "A Poisson model with the same covariates, which can also allow for two unseen kinds of people."
+    obstacles, run = [], job_panel(analysis, POSTERIOR, "Run the Bayesian model")
+    try:
+        analysis.cached("posterior-possible", lambda: bool(POSTERIOR.plan(analysis)), "model", "bayes")
+    except InputError as error:
+        obstacles, run = [Note("no-posterior", str(error), error.remedies, warning=True)], None
+    bayesian = posterior(analysis) or Section(
+        key="posterior", title="Bayesian model", finding=finding, blocks=[Notes(obstacles)]
+    )
+    return [
+        ui.section(intervals(analysis), analysis, general, lead=True),
+        ui.section(bootstrap(analysis), analysis, resampling, job_panel(analysis, BOOTSTRAP, "Run the bootstrap"))
+        if analysis.fit.estimate
+        else None,
+        ui.section(bayesian, analysis, priors, run),
+    ]
+
+
+ui.page(__name__, path="/uncertainty", name="Uncertainty", icon="distribute-horizontal", order=6, view=view)

@@ -1,0 +1,110 @@
+"""From a register to the chains of one of the paper's four models."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Literal
+
+import numpy as np
+
+from estimation.arrays import distinct, keys
+from estimation.bayes.model import Model
+from estimation.bayes.results import Posterior, combine
+from estimation.bayes.sampler import sample
+from estimation.fitting import fit
+from estimation.notes import InputError, Remedy
+from estimation.plans import Plan
+from estimation.registers import Register
+from estimation.terms import build_design, code_factor, columns_of, format_terms, parse_terms, without
+
+HiddenClass = Literal["none", "common", "unequal", "alone"]
+RUNS, MOST_PATTERNS = 4, 300
+
+
+def posterior(
+    register: Register,
+    terms: str = "",
+    hidden_class: HiddenClass = "none",
+    *,
+    min_rate: float | None = None,
+    level: float = 0.95,
+    seed: int = 1,
+    by: Sequence[str] = (),
+) -> Posterior:
+    """With a hidden class, `min_rate` is by default a tenth of the plain Poisson rate."""
+    return plan_posterior(register, terms, hidden_class, min_rate, level, seed, by).run()
+
+
+def plan_posterior(
+    register: Register,
+    terms: str,
+    hidden_class: HiddenClass,
+    min_rate: float | None,
+    level: float,
+    seed: int,
+    by: Sequence[str] = (),
+) -> Plan[Posterior]:
+    plain = fit(register, terms="" if hidden_class == "alone" else terms)
+    if plain.estimate is None:
+        raise InputError(f"Only the prior would hold a posterior up. {plain.notes[0].message}", plain.notes[0].remedies)
+    register, parsed = plain.register, parse_terms(plain.spec.terms)
+    for factor in (factor for term in parsed for factor in term.factors):
+        if factor.function != "bands" and factor.column not in register.groupings:
+            name = str(factor.column)
+            cuts = (
+                [float(f"{cut:.3g}") for cut in register.column(name).quantile([0.25, 0.5, 0.75])]
+                if register.column(name).dtype.kind == "f"
+                else []
+            )
+            remedies = [Remedy(f"Put {name} in bands", {"preparation": {"bands": {name: cuts}}})] * bool(cuts)
+            remedies.append(Remedy(f"Leave out {name}", {"model": {"terms": format_terms(without(parsed, name))}}))
+            raise InputError(
+                f"The Bayesian models need categories, and “{name}” has many values. Use bands(), or leave it out.",
+                tuple(remedies),
+            )
+    design = build_design(
+        parsed, partial(code_factor, frame=register.covariates, weights=register.weights), len(register.counts)
+    )
+    exposure = np.ones(len(register.counts)) if register.exposure is None else register.exposure
+    pattern, example = distinct(exposure, *design.matrix.T, *keys(register.frame(by)))
+    if len(example) > MOST_PATTERNS:
+        raise InputError(
+            f"The Bayesian models take up to {MOST_PATTERNS} combinations of levels and time at risk. Use fewer covariates, or no time at risk."
+        )
+    cell, first = distinct(pattern, register.counts)
+    width = len(design.names)
+    ratio_columns = {"none": 0, "unequal": width}.get(hidden_class, 1)
+    if min_rate is None:
+        min_rate = (
+            float(np.exp(fit(register).coefficients["estimate"][0]) * exposure.min() / 10) if ratio_columns else 0
+        )
+    matrix, offset = design.matrix[example], np.log(exposure[example])
+    model = Model(
+        matrix,
+        offset,
+        ratio_columns,
+        min_rate,
+        pattern[first],
+        register.counts[first],
+        np.bincount(cell, register.weights),
+    )
+
+    start, names = np.zeros(model.size), design.names
+    start[:width] = np.nan_to_num(plain.coefficients["estimate"])
+    if ratio_columns:
+        start[[0, width, 2 * width]] += (-0.5, -1.5, 0.6)
+        names = [
+            *names,
+            *(f"careless among the recorded: {name}" for name in names),
+            *(f"log log ratio: {name}" for name in names[:ratio_columns]),
+        ]
+    if min_rate:
+        start[0] += max(0, np.log(min_rate) + 0.5 - (matrix @ start[:width] + offset).min())
+    columns = dict.fromkeys(
+        [*(name for name in columns_of(parsed) if name in register.groupings and f"bands({name}" not in terms), *by]
+    )
+    groups = [(group[example], levels) for group, levels in map(register.grouped, columns)]
+    *seeds, last = np.random.SeedSequence(seed).spawn(RUNS + 1)
+    return Plan(
+        [partial(sample, model.log_density, start, own) for own in seeds],
+        partial(combine, model, names, groups, level, last),
+    )

@@ -1,0 +1,144 @@
+"""The three bootstraps. Replicates are solved in batches, from the fitted values, in seeded chunks."""
+
+import math
+from dataclasses import dataclass
+from functools import partial
+from typing import Literal, get_args
+
+import numpy as np
+import pandas as pd
+
+from estimation.arrays import Floats, Ints, distinct
+from estimation.inference.likelihood import Draw, Likelihood
+from estimation.inference.size import Interval, refit
+from estimation.notes import InputError, Note
+from estimation.plans import Plan
+from estimation.results import Fit
+
+Kind = Literal["parametric", "semiparametric", "nonparametric"]
+CHUNK_CELLS = 200_000
+MOST_REPLICATES = 100_000
+
+
+@dataclass(frozen=True, eq=False)
+class Bootstrap:
+    """An unbounded replicate has an infinite size."""
+
+    kind: Kind
+    observed: int
+    sizes: Floats
+    groups: pd.DataFrame
+    group_sizes: Floats
+    """By replicate and row of `groups`."""
+
+    @property
+    def replicates(self) -> int:
+        return len(self.sizes)
+
+    @property
+    def unbounded(self) -> int:
+        return int(np.isinf(self.sizes).sum())
+
+    def interval(self, level: float = 0.95) -> Interval:
+        return _percentiles(self.sizes, level)
+
+    def share_recorded(self, level: float = 0.95) -> Interval:
+        low, high = self.interval(level)
+        return Interval(self.observed / high, self.observed / low)
+
+    def monte_carlo_error(self, level: float = 0.95) -> tuple[float, float]:
+        """The standard error of each end, from the order statistics one binomial deviation either side of it."""
+        step = 2 * math.sqrt((1 - level**2) / 4 / self.replicates)
+        inner, outer = self.interval(level - step), self.interval(min(1, level + step))
+        return (inner.low - outer.low) / 2, (outer.high - inner.high) / 2
+
+    def subgroups(self, level: float = 0.95) -> pd.DataFrame:
+        return self.groups.join(pd.DataFrame([_percentiles(sizes, level) for sizes in self.group_sizes.T]))
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        share = f"{self.unbounded:,} of the {self.replicates:,} imitation registers have no estimate, and count as infinitely large."
+        narrow = "The nonparametric bootstrap fixes the number recorded, so its interval is too narrow."
+        notes = [Note("unbounded-replicates", share, warning=True)] * bool(self.unbounded)
+        return (*notes, *[Note("nonparametric", narrow)] * (self.kind == "nonparametric"))
+
+
+def bootstrap(
+    result: Fit, replicates: int = 1000, kind: Kind = "parametric", seed: int = 1, by: str | None = None
+) -> Bootstrap:
+    """Percentile intervals for the size, and for the subgroups of the column `by`."""
+    return plan_bootstrap(result, replicates, kind, seed, by).run()
+
+
+def plan_bootstrap(result: Fit, replicates: int, kind: Kind, seed: int, by: str | None = None) -> Plan[Bootstrap]:
+    if result.estimate is None:
+        raise InputError("This model has no estimate, so there is nothing to bootstrap. Choose another model.")
+    if not 1 <= replicates <= MOST_REPLICATES or kind not in get_args(Kind) or seed < 0:
+        raise InputError(
+            f"A bootstrap needs 1 to {MOST_REPLICATES:,} replicates, a seed of 0 or more, and a kind out of {get_args(Kind)}."
+        )
+    solution, register = result.solution, result.register
+    group, groups = (
+        register.grouped(by)
+        if by
+        else (np.zeros(len(register.counts), np.int64), pd.DataFrame({"column": [""], "level": ["Everyone"]}))
+    )
+    cell, example = distinct(solution.problem.row_of, group)
+    rows = solution.problem.row_of[example]
+    chunk = partial(
+        _chunk,
+        solution.problem.likelihood.take(rows),
+        solution.theta,
+        np.bincount(cell, register.weights),
+        group[example],
+        kind,
+    )
+    size = int(np.clip(CHUNK_CELLS // len(rows), 10, 500))
+    counts = np.diff([*range(0, replicates, size), replicates])
+    seeds = np.random.SeedSequence(seed).spawn(len(counts))
+    return Plan(
+        [partial(chunk, int(count), own) for count, own in zip(counts, seeds, strict=True)],
+        partial(_combine, kind, result.observed, groups),
+    )
+
+
+@np.errstate(all="ignore")
+def _chunk(
+    likelihood: Likelihood,
+    theta: Floats,
+    weights: Floats,
+    group: Ints,
+    kind: Kind,
+    count: int,
+    seed: np.random.SeedSequence,
+) -> Floats:
+    rng, observed = np.random.default_rng(seed), weights.sum()
+    size = weights @ likelihood.inflation(theta)[0]
+    # Drawing N people with weights 1/p and keeping each with chance p is the same as this binomial and multinomial.
+    recorded = (
+        np.full(count, round(observed))
+        if kind == "nonparametric"
+        else rng.binomial(round(size), min(1, observed / size), count)
+    )
+    people = rng.multinomial(recorded, weights / observed)
+    draws = (
+        likelihood.simulate(theta, people, rng)
+        if kind == "parametric"
+        else [Draw(likelihood, people.astype(float), np.arange(len(weights)))]
+    )
+    return np.array(
+        [
+            np.bincount(group[draw.origin], sizes, group.max() + 1)
+            for draw in draws
+            for sizes in refit(draw.likelihood, theta, draw.weights).people
+        ]
+    )
+
+
+def _combine(kind: Kind, observed: int, groups: pd.DataFrame, parts: list[Floats]) -> Bootstrap:
+    sizes = np.nan_to_num(np.concatenate(parts), nan=np.inf, posinf=np.inf)
+    return Bootstrap(kind, observed, sizes.sum(axis=1), groups, sizes)
+
+
+def _percentiles(sizes: Floats, level: float) -> Interval:
+    return Interval(*map(float, np.quantile(sizes, [(1 - level) / 2, (1 + level) / 2], method="inverted_cdf")))

@@ -1,0 +1,34 @@
+from playwright.sync_api import expect
+
+
+def test_a_job_shows_progress_can_be_cancelled_and_is_cached(new_page, server):
+    page = new_page()
+    page.goto(f"{server}/uncertainty")
+    page.get_by_role("button", name="Run the Bayesian model").click()
+    expect(page.locator("progress")).to_be_visible()
+    page.get_by_role("button", name="Cancel").click()
+    expect(page.get_by_role("button", name="Run the Bayesian model")).to_be_visible()
+    page.get_by_role("button", name="Run the bootstrap").click()
+    expect(page.get_by_text("The bootstrap gives")).to_be_visible()
+    colleague = new_page()
+    colleague.goto(page.url)
+    expect(colleague.get_by_text("The bootstrap gives")).to_be_visible()
+
+
+def test_saved_scenarios_are_compared(page, server):
+    page.goto(f"{server}/models")
+    for name in ("With sex", "Without"):
+        page.locator("summary", has_text="Save").click()
+        page.get_by_label("Name of this scenario").fill(name)
+        page.get_by_role("button", name="Save scenario").click()
+        expect(page.locator(".switcher > summary")).to_have_text(name)
+        if name == "With sex":
+            page.get_by_role("button", name="sex", exact=True).first.click()
+            expect(page.locator(".state")).to_contain_text("7,080")
+    page.get_by_role("link", name="Scenarios").click()
+    for done in (1, 2):
+        page.get_by_role("link", name="Compare", exact=True).first.click()
+        expect(page.get_by_role("link", name="Compared", exact=True)).to_have_count(done)
+    expect(page.locator(".finding")).to_contain_text("7,080 to 7,320")
+    deck = page.request.get(page.url.replace("/scenarios", "/export/report.pptx"))
+    assert deck.body().startswith(b"PK")

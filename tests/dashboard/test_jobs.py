@@ -1,0 +1,68 @@
+import multiprocessing
+import os
+import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import pytest
+
+from dashboard.analysis import Analysis
+from dashboard.jobs import Job, Jobs
+from estimation.plans import Plan
+
+ANALYSIS = Analysis.of_sample("sample-polish")
+
+
+def job(name, chunk):
+    return Job(name, name, lambda analysis: Plan([chunk], sum), ())
+
+
+def wait(condition):
+    deadline = time.monotonic() + 90
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+@pytest.fixture
+def jobs(tmp_path):
+    return Jobs(tmp_path / "cache", b"secret", most=1)
+
+
+def test_identical_jobs_run_once_and_survive_a_restart(jobs, tmp_path):
+    same = job("pid", os.getpid)
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(lambda _: jobs.start(same, ANALYSIS), range(20)))
+    assert len(jobs.runs) == 1
+    wait(lambda: not jobs.runs)
+    restarted = Jobs(tmp_path / "cache", b"secret")
+    restarted.start(same, ANALYSIS)
+    assert not restarted.runs
+    assert restarted.result(same, ANALYSIS) not in (None, os.getpid())
+    assert Jobs(tmp_path / "cache", b"another").result(same, ANALYSIS) is None
+
+
+def test_a_crash_is_reported_and_not_cached(jobs):
+    crash = job("crash", partial(os._exit, 1))
+    jobs.start(crash, ANALYSIS)
+    wait(lambda: jobs.runs[crash.key(ANALYSIS)].error)
+    jobs.start(job("crash", os.getpid), ANALYSIS)
+    wait(lambda: jobs.result(crash, ANALYSIS))
+
+
+def test_jobs_queue_and_cancelling_leaves_no_process(jobs):
+    first, second = job("first", partial(time.sleep, 600)), job("second", partial(time.sleep, 600))
+    jobs.start(first, ANALYSIS)
+    wait(multiprocessing.active_children)
+    jobs.start(second, ANALYSIS)
+    assert jobs.runs[second.key(ANALYSIS)].progress is None
+    for each in (second, first):
+        jobs.cancel(each.key(ANALYSIS))
+    wait(lambda: not multiprocessing.active_children())
+
+
+def test_a_corrupt_cache_is_replaced(jobs, tmp_path):
+    (tmp_path / "cache").mkdir()
+    (tmp_path / "cache/cache.db").write_bytes(b"not a database" * 100)
+    assert jobs.result(job("any", os.getpid), ANALYSIS) is None
+    assert (tmp_path / "cache/cache.db").read_bytes().startswith(b"SQLite")
