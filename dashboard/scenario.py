@@ -70,6 +70,8 @@ class Scenario(Settings):
     level: Annotated[float, Field(ge=0.5, le=0.9999)] = 0.95
     by: Annotated[tuple[str, ...], Field(max_length=2)] = ()
     """The column, or pair of columns, of the subgroups on show."""
+    split: str | None = None
+    """The column whose levels (for the date column: calendar years) each get an estimate of their own."""
     seed: Annotated[int, Field(ge=0, lt=2**32)] = 1
     threshold: Annotated[int, Field(ge=0, le=10_000)] = 10
     """Recorded counts under this are hidden in presentations and exports."""
@@ -93,6 +95,14 @@ class Scenario(Settings):
         if len(scenario.model_dump_json()) > MAX_BYTES:
             raise InputError("The scenario is too large. Use fewer filters and merged levels.")
         return scenario
+
+    @classmethod
+    def load(cls, text: bytes) -> Self:
+        try:
+            document = json.loads(text)
+        except (ValueError, RecursionError):
+            raise InputError("This is not a scenario file. Download one from the Scenarios page.") from None
+        return cls.parse(document)
 
     def document(self) -> dict[str, Any]:
         """Every setting, as JSON values."""

@@ -15,6 +15,7 @@ from estimation.resampling import Bootstrap, bootstrap
 from estimation.results import Fit
 from estimation.simulation.studies import Simulation, simulate
 from estimation.spec import ModelSpec
+from estimation.splitting import split
 from estimation.summary import Summary, summarise
 
 __all__ = [
@@ -48,5 +49,6 @@ __all__ = [
     "recorded_events",
     "simulate",
     "simulate_register",
+    "split",
     "summarise",
 ]

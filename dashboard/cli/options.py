@@ -7,7 +7,7 @@ from typing import Any, get_args
 
 from dashboard.analysis import Analysis, forget
 from dashboard.scenario import Scenario
-from estimation import spec
+from estimation import InputError, spec
 from estimation.registers import Preparation, Roles, read_table, settings
 from estimation.registers.roles import ROLE_WORDS
 
@@ -15,6 +15,9 @@ from estimation.registers.roles import ROLE_WORDS
 def add_data_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE")
     parser.add_argument("--json", action="store_true", help="print one JSON document")
+    parser.add_argument(
+        "--scenario", type=Path, metavar="JSON", help="settings from the Scenarios page; flags override them"
+    )
     group = parser.add_argument_group("reading (what is not given is detected)")
     for role, words in ROLE_WORDS.items():
         group.add_argument(f"--{role}", metavar="COL", help=f"the column with the {words}")
@@ -27,7 +30,7 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--decimal", choices=(".", ","), metavar="MARK")
     group.add_argument("--day-first", action="store_const", const=True)
     group.add_argument("--month-first", action="store_const", const=False, dest="day_first")
-    group.add_argument("--pooled-top", action="store_true", help="read 6+ as 6")
+    group.add_argument("--pooled-top", action="store_const", const=True, help="read 6+ as 6")
     group.add_argument("--missing", choices=("level", "drop"))
     group.add_argument("--duplicates", choices=("keep", "drop"))
     group.add_argument("--same-day", choices=("keep", "once"))
@@ -40,7 +43,7 @@ def add_model_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--ones-terms", help="terms for the inflation or hurdle probability")
     group.add_argument("--dispersion-terms", help="terms for the negative binomial's dispersion")
     group.add_argument("--link", choices=get_args(spec.Link))
-    group.add_argument("--firth", action="store_true", help="use Firth's penalty")
+    group.add_argument("--firth", action="store_const", const=True, help="use Firth's penalty")
     group.add_argument("--covariance", choices=get_args(spec.Covariance))
     group.add_argument("--event-coding", choices=get_args(spec.EventCoding))
     group.add_argument("--by", action="append", default=[], metavar="COL", help="subgroups; may be repeated")
@@ -49,13 +52,19 @@ def add_model_options(parser: argparse.ArgumentParser) -> None:
 
 def open_analysis(args: argparse.Namespace) -> Analysis:
     def given(kind: Any) -> dict[str, Any]:
-        return {field.name: getattr(args, field.name, None) for field in fields(kind)}
+        values = {field.name: getattr(args, field.name, None) for field in fields(kind)}
+        return {name: value for name, value in values.items() if value is not None}
 
     table = read_table(args.file, sheet=args.sheet, encoding=args.encoding)
     spells = read_table(args.spells) if args.spells else None
     dataset, spells_id = table.fingerprint(), spells.fingerprint() if spells else None
     patch = {"roles": given(Roles), "preparation": given(Preparation), "model": given(spec.ModelSpec)}
-    scenario = Scenario(dataset=dataset, spells=spells_id).patched(patch | {"level": getattr(args, "level", None)})
+    try:
+        base = Scenario.load(args.scenario.read_bytes()) if args.scenario else Scenario(dataset=dataset)
+    except OSError as error:
+        raise InputError(f"The scenario file cannot be opened: {error.strerror}. Check its name.") from None
+    level = base.level if getattr(args, "level", None) is None else args.level
+    scenario = base.patched(patch | {"dataset": dataset, "spells": spells_id, "level": level})
     # Files with the same cells may differ in their notes, so nothing is kept from an earlier call.
     forget(dataset)
     return Analysis(scenario, lambda key: spells if spells and key != dataset else table, name=args.file.name)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from dashboard.analysis import Analysis
-from dashboard.content.blocks import Axis, Block, Column, Estimate, ForestChart, Marker, Notes, Section, Table
+from dashboard.content.blocks import Axis, Block, Column, Estimate, ForestChart, Marker, Notes, Section, Table, Tone
 from dashboard.content.disclosure import safe_notes
 from dashboard.content.formats import level_name, span
 from estimation import Comparison, Fit, compare, compare_families, eliminate
@@ -119,8 +119,10 @@ def families(analysis: Analysis, everything: bool = False) -> Section:
         if best.estimate
         else "No model that can be ranked has an estimate."
     )
+    ties = [note for note in found.notes if note.code == "assumption"]
+    finding = ties[0].message if ties else finding
     blocks: list[Block] = [
-        Notes(found.notes),
+        Notes([note for note in found.notes if note not in ties]),
         _forest(
             "family-sizes",
             "Estimated population under each model",
@@ -202,25 +204,21 @@ def coefficients(analysis: Analysis) -> Section | None:
     )
 
 
+def estimate_row(row: dict[str, Any], tone: Tone = "accent") -> Estimate:
+    """A forest plot's row, from a table's."""
+    if row["status"] == "unbounded":
+        return Estimate(row["name"], None, text="no estimate", tone="muted")
+    text = f"{about(row['estimate'])} ({span(row['low'], row['high'])})"
+    return Estimate(row["name"], row["estimate"], row["low"], row["high"], text, tone)
+
+
 def _rows(found: Comparison, names: list[str]) -> list[dict[str, Any]]:
     return found.table.assign(name=names, best=[index == found.best for index in range(len(names))]).to_dict("records")
 
 
 def _forest(key: str, title: str, rows: list[dict[str, Any]], found: Comparison, axis: Axis) -> ForestChart:
     fit: Fit = found.fits[found.best]
-    estimates = [
-        Estimate(row["name"], None, text="no estimate", tone="muted")
-        if row["status"] == "unbounded"
-        else Estimate(
-            row["name"],
-            row["estimate"],
-            row["low"],
-            row["high"],
-            f"{about(row['estimate'])} ({span(row['low'], row['high'])})",
-            "accent" if row["best"] else "muted",
-        )
-        for row in rows
-    ]
+    estimates = [estimate_row(row, "accent" if row["best"] else "muted") for row in rows]
     subtitle = f"With {level_name(fit.level)} intervals. The best fit is in blue."
     return ForestChart(
         key=key, title=title, subtitle=subtitle, rows=estimates, axis=axis, markers=[Marker(fit.observed, "Recorded")]

@@ -21,6 +21,7 @@ SECTIONS = (
     "subgroups.subgroups",
     "cycles.timing",
     "cycles.week",
+    "scenarios.split",
     "summary.models_behind",
     "models.nested",
     "models.families",

@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
+import estimation
 from dashboard.analysis import Analysis
-from dashboard.content.blocks import Axis, Block, Column, Estimate, ForestChart, Section, Table
+from dashboard.content.blocks import Axis, Block, Column, ForestChart, Section, Table
 from dashboard.content.formats import span
-from dashboard.content.models import AIC, ESTIMATE, LIMITS, STATUS
+from dashboard.content.models import AIC, ESTIMATE, LIMITS, STATUS, estimate_row
 from dashboard.content.report import flatten
 from dashboard.scenario import REGISTER_FIELDS
 from estimation import MODELS
-from estimation.wording import about
 
 
 def comparison(analyses: Mapping[str, Analysis]) -> Section:
@@ -30,18 +30,6 @@ def comparison(analyses: Mapping[str, Analysis]) -> Section:
         }
         for name, fit in fits.items()
     ]
-    estimates = [
-        Estimate(
-            row["name"],
-            row["estimate"],
-            row["low"],
-            row["high"],
-            f"{about(row['estimate'])} ({span(row['low'], row['high'])})",
-        )
-        if row["estimate"]
-        else Estimate(row["name"], None, text="no estimate")
-        for row in rows
-    ]
     columns = (
         Column("name", "Scenario"),
         Column("model", "Model"),
@@ -56,11 +44,12 @@ def comparison(analyses: Mapping[str, Analysis]) -> Section:
             key="sizes",
             title="Estimated population in each scenario",
             subtitle="With each model's own interval",
-            rows=estimates,
+            rows=list(map(estimate_row, rows)),
             axis=Axis("People (logarithmic scale)", "log"),
         ),
         Table(key="scenarios", title="Scenarios", columns=columns, rows=rows, caption=caption),
     ]
+    blocks += _shares(analyses)
     settings = [flatten(analysis.scenario.document()) | {"dataset": analysis.name} for analysis in analyses.values()]
     differing = [
         key
@@ -84,3 +73,59 @@ def comparison(analyses: Mapping[str, Analysis]) -> Section:
         else "Choose two or more scenarios with estimates to compare them."
     )
     return Section(key="comparison", title="Scenarios compared", finding=finding, blocks=blocks)
+
+
+def split(analysis: Analysis) -> Section | None:
+    scenario = analysis.scenario
+    if not (by := scenario.split) or by not in (*analysis.register.groupings, analysis.register.roles.date):
+        return None
+    table = analysis.cached(
+        "split",
+        lambda: estimation.split(analysis.register, by, scenario.model, scenario.level),
+        "split",
+        "model",
+        "level",
+    )
+    if table["observed"].min() < analysis.threshold:
+        return None
+    rows, name = (
+        table.rename(columns={"level": "name"}).to_dict("records"),
+        "year" if by == analysis.register.roles.date else by,
+    )
+    known = table["estimate"].dropna()
+    finding = (
+        f"Fitted for each {name} on its own, the estimates run from {span(known.min(), known.max())}."
+        if len(known)
+        else f"No {name} has an estimate on its own."
+    )
+    columns = (Column("name", name.capitalize()), Column("observed", "Recorded", "count"), ESTIMATE, *LIMITS, STATUS)
+    caption = "" if analysis.threshold else " ".join(table["problem"].dropna().unique()[:3])
+    blocks: list[Block] = [
+        ForestChart(
+            key="split-sizes",
+            title=f"Estimated population by {name}",
+            subtitle="With each fit's interval",
+            rows=list(map(estimate_row, rows)),
+            axis=Axis("People"),
+        ),
+        Table(key="split", title=f"Estimates by {name}", columns=columns, rows=rows, caption=caption),
+    ]
+    return Section(key="split", title="Separate estimates", finding=finding, blocks=blocks)
+
+
+def _shares(analyses: Mapping[str, Analysis]) -> list[Block]:
+    """The share recorded in each group of the first column that all the scenarios have."""
+    first, *others = (analysis.fit.register.groupings for analysis in analyses.values())
+    column = next((name for name in first if all(name in own for own in others)), None)
+    tables = [analysis.fit.subgroups(column) for analysis in analyses.values()] if column else []
+    if not tables or any(t["observed"].min() < a.threshold for t, a in zip(tables, analyses.values(), strict=True)):
+        return []
+    rows: dict[str, dict[str, Any]] = {}
+    for place, table in enumerate(tables):
+        for level, ratio in zip(table["level"], table["ratio"], strict=True):
+            rows.setdefault(level, {"level": level})[str(place)] = ratio
+    columns = [
+        Column("level", "Group"),
+        *(Column(str(place), name, "percent", 1) for place, name in enumerate(analyses)),
+    ]
+    return [Table(key="shares", title=f"Share recorded, by {column}", columns=columns, rows=list(rows.values()))]

@@ -18,6 +18,7 @@ MEDIA_TYPES = {
     "html": "text/html",
     "pptx": "application/vnd.openxmlformats-officedocument.presentationml.presentation",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "json": "application/json",
     "csv": "text/csv",
     "png": "image/png",
     "svg": "image/svg+xml",
@@ -44,7 +45,7 @@ def open_compared(ids: str) -> dict[str, Analysis]:
 def whole_report(suffix: str) -> Response:
     analysis, compared = _requested()
     content = report.build(analysis, compared)
-    return _download(write_report(content, suffix), content.title, suffix, analysis)
+    return _download(write_report(content, suffix), content.title, suffix)
 
 
 @blueprint.get("/export/block/<section_key>/<block_key>.<any(csv, png, svg):suffix>")
@@ -62,13 +63,19 @@ def one_block(section_key: str, block_key: str, suffix: str) -> Response:
     if isinstance(block, Table):
         from dashboard.exports.workbook import write_csv
 
-        return _download(write_csv(block), block.title, suffix, analysis)
+        return _download(write_csv(block), block.title, suffix)
     if isinstance(block, Chart):
         from dashboard.exports.pictures import picture
 
         source = " ".join(dict.fromkeys(map(report.source_line, compared.values() or [analysis])))
-        return _download(picture(block, source, suffix), block.title, suffix, analysis)
+        return _download(picture(block, source, suffix), block.title, suffix)
     raise InputError("This scenario has no such table or chart, or disclosure control withholds all of it.")
+
+
+@blueprint.get("/export/scenario.json")
+def scenario_file() -> Response:
+    scenario = current_desk().open(request.args.get("s") or None).scenario
+    return _download(scenario.model_dump_json(indent=2).encode(), "scenario", "json")
 
 
 @blueprint.errorhandler(DarkfigureError)
@@ -80,7 +87,7 @@ def _requested() -> tuple[Analysis, dict[str, Analysis]]:
     return current_desk().open(request.args.get("s") or None), open_compared(request.args.get("compare", ""))
 
 
-def _download(content: bytes, title: str, suffix: str, analysis: Analysis) -> Response:
+def _download(content: bytes, title: str, suffix: str) -> Response:
     stem = "-".join(re.findall(r"\w+", title.lower()))[:80] or "darkfigure"
     response = send_file(io.BytesIO(content), MEDIA_TYPES[suffix], as_attachment=True, download_name=f"{stem}.{suffix}")
     response.headers["Cache-Control"] = "no-store"

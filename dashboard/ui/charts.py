@@ -44,6 +44,9 @@ def figure(chart: Chart, scale: float = 1) -> Json:
         "hovermode": "closest",
         "dragmode": False,
     }
+    for name in ("xaxis", "yaxis"):
+        if title := layout[name].get("title"):
+            title["font"]["size"] = font["size"]
     return {"data": traces, "layout": base | layout}
 
 
@@ -100,8 +103,10 @@ def _forest(chart: ForestChart, scale: float) -> Drawing:
 def _xy(chart: XYChart, scale: float) -> Drawing:
     traces = [trace for series in chart.series for trace in _series(series, chart, scale)]
     heights = _extent([y for series in chart.series for y in series.y], chart.y)
+    places: list[Any] = [x for series in chart.series for x in series.x]
+    widths = _extent(places, chart.x) if chart.x.kind == "log" else None
     layout = {
-        "xaxis": _axis(chart.x) | {"showgrid": False, "showline": True, "ticks": "outside"},
+        "xaxis": _axis(chart.x, widths) | {"showgrid": False, "showline": True, "ticks": "outside"},
         "yaxis": _axis(chart.y, heights),
         "bargap": 0.15,
     }
@@ -146,7 +151,7 @@ def _heat(chart: HeatMap, scale: float) -> Drawing:
         "hovertemplate": "%{y}, %{x}: %{z:,.4~r}<extra></extra>",
     }
     axis = _axis(Axis(kind="category")) | {"showgrid": False}
-    return [trace], {"xaxis": axis | {"nticks": 13, "tickangle": 0}, "yaxis": axis | {"autorange": "reversed"}}
+    return [trace], {"xaxis": axis | {"nticks": 7, "tickangle": 0}, "yaxis": axis | {"autorange": "reversed"}}
 
 
 def _axis(axis: Axis, extent: tuple[float, float] | None = None) -> Json:

@@ -19,7 +19,8 @@ SCHEMA = """
 CREATE TABLE settings (name TEXT PRIMARY KEY, value BLOB NOT NULL);
 CREATE TABLE datasets (id TEXT PRIMARY KEY, name TEXT NOT NULL, rows INTEGER NOT NULL, added TEXT NOT NULL);
 CREATE TABLE scenarios (id TEXT PRIMARY KEY, dataset TEXT NOT NULL, document TEXT);
-CREATE TABLE saved (id TEXT PRIMARY KEY, name TEXT NOT NULL, scenario_id TEXT NOT NULL, added TEXT NOT NULL)
+CREATE TABLE saved (id TEXT PRIMARY KEY, name TEXT NOT NULL, scenario_id TEXT NOT NULL, added TEXT NOT NULL,
+                    note TEXT NOT NULL, removed INTEGER NOT NULL DEFAULT 0)
 """
 DELETED = "The data behind this link has been deleted. Upload it again, or choose other data."
 
@@ -36,6 +37,7 @@ class Saved(NamedTuple):
     name: str
     scenario_id: str
     added: str
+    note: str
 
 
 class Workspace:
@@ -118,19 +120,23 @@ class Workspace:
             "This link is not known here. Check that all of it was copied, and that it is for this server."
         )
 
-    def save(self, scenario: Scenario, name: str) -> Saved:
-        if not name.strip():
-            raise DarkfigureError("The scenario has no name. Type one and save again.")
+    def save(self, scenario: Scenario, name: str, note: str = "") -> Saved:
         self.put(scenario)
-        saved = Saved(uuid.uuid4().hex, name.strip()[:120], scenario.id, _now())
-        self._run("INSERT INTO saved VALUES (?, ?, ?, ?)", *saved)
+        return self.rewrite(Saved(uuid.uuid4().hex, name, scenario.id, _now(), note))
+
+    def rewrite(self, saved: Saved) -> Saved:
+        if not saved.name.strip():
+            raise DarkfigureError("The scenario has no name. Type one and try again.")
+        saved = saved._replace(name=saved.name.strip())
+        self._run("INSERT OR REPLACE INTO saved VALUES (?, ?, ?, ?, ?, 0)", *saved)
         return saved
 
     def saved(self) -> list[Saved]:
-        return [Saved(*row) for row in self._run("SELECT id, name, scenario_id, added FROM saved ORDER BY added DESC")]
+        rows = self._run("SELECT id, name, scenario_id, added, note FROM saved WHERE NOT removed ORDER BY added DESC")
+        return [Saved(*row) for row in rows]
 
-    def remove_saved(self, saved_id: str) -> None:
-        self._run("DELETE FROM saved WHERE id = ?", saved_id)
+    def set_removed(self, saved_id: str, removed: bool) -> None:
+        self._run("UPDATE saved SET removed = ? WHERE id = ?", removed, saved_id)
 
     def _path(self, dataset_id: str) -> Path:
         return self.folder / "datasets" / f"{dataset_id}.parquet"

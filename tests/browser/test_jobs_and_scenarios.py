@@ -32,3 +32,36 @@ def test_saved_scenarios_are_compared(page, server):
     expect(page.locator(".finding")).to_contain_text("7,080 to 7,320")
     deck = page.request.get(page.url.replace("/scenarios", "/export/report.pptx"))
     assert deck.body().startswith(b"PK")
+
+
+def test_a_saved_scenario_is_renamed_deleted_and_restored(page, server):
+    page.goto(f"{server}/scenarios")
+    page.locator("summary", has_text="Save").first.click()
+    page.get_by_label("Name of this scenario").fill("Draft")
+    page.get_by_role("button", name="Save scenario").click()
+    entry = page.locator("li[id^=saved-]").first
+    expect(entry).to_contain_text("Draft")
+    entry.get_by_text("Edit").click()
+    entry.get_by_label("Name").fill("<b>Final</b>")
+    entry.get_by_label("Name").press("Enter")
+    link = page.locator("main").get_by_role("link", name="<b>Final</b>")
+    expect(link).to_be_visible()
+    entry.get_by_role("button", name="Delete").click()
+    expect(link).to_have_count(0)
+    page.get_by_role("button", name="Undo").click()
+    expect(link).to_be_visible()
+
+
+def test_a_simulation_runs_from_its_page(page, server):
+    page.goto(f"{server}/simulation")
+    page.get_by_role("button", name="Run the simulation").click()
+    expect(page.locator(".js-plotly-plot").first).to_be_visible(timeout=90_000)
+
+
+def test_markup_in_labels_stays_text(page, server):
+    label = "<b>$5_$10</b> & over"
+    table = "group,count,frequency\n" + "".join(f"{name},1,300\n{name},2,40\n" for name in ("=1+1", label))
+    scenario = page.request.post(f"{server}/upload?name=markup.csv", data=table).json()["scenario"]
+    page.goto(f"{server}/subgroups?s={scenario}")
+    expect(page.locator(".ytick", has_text=label).first).to_be_visible()
+    expect(page.get_by_role("cell", name=label)).to_be_visible()

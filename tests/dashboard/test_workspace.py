@@ -24,6 +24,7 @@ def test_format_1_opens_whole(folder):
     (dataset,), (saved,) = desk.workspace.datasets(), desk.workspace.saved()
     analysis = desk.open(saved.scenario_id)
     assert (dataset.name, saved.name, analysis.scenario.id) == ("dutch_by_sex.csv", "By sex", saved.scenario_id)
+    assert saved.note == "With a level renamed"
     assert round(analysis.fit.estimate) == 7319
     assert list(analysis.fit.subgroups("sex").level) == ["Male", "Women"]
 

@@ -44,15 +44,28 @@ def test_size_does_not_depend_on_how_the_data_is_written(people, name):
     assert plain.subgroups("group", "x").estimate.sum() == pytest.approx(plain.estimate)
 
 
-@pytest.mark.parametrize("name", ["poisson", "geometric", "negbin", "poisson-inflated-all", "geometric-inflated-all"])
+def population(name, rng, size):
+    """Counts, zeros included, drawn as docs/models.md defines the family."""
+    shape = {"poisson": 1e9, "geometric": 1, "negbin": 3}.get(name.split("-")[0], 1e9)
+    rate = rng.choice([0.8, 5], 4 * size) if name == "poisson-mixture" else rng.gamma(shape, 1.8 / shape, 4 * size)
+    pool, extra = rng.poisson(rate), rng.random(size) < 0.25
+    if "hurdle" in name or "drop" in name:
+        pool = pool[pool != 1]
+    counts = pool[:size]
+    if name.endswith("-seen"):
+        return np.where(extra & (counts > 0), 1, counts)
+    return np.where(extra, 1, counts) if name.endswith(("-all", "-ones")) else counts
+
+
+@pytest.mark.parametrize("name", FAMILIES)
 def test_intervals_cover_a_known_size(name):
     rng, held = np.random.default_rng(1), 0
-    for _ in range(100):
-        shape = {"poisson": 1e9, "geometric": 1, "negbin": 3}[name.split("-")[0]]
-        counts = np.where(rng.random(5000) < 0.2 * ("-" in name), 1, rng.poisson(rng.gamma(shape, 1.2 / shape, 5000)))
-        low, high = fit(pd.DataFrame({"count": counts}), name).intervals["lognormal"]
-        held += low <= 5000 <= high
-    assert held >= 89
+    for _ in range(60):
+        table = pd.Series(population(name, rng, 10_000)).value_counts().rename_axis("count").reset_index(name="people")
+        low, high = fit(table, name).intervals["lognormal"]
+        held += low <= 10_000 <= high
+    # With 95% coverage, fewer than 51 of 60 happens once in a thousand.
+    assert held >= 51
 
 
 def test_polish_slides():

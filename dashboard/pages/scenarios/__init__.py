@@ -1,0 +1,55 @@
+"""What changes if…?"""
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from dashboard import ui
+from dashboard.analysis import Analysis
+from dashboard.content.scenarios import comparison, split
+from dashboard.exports.routes import open_compared
+from dashboard.exports.ui import menu
+from dashboard.pages.scenarios import saved, transfer
+from dashboard.ui import controls
+from dashboard.ui.navigation import href
+
+FACTS = {"definition": "Who is counted", "place": "Place", "period": "Period", "source": "Source"}
+
+
+def view(analysis: Analysis, compare: str = "") -> list[Component | None]:
+    compared, register = open_compared(compare), analysis.register
+    lead: Component | None = html.H2("Save scenarios from the top bar, then compare them here.", className="finding")
+    if compared:
+        present = dcc.Link(
+            "Present the comparison",
+            href=href("/present", analysis.scenario, compare=compare),
+            className="btn btn-sm btn-primary",
+        )
+        lead = ui.section(
+            comparison(compared),
+            analysis,
+            ui.panel(present, menu(analysis, compare=compare)),
+            lead=True,
+            compare=compare,
+        )
+    facts = ui.panel(
+        *(controls.text(analysis, ("description", key), label) for key, label in FACTS.items()),
+        controls.number(analysis, ("threshold",), "Hide counts under", help="threshold"),
+    )
+    parts = {name: name for name in register.groupings} | (
+        {register.roles.date: "Calendar year"} if register.roles.date else {}
+    )
+    splitting = (
+        ui.panel(controls.choice(analysis, ("split",), "Estimate separately for each", {None: "No split"} | parts))
+        if parts
+        else None
+    )
+    return [
+        lead,
+        saved.listing(analysis, [item.scenario.id for item in compared.values()]),
+        ui.card("This scenario", facts, splitting),
+        ui.section(split(analysis), analysis),
+        *transfer.folds(analysis),
+    ]
+
+
+ui.page(__name__, path="/scenarios", name="Scenarios", icon="collection", order=8, view=view)

@@ -1,0 +1,84 @@
+"""The list of saved scenarios."""
+
+import dash_bootstrap_components as dbc
+from dash import ALL, MATCH, Input, callback, ctx, html
+from dash.development.base_component import Component
+
+from dashboard import ui
+from dashboard.analysis import Analysis
+from dashboard.desk import current_desk
+from dashboard.ui.navigation import SCENARIO, guarded, href, refresh, tell
+from dashboard.ui.widgets import attributes
+from dashboard.workspace import Saved
+
+ACTIONS = {"duplicate": "Duplicate", "replace": "Replace with the scenario on show", "remove": "Delete"}
+
+
+def listing(analysis: Analysis, chosen: list[str]) -> Component | None:
+    entries = [_entry(analysis, entry, chosen) for entry in current_desk().workspace.saved()]
+    return ui.card("Saved scenarios", html.Ul(entries, className="library")) if entries else None
+
+
+def _entry(analysis: Analysis, entry: Saved, chosen: list[str]) -> Component:
+    on, link = entry.scenario_id in chosen, attributes(data_link=True)
+    after = [key for key in chosen if key != entry.scenario_id] if on else [*chosen, entry.scenario_id]
+    toggle = html.A(
+        "Compared" if on else "Compare",
+        href=href("/scenarios", analysis.scenario, compare=",".join(after)),
+        className=f"btn btn-sm btn-{'primary' if on else 'outline-primary'}",
+        **link,
+    )
+    fields = [
+        html.Label(
+            [
+                html.Div(field.capitalize(), className="field-label"),
+                dbc.Input(id={"saved": entry.id, "field": field}, value=getattr(entry, field), debounce=True),
+            ],
+            className="field field-text",
+        )
+        for field in ("name", "note")
+    ]
+    edit = html.Details(
+        [html.Summary("Edit"), ui.panel(*fields, *(_button(entry.id, *action) for action in ACTIONS.items()))]
+    )
+    heading = html.Div(
+        [toggle, html.A(entry.name, href=href("/", s=entry.scenario_id), **link), entry.note], className="chips"
+    )
+    return html.Li([heading, edit], id=f"saved-{entry.id}")
+
+
+def _button(saved_id: str, action: str, label: str) -> Component:
+    return html.Button(label, id={"saved": saved_id, "action": action}, className="btn btn-sm btn-outline-primary")
+
+
+@callback(Input({"saved": MATCH, "field": ALL}, "value"), prevent_initial_call=True)
+@guarded
+def edit(values: list[str | None]) -> None:
+    name, note = (value or "" for value in values)
+    workspace = current_desk().workspace
+    for entry in workspace.saved():
+        if ctx.triggered_id and entry.id == ctx.triggered_id["saved"] and (entry.name, entry.note) != (name, note):
+            workspace.rewrite(entry._replace(name=name, note=note))
+            refresh()
+
+
+@callback(Input({"saved": ALL, "action": ALL}, "n_clicks"), SCENARIO, prevent_initial_call=True)
+@guarded
+def act(clicks: list[int | None], scenario_id: str) -> None:
+    if not ctx.triggered_id or len(ctx.triggered) > 1 or not ctx.triggered[0]["value"]:
+        return
+    desk, saved_id, action = current_desk(), ctx.triggered_id["saved"], ctx.triggered_id["action"]
+    workspace = desk.workspace
+    if action == "restore":
+        workspace.set_removed(saved_id, False)
+        tell("The scenario is back.")
+    for entry in [entry for entry in workspace.saved() if entry.id == saved_id]:
+        if action == "duplicate":
+            workspace.save(desk.open(entry.scenario_id).scenario, f"{entry.name} (copy)", entry.note)
+        elif action == "replace":
+            workspace.rewrite(entry._replace(scenario_id=desk.keep(desk.open(scenario_id).scenario).scenario.id))
+            tell(f"“{entry.name}” is now the scenario on show. Links sent before still show what they did.")
+        elif action == "remove":
+            workspace.set_removed(entry.id, True)
+            tell(f"“{entry.name}” was deleted.", "success", _button(entry.id, "restore", "Undo"))
+    refresh()

@@ -1,0 +1,80 @@
+"""Take a scenario to other data, to a file, or to code."""
+
+import base64
+
+import dash_bootstrap_components as dbc
+from dash import Input, callback, dcc, html
+from dash.development.base_component import Component
+
+from dashboard import reproduce, ui
+from dashboard.analysis import Analysis
+from dashboard.desk import current_desk
+from dashboard.samples import SAMPLES
+from dashboard.scenario import Scenario
+from dashboard.ui.navigation import SCENARIO, go, guarded, href
+
+
+def folds(analysis: Analysis) -> list[Component]:
+    scenario = analysis.scenario
+    others = [
+        {"label": item.name, "value": item.id}
+        for item in current_desk().workspace.datasets()
+        if item.id != scenario.dataset
+    ]
+    choose = html.Label(
+        [html.Div("Data set", className="field-label"), dbc.Select(id="apply-to", options=others, value=None)]
+    )
+    download = html.A(
+        "Download this scenario",
+        href=href(f"/export/{reproduce.SCENARIO_FILE}", scenario),
+        className="btn btn-sm btn-outline-primary",
+    )
+    upload = dcc.Upload(
+        html.Button("Apply a scenario file to this data", className="btn btn-sm btn-outline-primary"),
+        id="import-scenario",
+        contents=None,
+    )
+    file = "register.csv" if scenario.dataset in SAMPLES else analysis.name
+    code = [
+        html.Pre(text, className="code")
+        for text in (reproduce.command(scenario, file), reproduce.python_code(scenario, file))
+    ]
+    return [
+        ui.fold(
+            "Apply to other data",
+            choose if others else html.P("Upload next year's file on the Data page, then come back to this scenario."),
+        ),
+        ui.fold("Export, import and reproduce", html.Div([download, upload], className="chips mb-3"), *code),
+    ]
+
+
+def _try(scenario: Scenario) -> None:
+    """A column that the data lacks is reported before anything changes."""
+    _ = current_desk().keep(scenario).fit
+    go(scenario)
+
+
+@callback(Input("apply-to", "value"), SCENARIO, prevent_initial_call=True)
+@guarded
+def apply_to(dataset: str | None, scenario_id: str) -> None:
+    if dataset:
+        # The window and the spells belong to the old period.
+        patch = {
+            "dataset": dataset,
+            "spells": None,
+            "preparation": {"start": None, "end": None},
+            "description": {"period": None},
+        }
+        _try(current_desk().open(scenario_id).scenario.patched(patch))
+
+
+@callback(Input("import-scenario", "contents"), SCENARIO, prevent_initial_call=True)
+@guarded
+def import_file(contents: str | None, scenario_id: str) -> None:
+    if contents:
+        shown = current_desk().open(scenario_id).scenario
+        _try(
+            Scenario.load(base64.b64decode(contents.partition(",")[2])).patched(
+                {"dataset": shown.dataset, "spells": shown.spells}
+            )
+        )
