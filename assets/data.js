@@ -23,8 +23,9 @@
   function upload(file, spellsOf = "") {
     const bar = element("progress", { ariaLabel: "Upload" });
     report(bar);
+    const sheet = document.getElementById("sheet-name").value;
     const request = new XMLHttpRequest();
-    request.open("POST", `upload?${new URLSearchParams({ name: file.name, spells_of: spellsOf })}`);
+    request.open("POST", `upload?${new URLSearchParams({ name: file.name, spells_of: spellsOf, sheet })}`);
     request.responseType = "json";
     request.upload.onprogress = ({ loaded, total }) => (loaded < total ? (bar.value = loaded / total) : bar.removeAttribute("value"));
     request.onloadend = () => {

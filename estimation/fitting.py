@@ -18,6 +18,7 @@ from estimation.inference.solver import best_maximum, covariance
 from estimation.inference.tests import gurmu
 from estimation.notes import InputError, Note, Remedy
 from estimation.registers import Register, read
+from estimation.registers.columns import is_text
 from estimation.results import Fit
 from estimation.spec import ModelSpec
 from estimation.terms import Term, columns_of, format_terms, parse_terms
@@ -119,7 +120,18 @@ def settle(register: Register, spec: ModelSpec) -> tuple[Register, ModelSpec, li
         spec = replace(spec, **changes)
         notes += coding_notes
         used += terms
-    return register.complete(name for name in columns_of(used) if name not in register.spell_columns), spec, notes
+    columns = [name for name in columns_of(used) if name not in register.spell_columns]
+    register = register.complete(columns)
+    if uniform := [
+        name for name in columns if is_text(column := register.column(name)) and len(column.cat.categories) == 1
+    ]:
+        notes.append(
+            Note(
+                "one-level",
+                f"Everyone has the same value of {listed(uniform)}, so it makes no difference to the model.",
+            )
+        )
+    return register, spec, notes
 
 
 def _spelled(term: Term, register: Register) -> Term:

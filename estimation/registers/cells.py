@@ -108,7 +108,7 @@ class Cells:
             return self.number(name)
         text, merged = unify(as_text(self.frame[name]))
         if merged:
-            message = f"In “{name}”, spellings that differ only in case or spaces were merged"
+            message = f"In “{name}”, spellings that differ only in case, spaces or a full stop were merged"
             self.notes.append(Note("levels-merged", f"{message}: {listed(merged)}.", reveals=1, discreet=f"{message}."))
         return text
 

@@ -56,17 +56,18 @@ def in_use(text: pd.Categorical) -> pd.Categorical:
 
 
 def unify(text: pd.Categorical) -> tuple[pd.Categorical, list[str]]:
-    """Levels that differ only in case or spacing become their commonest spelling. Also says which those are."""
+    """Levels that differ only in case, spacing or a final full stop become their commonest spelling. Also says which those are."""
     sizes = np.bincount(text.codes, minlength=len(text.categories))
     levels = list(text.categories)
+    plain = [key(level).removesuffix(".") or key(level) for level in levels]
     chosen: dict[str, str] = {}
     merged: dict[str, None] = {}
     for index in np.argsort(-sizes, kind="stable"):
-        same = key(levels[index])
+        same = plain[index]
         if same and same in chosen and sizes[index]:
             merged[chosen[same]] = None
         chosen.setdefault(same, " ".join(levels[index].split()))
-    return recode(text, [chosen[key(level)] for level in levels]), list(merged)
+    return recode(text, [chosen[same] for same in plain]), list(merged)
 
 
 def merge(text: pd.Categorical, merges: Mapping[str, str]) -> pd.Categorical:

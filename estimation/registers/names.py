@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from estimation.notes import InputError
@@ -20,8 +21,8 @@ _HINTS = {
 
 
 def key(text: str) -> str:
-    """Text without the differences of case and spacing that people do not mean."""
-    return " ".join(text.split()).casefold()
+    """Text without the differences of case, spacing and Unicode form that people do not mean."""
+    return " ".join(unicodedata.normalize("NFKC", text).split()).casefold()
 
 
 def suggests(name: str, role: str) -> bool:

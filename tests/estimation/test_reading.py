@@ -72,3 +72,23 @@ def test_people_left_out_are_reported():
 def test_an_identifier_is_not_a_covariate():
     with pytest.raises(InputError, match="identifier"):
         fit(FRAME.assign(client_id=range(6)), terms="client_id")
+
+
+def test_spellings_of_one_level_are_merged_with_a_note():
+    register = read(pd.DataFrame({"count": [1, 2, 1, 1, 2], "area": ["Café", "Café", "Cafe\u0301", "CAFÉ.", "Ｃafé"]}))
+    assert list(register.covariates["area"].cat.categories) == ["Café"]
+    assert "levels-merged" in [note.code for note in register.notes]
+
+
+def test_a_stray_byte_in_utf8_is_named(tmp_path):
+    (tmp_path / "table.csv").write_bytes("count,area\n1,Café\n2,Café\n".encode() + b"1,Caf\xe9\n")
+    with pytest.raises(InputError, match="line 4"):
+        read(tmp_path / "table.csv")
+
+
+@pytest.mark.parametrize("limit", ["ROWS", "COLUMNS", "UNPACKED_MEGABYTES"])
+def test_a_workbook_past_a_limit_is_refused(tmp_path, monkeypatch, limit):
+    FRAME.to_excel(tmp_path / "table.xlsx", index=False)
+    monkeypatch.setenv(f"DARKFIGURE_MAX_{limit}", "0")
+    with pytest.raises(InputError, match=f"DARKFIGURE_MAX_{limit}"):
+        read(tmp_path / "table.xlsx")

@@ -29,7 +29,13 @@ def view(analysis: Analysis) -> list[Component | None]:
             settings.reading(analysis),
             sources.spells(analysis) if register.roles.date else None,
         ]
-    return [*top, ui.block(preview(analysis), analysis), sources.typed_table(), sources.library()]
+    return [
+        *top,
+        ui.block(preview(analysis), analysis),
+        sources.typed_table(),
+        sources.sheet_choice(),
+        sources.library(),
+    ]
 
 
 ui.page(__name__, path="/data", name="Data", icon="table", order=2, view=view)

@@ -17,7 +17,7 @@ SHOWN = {
     "wide": (),
     "events": ("id", "date"),
 }
-MOST_LEVELS = 20
+MOST_LEVELS = 60
 
 
 def roles(analysis: Analysis, current: Roles) -> Component:
@@ -65,6 +65,11 @@ def columns(analysis: Analysis) -> Component | None:
                 for end, label in (("low", "Keep from"), ("high", "Keep up to"))
             ]
             fields.append(controls.numbers(analysis, ("preparation", "bands", name), "Bands, cut at", "18, 30, 50"))
+        elif column.dtype.kind == "M":
+            fields = [
+                controls.date(analysis, ("preparation", "filters", name, end), label)
+                for end, label in (("low", "Keep from"), ("high", "Keep up to"))
+            ]
         else:
             continue
         reset = {"preparation": {setting: {name: None} for setting in ("filters", "merges", "bands", "references")}}

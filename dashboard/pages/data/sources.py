@@ -38,6 +38,11 @@ def spells(analysis: Analysis) -> Component:
     return ui.fold("Spells", html.P(text), html.Div([add, remove], className="chips"))
 
 
+def sheet_choice() -> Component:
+    label = html.Div("The sheet to read from the next workbook; by default the fullest", className="field-label")
+    return ui.fold("Choose a sheet", html.Label([label, dbc.Input(id="sheet-name")]))
+
+
 def typed_table() -> Component:
     box = dbc.Textarea(id="typed-table", rows=6, placeholder="count,frequency\n1,1645\n2,183\n3,37", className="mb-2")
     label = html.Label(

@@ -119,6 +119,13 @@ def _as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, tuple[Note, ...]
             raise InputError(
                 f"The file cannot be read as {encoding}. Name another encoding, or save it as CSV UTF-8."
             ) from None
+    text = data[:5_000_000].decode(errors="surrogateescape")
+    strays = list(re.finditer("[\udc80-\udcff]", text))
+    if strays and len(re.findall("[\x80-\u024f]", text)) > len(strays):
+        line = text.count("\n", 0, strays[0].start()) + 1
+        raise InputError(
+            f"The file is UTF-8, but line {line} has a character that is not. Retype it, or name the encoding (--encoding)."
+        )
     encoding = _code_page(data)
     message = f"The file is not UTF-8 and was read as {encoding}. If accents look wrong, save it as CSV UTF-8 (or use --encoding)."
     return data.decode(encoding, errors="backslashreplace").encode(), (Note("encoding", message),)
