@@ -115,7 +115,7 @@ def week(analysis: Analysis) -> Section | None:
     series = []
     for tone, (level, own) in enumerate(days[days["share"].notna()].groupby("level", sort=False)):
         x, total = [WEEKDAYS[day] for day in own["time"]], own["observed"].sum()
-        series.append(Series(level, x, list(own["share"]), "points", tone))
+        series.append(Series(level, x, list(own["share"]), "points" if "fitted" in own else "line", tone))
         if "fitted" in own:
             fitted, low, high = (list(own[key] / total) for key in ("fitted", "low", "high"))
             series.append(Series("", x, fitted, "line", tone, low, high))

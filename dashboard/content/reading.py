@@ -25,7 +25,10 @@ def reading(analysis: Analysis) -> Section:
         values = (
             listed(column.cat.categories)
             if is_text(column)
-            else f"{column.min()} to {column.max()}".replace(" 00:00:00", "")
+            else " to ".join(
+                f"{end:%Y-%m-%d}" if kind == "Dates" else f"{end:.6g}"
+                for end in column.dropna().agg(["min", "max"]).dropna()
+            )
         )
         rows.append({"name": name, "kind": kind, "values": values, "missing": column.isna().sum()})
     rows += [

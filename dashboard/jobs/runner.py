@@ -1,4 +1,4 @@
-"""A queue of jobs, each computed once in a spawned process, whoever asks and however often."""
+"""A queue of jobs, each computed once in a process of its own, whoever asks and however often."""
 
 import hashlib
 import hmac
@@ -7,6 +7,7 @@ import os
 import pickle
 import shutil
 import sqlite3
+import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -26,9 +27,13 @@ if TYPE_CHECKING:
     from dashboard.analysis import Analysis
 
 CACHE_BYTES = 500 * 10**6
+# Forking a threaded server can hang the child. A fork server is safe and quick; Windows can only spawn.
+START_METHOD = "forkserver" if sys.platform == "linux" else "spawn"
 CRASHED = (
     "The computation stopped unexpectedly. Run it again; if it stops again, use fewer replicates or a simpler model."
 )
+_PROCESSES = threading.Lock()
+"""Starting a process polls the others, which races with a thread that is joining one."""
 
 
 @dataclass(frozen=True)
@@ -54,9 +59,13 @@ class Run:
 
 
 class Jobs:
-    def __init__(self, folder: Path, secret: bytes, most: int = 2) -> None:
+    def __init__(self, folder: Path, secret: bytes, most: int = 2, start_method: str = START_METHOD) -> None:
+        self._context: Any = multiprocessing.get_context(start_method)
+        if start_method == "forkserver":
+            self._context.set_forkserver_preload([__name__])
         self._folder, self._secret = folder, secret
         self._slots = threading.Semaphore(most)
+        self._lock = threading.Lock()
         self.runs: dict[str, Run] = {}
 
     def result(self, job: Job, analysis: "Analysis") -> Any:
@@ -87,7 +96,7 @@ class Jobs:
     def _supervise(self, key: str, plan: Plan[Any], run: Run) -> None:
         try:
             with self._slots:
-                payload = None if run.cancelled.is_set() else _compute(plan, run)
+                payload = None if run.cancelled.is_set() else _compute(self._context, plan, run)
             if payload and not run.cancelled.is_set():
                 if not self._cache(lambda store: store.set(key, self._signature(payload) + payload, tag=run.dataset)):
                     raise DarkfigureError("The result could not be stored. Free some disk space and run it again.")
@@ -103,20 +112,19 @@ class Jobs:
         for _ in range(2):
             try:
                 self._folder.mkdir(mode=0o700, exist_ok=True)
-                with diskcache.Cache(str(self._folder), size_limit=CACHE_BYTES) as store:
+                with self._lock, diskcache.Cache(str(self._folder), size_limit=CACHE_BYTES) as store:
                     return action(store)
             except (OSError, sqlite3.DatabaseError):
                 shutil.rmtree(self._folder, ignore_errors=True)
         return None
 
 
-def _compute(plan: Plan[Any], run: Run) -> bytes | None:
-    # Spawning is safe under a threaded server, where forking is not, and it is all that Windows has.
-    context = multiprocessing.get_context("spawn")
+def _compute(context: Any, plan: Plan[Any], run: Run) -> bytes | None:
     receiver, sender = context.Pipe(duplex=False)
     process = context.Process(target=_work, args=(plan, sender), daemon=True)
     run.progress = 0
-    process.start()
+    with _PROCESSES:
+        process.start()
     sender.close()
     try:
         while not run.cancelled.is_set():
@@ -128,8 +136,9 @@ def _compute(plan: Plan[Any], run: Run) -> bytes | None:
             run.progress = message
         return None
     finally:
-        process.kill()
-        process.join()
+        with _PROCESSES:
+            process.kill()
+            process.join()
         receiver.close()
 
 

@@ -11,23 +11,24 @@ CHAINS, WARM_UP, STEPS, THIN = 16, 1500, 6000, 10
 
 
 @np.errstate(all="ignore")
-def sample(log_density: Callable[[Floats], Floats], start: Floats, seed: np.random.SeedSequence) -> Floats:
+def sample(log_density: Callable[[Floats], Floats], start: Floats, seed: np.random.SeedSequence, length: int) -> Floats:
     """Draws by step, chain and parameter. A proposal is the difference of two states from the warm-up."""
+    warm_up, thin = length * WARM_UP, length * THIN
     rng = np.random.default_rng(seed)
     state = start + 0.05 * rng.standard_normal((CHAINS, len(start)))
     height = log_density(state)
     archive, kept = [state.copy()], list[Floats]()
     pool = archive[0]
     scales = 2.38 / np.sqrt(2 * len(start)) * np.array([1, 1, 1, 0.5, 0.2])
-    for step in range(WARM_UP + STEPS):
+    for step in range(warm_up + length * STEPS):
         pair = rng.integers(len(pool), size=(2, CHAINS))
         trial = state + scales[step % len(scales)] * (pool[pair[0]] - pool[pair[1]])
         found = log_density(trial)
         moved = found - height > -rng.standard_exponential(CHAINS)
         state[moved], height[moved] = trial[moved], found[moved]
-        if step % THIN == 0:
-            (archive if step < WARM_UP else kept).append(state.copy())
-            if step < WARM_UP:
+        if step % thin == 0:
+            (archive if step < warm_up else kept).append(state.copy())
+            if step < warm_up:
                 pool = np.concatenate(archive[len(archive) // 2 :])
     return np.array(kept)
 

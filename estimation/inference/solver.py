@@ -29,7 +29,7 @@ def maximise(likelihood: Likelihood, start: Floats, weights: Floats) -> Maxima:
     reach = np.ones(len(theta))
     converged = np.zeros(len(theta), bool)
     active = np.flatnonzero(np.isfinite(loglik) & np.isfinite(information).all(axis=(1, 2)))
-    for _ in range(MOST_STEPS):
+    for turn in range(MOST_STEPS):
         step = _step(score[active], information[active])
         gain = (step * score[active]).sum(axis=1)
         done = gain < tolerance[active]
@@ -37,6 +37,8 @@ def maximise(likelihood: Likelihood, start: Floats, weights: Floats) -> Maxima:
         # Where no shorter step helps, rounding hides the last of the gain.
         stuck = reach[active] < 1e-8
         converged[active[done | (stuck & (gain < 1e-3))]] = True
+        # On the way to a plateau Newton's steps stay long and gain little. Every other one is stretched, and the next tidies up.
+        step[(gain < 0.2) & (np.abs(step).max(axis=1) > 0.5) & (reach[active] == 1) & bool(turn % 2)] *= 3
         active, step = active[~(done | stuck)], step[~(done | stuck)]
         if not len(active):
             break

@@ -1,4 +1,5 @@
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from dashboard.samples import SAMPLES
@@ -89,3 +90,6 @@ def test_every_page_draws_for_every_sample(page, server, sample):
         expect(page.locator("main h2").first).to_be_visible()
         assert page.locator(".empty .bi-exclamation-triangle").count() == 0, path
         page.wait_for_load_state("networkidle")
+        if sample == "sample-dutch-origin":
+            faults = Axe().run(page).response["violations"]
+            assert [(path, fault["id"]) for fault in faults if fault["impact"] in ("serious", "critical")] == []

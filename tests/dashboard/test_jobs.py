@@ -8,6 +8,7 @@ import pytest
 
 from dashboard.analysis import Analysis
 from dashboard.jobs import Job, Jobs
+from dashboard.jobs.runner import START_METHOD
 from estimation.plans import Plan
 
 ANALYSIS = Analysis.of_sample("sample-polish")
@@ -24,9 +25,21 @@ def wait(condition):
         time.sleep(0.02)
 
 
-@pytest.fixture
-def jobs(tmp_path):
-    return Jobs(tmp_path / "cache", b"secret", most=1)
+@pytest.fixture(params=sorted({"spawn", START_METHOD}))
+def jobs(tmp_path, request):
+    return Jobs(tmp_path / "cache", b"secret", most=1, start_method=request.param)
+
+
+def test_200_jobs_from_four_clients_all_finish(tmp_path):
+    jobs, many = (
+        Jobs(tmp_path / "cache", b"secret"),
+        [job(f"job-{number}", partial(abs, number)) for number in range(200)],
+    )
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(lambda each: jobs.start(each, ANALYSIS), many))
+    for each in many:
+        wait(lambda each=each: each.key(ANALYSIS) not in jobs.runs)
+    assert [jobs.result(each, ANALYSIS) for each in many] == list(range(200))
 
 
 def test_identical_jobs_run_once_and_survive_a_restart(jobs, tmp_path):

@@ -1,9 +1,11 @@
 import math
+import pickle
 
 import pytest
 
 from dashboard.resources import DATA
 from estimation import InputError, bootstrap, fit, posterior, read, simulate_register
+from estimation.resampling import plan_bootstrap
 
 
 @pytest.fixture(scope="module")
@@ -31,6 +33,12 @@ def test_spread_matches_the_standard_error(model, kind):
     assert sizes.mean() == pytest.approx(result.estimate, rel=0.05)
     # At the edge where there are no extra one-timers, the spread is one-sided.
     assert "inflated" in model or sizes.std() == pytest.approx(result.se, rel=0.2)
+
+
+def test_chunks_give_the_same_result_in_any_order(dutch):
+    plan = plan_bootstrap(fit(dutch, terms="sex"), 1200, "parametric", 7)
+    backwards = [pickle.loads(pickle.dumps(chunk))() for chunk in plan.chunks[::-1]]
+    assert list(plan.combine(backwards[::-1]).sizes) == list(plan.run().sizes)
 
 
 def test_posterior_with_gender(dutch):
