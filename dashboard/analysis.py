@@ -12,7 +12,6 @@ from dashboard.jobs import Job
 from dashboard.samples import SAMPLES
 from dashboard.scenario import REGISTER_FIELDS, Patch, Scenario
 from estimation.fitting import fit
-from estimation.notes import InputError
 from estimation.registers import Register, Table, prepare
 from estimation.results import Fit
 
@@ -68,8 +67,6 @@ class Analysis:
     source: str = ""
     threshold: int = 0
     """Recorded counts under this must not be shown."""
-    can_edit: bool = True
-    """Whether the user may see records, and change who is in the register."""
     results: Callable[[Job, Analysis], Any] = lambda job, analysis: None
 
     @classmethod
@@ -101,13 +98,7 @@ class Analysis:
             spells = self._load(scenario.spells) if scenario.spells else None
             return prepare(self.table, scenario.roles, scenario.preparation, spells)
 
-        try:
-            return self._store.get("register", compute)
-        except InputError:
-            if self.can_edit:
-                raise
-            # The reader's message may quote a record.
-            raise InputError("This data cannot be read with these settings. Ask its owner for a new link.") from None
+        return self._store.get("register", compute)
 
     @property
     def fit(self) -> Fit:

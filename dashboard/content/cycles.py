@@ -24,6 +24,10 @@ def peak_words(period: float, peak: float, start: date) -> str:
     return f"on {WEEKDAYS[day.weekday()]}" if period == 7 else f"on {day} and every {period:g} days"
 
 
+def about_days(period: float) -> str:
+    return f"{round(period, 1 if period < 20 else 0):g}"
+
+
 def splitters(analysis: Analysis) -> list[str]:
     """What the week can be split by: the model's age bands, and columns with a few groups."""
     register = analysis.fit.register
@@ -157,10 +161,10 @@ def patterns(analysis: Analysis) -> Section | None:
         series=[Series("Strength", list(power["period"]), list(power["power"]))],
         x=Axis("Period in days", "log"),
         y=Axis("Strength"),
-        markers=[Marker(period, f"{period:.3g} days") for period in peaks],
+        markers=[Marker(period, f"{about_days(period)} days") for period in peaks],
     )
     finding = (
-        f"The records repeat every {listed(f'{period:.3g}' for period in peaks)} days."
+        f"The records repeat every {listed(map(about_days, peaks))} days."
         if len(peaks)
         else "No period stands out from chance."
     )

@@ -1,10 +1,9 @@
 """The size of the population under the scenario's own model."""
 
 from dashboard.analysis import Analysis
-from dashboard.content.blocks import Axis, BarChart, Bars, Block, KeyFigure, KeyFigures, Notes, Section
+from dashboard.content.blocks import Block, KeyFigure, KeyFigures, Notes, Section
 from dashboard.content.disclosure import safe_notes
 from dashboard.content.formats import level_name, percent, span
-from dashboard.content.models import terms_name
 from estimation.wording import about
 
 
@@ -36,15 +35,6 @@ def estimate(analysis: Analysis) -> Section:
         if analysis.known_size
         else KeyFigure("Hidden", f"about {about(hidden)}", "never recorded"),
     ]
-    chart = BarChart(
-        key="recorded-hidden",
-        title="Recorded and hidden people",
-        subtitle=f"{fit.title}: {terms_name(fit.spec.terms)}",
-        categories=["Everyone"],
-        axis=Axis("People"),
-        series=[Bars("Recorded", [fit.observed], "recorded"), Bars("Hidden", [hidden], "hidden")],
-        caption=analysis.source and f"Source: {analysis.source}",
-    )
-    blocks: list[Block] = [KeyFigures(tiles), chart, warnings]
+    blocks: list[Block] = [KeyFigures(tiles), warnings]
     finding = f"This model puts the population at about {about(fit.estimate)}, of whom the register sees {percent(fit.observed / fit.estimate)}."
     return Section(key="estimate", title="How many", finding=finding, blocks=blocks)

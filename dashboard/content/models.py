@@ -181,9 +181,16 @@ def coefficients(analysis: Analysis) -> Section | None:
     chart = ForestChart(
         key="rate-ratios",
         title="Rate ratios",
-        subtitle=f"With {level_name(fit.level)} intervals. Over 1 is recorded more often.",
+        subtitle=f"With {level_name(fit.level)} intervals. Over 1 is recorded more often than the reference level.",
         rows=[
-            Estimate(r["label"], r["ratio"], r["ratio_low"], r["ratio_high"], f"× {r['ratio']:.2f}") for r in effects
+            Estimate(
+                r["label"] if " × " in r["label"] else r["label"].rsplit(" (against ", 1)[0],
+                r["ratio"],
+                r["ratio_low"],
+                r["ratio_high"],
+                f"× {r['ratio']:.2f}",
+            )
+            for r in effects
         ],
         axis=Axis("Rate ratio", "log"),
         markers=[Marker(1, "No difference")],

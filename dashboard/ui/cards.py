@@ -35,7 +35,7 @@ def block(item: Block, analysis: Analysis, section_key: str = "", **query: str) 
     if isinstance(item, KeyFigures):
         return _key_figures(item)
     if isinstance(item, Notes):
-        return _notes(item, analysis)
+        return _notes(item)
     formats = ("png", "svg") if isinstance(item, Chart) else ("csv",)
     downloads = [
         html.A(
@@ -89,9 +89,9 @@ def empty(title: str, text: str, *actions: Component, symbol: str = "info-circle
     )
 
 
-def problem(message: str, remedies: Iterable[Remedy], analysis: Analysis, *actions: Component) -> Component:
+def problem(message: str, remedies: Iterable[Remedy], *actions: Component) -> Component:
     """Input that cannot be used, with the ways out."""
-    buttons = _remedy_buttons(remedies, analysis)
+    buttons = _remedy_buttons(remedies)
     return empty("This needs your attention", message, *buttons, *actions, symbol="exclamation-triangle")
 
 
@@ -115,20 +115,19 @@ def _key_figures(item: KeyFigures) -> Component:
     return html.Div(tiles, className="key-figures")
 
 
-def _notes(item: Notes, analysis: Analysis) -> Component | None:
+def _notes(item: Notes) -> Component | None:
     if not item.notes:
         return None
-    notes = html.Ul([_note(note, analysis) for note in item.notes], className="notes")
+    notes = html.Ul([_note(note) for note in item.notes], className="notes")
     return card(item.title, notes) if item.title else notes
 
 
-def _note(note: Note, analysis: Analysis) -> Component:
-    buttons = _remedy_buttons(note.remedies, analysis)
+def _note(note: Note) -> Component:
+    buttons = _remedy_buttons(note.remedies)
     body = html.Div([html.P(note.message), html.Div(buttons, className="chips") if buttons else None])
     symbol = icon("exclamation-triangle" if note.warning else "info-circle")
     return html.Li([symbol, body], className="note note-warning" if note.warning else "note")
 
 
-def _remedy_buttons(remedies: Iterable[Remedy], analysis: Analysis) -> list[Component]:
-    allowed = [remedy for remedy in remedies if analysis.can_edit or not {"roles", "preparation"} & set(remedy.patch)]
-    return [controls.button(remedy.label, remedy.patch) for remedy in allowed]
+def _remedy_buttons(remedies: Iterable[Remedy]) -> list[Component]:
+    return [controls.button(remedy.label, remedy.patch) for remedy in remedies]

@@ -86,7 +86,7 @@ def _input_problem(error: InputError, analysis: Analysis) -> Component:
         actions.append(controls.button("Start again from the simplest model", {"model": None, "by": None}))
     except InputError:
         pass
-    return cards.problem(str(error), error.remedies, analysis, *actions)
+    return cards.problem(str(error), error.remedies, *actions)
 
 
 def _failure(error: Exception) -> Component:

@@ -129,6 +129,11 @@ class CountLikelihood(Likelihood):
         factorial = gammaln(self.counts + 1) if self.base.factorial else 0.0
         return self.counts.astype(float), factorial, bool(self.treatment.uses(self.counts).all())
 
+    @cached_property
+    def _products(self) -> dict[tuple[int, int], Floats]:
+        """Each row's outer product, by pair of predictors, so that a batch's information is one matrix product."""
+        return {}
+
     def _model(self, theta: Floats, derivatives: bool = True) -> Truncated:
         predictors = [
             # A predictor with no terms stays one column wide, and is broadcast.
@@ -162,5 +167,6 @@ class CountLikelihood(Likelihood):
         left, right = self.designs[a], self.designs[b]
         if len(weights) <= 8 or left.size * right.shape[1] > 5e6:
             return np.stack([(left.T * row) @ right for row in weights])
-        products = (left[:, :, None] * right[:, None, :]).reshape(len(left), -1)
-        return (weights @ products).reshape(len(weights), left.shape[1], right.shape[1])
+        if (a, b) not in self._products:
+            self._products[a, b] = (left[:, :, None] * right[:, None, :]).reshape(len(left), -1)
+        return (weights @ self._products[a, b]).reshape(len(weights), left.shape[1], right.shape[1])

@@ -76,10 +76,10 @@ def _step(score: Floats, information: Floats) -> Floats:
 def _positive(information: Floats, damping: Floats) -> Floats:
     """The information with any negative curvature turned round, and damping on its diagonal."""
     identity = np.eye(information.shape[-1])
-    ridge = (RIDGE + 1e-15 * np.abs(np.trace(information, axis1=1, axis2=2)))[:, None, None] * identity
+    ridge = (damping + RIDGE + 1e-15 * np.abs(np.trace(information, axis1=1, axis2=2)))[:, None, None] * identity
     try:
         np.linalg.cholesky(information + ridge / 2)
     except np.linalg.LinAlgError:
         values, vectors = np.linalg.eigh(information)
         information = (vectors * np.abs(values)[:, None]) @ vectors.transpose(0, 2, 1)
-    return information + ridge + damping[:, None, None] * identity
+    return information + ridge

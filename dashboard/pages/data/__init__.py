@@ -15,7 +15,7 @@ def view(analysis: Analysis) -> list[Component | None]:
         register = analysis.register
     except InputError as error:
         top = [
-            ui.problem(str(error), error.remedies, analysis),
+            ui.problem(str(error), error.remedies),
             sources.drop_zone(),
             settings.roles(analysis, analysis.scenario.roles),
         ]
