@@ -4,6 +4,7 @@ import math
 
 from dashboard.analysis import Analysis
 from dashboard.content.blocks import Axis, BarChart, Bars, Column, Estimate, ForestChart, Notes, Section, Table
+from dashboard.content.disclosure import blank, withheld
 from dashboard.content.formats import level_name, percent
 from dashboard.content.models import ESTIMATE, LIMITS, STATUS
 from estimation import Note, Remedy
@@ -19,13 +20,15 @@ def chosen(analysis: Analysis) -> tuple[str, ...]:
 
 
 def subgroups(analysis: Analysis, *columns: str) -> Section | None:
-    """Under disclosure control, a table with any small group is left out whole."""
+    """Under disclosure control small groups are blanked, and a pair of columns with any is left out whole."""
     fit, columns = analysis.fit, columns or chosen(analysis)
     if not columns:
         return None
     frame = fit.subgroups(*columns)
-    if frame["observed"].min() < analysis.threshold:
+    hidden = withheld(frame["observed"].to_numpy(), analysis.threshold)
+    if hidden.all() or (hidden.any() and len(columns) > 1):
         return None
+    everyone, frame = frame.to_dict("records"), frame[~hidden]
     rows, name = frame.to_dict("records"), " and ".join(columns)
     known = sorted((row for row in rows if not math.isnan(row["ratio"])), key=lambda row: row["ratio"])
     finding = "This model gives no estimate for any of these groups."
@@ -73,7 +76,7 @@ def subgroups(analysis: Analysis, *columns: str) -> Section | None:
     table = Table(
         key="subgroups",
         title=f"Sizes by {name}",
-        rows=rows,
+        rows=everyone,
         columns=(
             Column("level", "Group"),
             Column("observed", "Recorded", "count", help="recorded"),
@@ -88,5 +91,5 @@ def subgroups(analysis: Analysis, *columns: str) -> Section | None:
         key="subgroups",
         title="Who is missed",
         finding=finding,
-        blocks=[Notes(notes), bars, *[shares] * bool(known), table],
+        blocks=[Notes(notes), bars, *[shares] * bool(known), blank(table, hidden)],
     )

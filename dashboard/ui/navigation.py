@@ -114,4 +114,5 @@ def apply_patches(request: dict[str, Any] | None, scenario_id: str | None) -> No
 
 
 clientside_callback(ClientsideFunction("shell", "navigate"), Input("navigate", "data"), prevent_initial_call=True)
-clientside_callback(ClientsideFunction("shell", "drawn"), Input("scenario", "data"))
+# The router's own output is the one thing that changes on every redraw, even of the same scenario.
+clientside_callback(ClientsideFunction("shell", "drawn"), Input(dash.page_container.children[1].id, "children"))

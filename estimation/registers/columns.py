@@ -10,6 +10,7 @@ from estimation.arrays import Floats
 from estimation.notes import InputError
 from estimation.registers.names import key, suggests
 
+MOST_CODES = 200
 MISSING = "(missing)"
 NO_VALUE = frozenset(
     {"", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", "–", "—", ".", "?", "unknown", "missing"}
@@ -97,8 +98,9 @@ def band(values: Floats, cuts: Iterable[float]) -> pd.Categorical:
 
 def looks_like_identifier(name: str, column: pd.Series) -> bool:
     if suggests(name, "id"):
-        return True
-    if not is_text(column) or len(column.cat.categories) < max(50, len(column) / 20):
+        # A region_id with a handful of values is a group's code.
+        return suggests(name, "person") or column.nunique() > min(MOST_CODES, len(column) / 4)
+    if not is_text(column) or len(column.cat.categories) <= max(MOST_CODES, len(column) / 20):
         return False
     from estimation.registers.values import VALUE
 

@@ -16,6 +16,7 @@ _HINTS = {
     "id": r"(\w+ )*(id|identifier|bsn|ssn|uuid|pseudonym)|(person|client|patient|case|subject|customer)( ?(id|no|nr|number|code|key))?"
     r"|((first|last|full|family) )?name|surname|naam|e ?mail",
     "date": r"(\w+ )*(date|datum|dob|day|timestamp|datetime)( \w+)*|\w+(date|datum)|born|from|to|start|end",
+    "person": r"id|identifier|bsn|ssn|.*(name|naam|mail|person|client|patient|case|subject|customer).*",
     "birth": r".*(birth|born|dob|geboorte).*",
 }
 

@@ -67,6 +67,9 @@ def test_bad_input_gets_a_message_and_the_scenario_survives(page, server):
     page.get_by_role("button", name="b", exact=True).click()
     expect(page.locator("#notices")).to_contain_text("collinear")
     assert page.url == link
+    expect(page.locator("body.busy")).to_have_count(0)
+    page.get_by_label("Model", exact=True).select_option(label="Geometric")
+    expect(page.locator(".state")).to_contain_text("Geometric with a")
 
 
 @pytest.mark.parametrize("sample", SAMPLES)

@@ -69,6 +69,10 @@ def test_people_left_out_are_reported():
     assert any("whole population is larger" in note.message for note in result.notes)
 
 
+def test_a_code_for_a_few_groups_is_a_covariate():
+    assert read(pd.concat([FRAME] * 5).assign(region_id=[1, 2] * 15)).groupings == ("area", "region_id")
+
+
 def test_an_identifier_is_not_a_covariate():
     with pytest.raises(InputError, match="identifier"):
         fit(FRAME.assign(client_id=range(6)), terms="client_id")
