@@ -8,6 +8,8 @@ from dashboard.content.disclosure import safe_notes
 from dashboard.content.formats import level_name, span
 from estimation import Comparison, Fit, compare, compare_families, eliminate
 from estimation.comparison import RECOMMENDED
+from estimation.events.time_terms import period_name
+from estimation.terms import Factor, parse_terms
 from estimation.wording import about
 
 AIC = Column("aic", "AIC", "number", 1, "aic")
@@ -15,10 +17,28 @@ TEST = (Column("lr", "G²", "number", 1, "lr"), Column("df", "df", "count", help
 ESTIMATE = Column("estimate", "Estimate", "count", help="estimate")
 LIMITS = (Column("low", "Low", "count", help="interval"), Column("high", "High", "count"))
 STATUS = Column("status", "Status", "status", help="status")
+FACTOR_WORDS = {
+    "log": "log of {}",
+    "poly": "curve in {}",
+    "bands": "{} in bands",
+    "weekday": "weekday",
+    "trend": "trend",
+    "age_bands": "age band",
+    "age_contrasts": "age",
+}
 
 
 def terms_name(terms: str) -> str:
-    return terms.replace("`", "") or "No covariates"
+    """Terms in words."""
+    return " + ".join(" × ".join(map(_factor_name, term.factors)) for term in parse_terms(terms)) or "No covariates"
+
+
+def _factor_name(factor: Factor) -> str:
+    if factor.function == "cycle":
+        return f"{period_name(factor.numbers[0])} cycle"
+    if factor.function == "after":
+        return f"step at {factor.arguments[0]}"
+    return FACTOR_WORDS.get(factor.function, "{}").format(factor.column)
 
 
 def nested(analysis: Analysis) -> Section:
@@ -55,7 +75,7 @@ def nested(analysis: Analysis) -> Section:
             rows=rows,
             highlight=found.best,
             patches=patches,
-            caption="The best fit is shaded. Each test is against the row above. Click a row to use that model.",
+            caption="The best fit is shaded. Each test is against the row above.",
         ),
         Table(
             key="normal",
@@ -80,7 +100,6 @@ def elimination(analysis: Analysis) -> Section:
         rows=_rows(found, [terms_name(fit.spec.terms) for fit in found.fits]),
         highlight=found.best,
         patches=[{"model": {"terms": fit.spec.terms}} for fit in found.fits],
-        caption="Click a row to use that model.",
     )
     finding = f"Dropping what is not significant leaves: {terms_name(found.fits[-1].spec.terms)}."
     return Section(key="elimination", title="Backward elimination", finding=finding, blocks=[table])
@@ -135,7 +154,7 @@ def families(analysis: Analysis, everything: bool = False) -> Section:
             "Models fitted to all the counts",
             True,
             ranking,
-            "Click a row to use that model. p tests it against the same model without extra one-timers or extra variation.",
+            "p tests it against the same model without extra one-timers or extra variation.",
         ),
         table(
             "apart",
@@ -167,7 +186,10 @@ def coefficients(analysis: Analysis) -> Section | None:
     effects = [
         row
         for row in rows
-        if row["part"] == "rate" and row["label"] != "Baseline" and 0 < row["ratio_low"] < row["ratio_high"] < 1e9
+        if row["part"] == "rate"
+        and row["label"] != "Baseline"
+        and "cycle(" not in row["term"]
+        and 0 < row["ratio_low"] < row["ratio_high"] < 1e9
     ]
     columns = (
         Column("label", "Effect"),

@@ -47,7 +47,8 @@ def block(item: Block, analysis: Analysis, section_key: str = "", **query: str) 
         for suffix in (formats if section_key else ())
     ]
     body = TableView(item) if isinstance(item, Table) else graph(item)
-    caption = html.P(item.caption, className="caption") if item.caption else None
+    words = item.caption + " Click a row to use that model." * bool(isinstance(item, Table) and item.patches)
+    caption = html.P(words, className="caption") if words else None
     subtitle = item.subtitle if isinstance(item, Chart) else ""
     if item.detail:
         return fold(item.title, _header("", subtitle, downloads), body, caption)

@@ -13,7 +13,7 @@ WEEK = (0.12, 5.0)
 SEASON = (0.08, 196.0)
 TREND = 0.12
 """On the log scale, per year."""
-BASELINE = -8.665
+BASELINE = -8.61
 
 
 def simulate_register(population: int = 211_000, seed: int = 1) -> pd.DataFrame:

@@ -96,3 +96,15 @@ def test_a_workbook_past_a_limit_is_refused(tmp_path, monkeypatch, limit):
     monkeypatch.setenv(f"DARKFIGURE_MAX_{limit}", "0")
     with pytest.raises(InputError, match=f"DARKFIGURE_MAX_{limit}"):
         read(tmp_path / "table.xlsx")
+
+
+@pytest.mark.parametrize("suffix", ["rds", "xpt"])
+def test_r_and_sas_files(tmp_path, suffix):
+    path = tmp_path / f"table.{suffix}"
+    frame = FRAME.astype({"count": float, "area": object})
+    if suffix == "rds":
+        pytest.importorskip("rdata").write_rds(path, frame.astype({"area": "category"}))
+    else:
+        pytest.importorskip("pyreadstat").write_xport(frame, str(path))
+    register = read(path)
+    assert (list(register.counts), list(register.covariates["area"])) == (list(FRAME["count"]), list(FRAME["area"]))

@@ -61,3 +61,8 @@ def test_posterior_with_a_hidden_class(dutch, min_rate, expected):
 def test_no_posterior_where_nobody_recurs():
     with pytest.raises(InputError, match="Only the prior"):
         posterior(read(simulate_register(2000).drop_duplicates("id"), id="id"))
+
+
+def test_puzas_table_3(dutch):
+    fitted = posterior(dutch, hidden_class="alone").residuals.fitted
+    assert list(fitted) == pytest.approx([1643.8, 184.7, 38.2, 10.2, 2.5, 0.6], rel=0.02, abs=0.1)
