@@ -140,8 +140,8 @@ def patterns(analysis: Analysis) -> Section | None:
     if not _start(analysis):
         return None
     days = _events(analysis, "day")
-    monday = days["start"].to_numpy().astype("datetime64[D]") - days["start"].dt.dayofweek.to_numpy()
-    grid = days.assign(monday=monday, day=days["start"].dt.dayofweek).pivot(
+    monday = days["start"].to_numpy().astype("datetime64[D]") - days["start"].dt.day_of_week.to_numpy()
+    grid = days.assign(monday=monday, day=days["start"].dt.day_of_week).pivot(
         index="day", columns="monday", values="observed"
     )
     calendar = HeatMap(

@@ -4,6 +4,10 @@ from playwright.sync_api import expect
 def test_a_job_shows_progress_can_be_cancelled_and_is_cached(new_page, server):
     page = new_page()
     page.goto(f"{server}/uncertainty")
+    # The slowest model, so that there is time to cancel it.
+    page.get_by_label("Hidden class", exact=True).select_option(label="With covariates, common ratio")
+    page.wait_for_url("**/uncertainty?s=*")
+    expect(page.locator("body.busy")).to_have_count(0)
     page.get_by_role("button", name="Run the Bayesian model").click()
     expect(page.locator("progress")).to_be_visible()
     page.get_by_role("button", name="Cancel").click()

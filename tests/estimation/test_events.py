@@ -33,7 +33,7 @@ def test_simulated_size_and_cycle_are_recovered(register):
 
 def test_a_weekday_without_events_does_not_break_the_fit():
     log = simulate_register(10_000)
-    log = log[log.date.dt.dayofweek != 5]
+    log = log[log.date.dt.day_of_week != 5]
     assert fit(log, "events", terms="weekday()").estimate == pytest.approx(fit(log).estimate, rel=1e-6)
 
 
