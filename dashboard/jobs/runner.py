@@ -80,7 +80,12 @@ class Jobs:
         key, plan, run = job.key(analysis), job.plan(analysis), Run(analysis.scenario.dataset)
         if key in self.runs and self.runs[key].error:
             self.cancel(key)
-        if self.runs.setdefault(key, run) is run:
+        if self.runs.setdefault(key, run) is not run:
+            return
+        if self.result(job, analysis) is not None:
+            # The same job finished while this one was being planned.
+            self.runs.pop(key, None)
+        else:
             threading.Thread(target=self._supervise, args=(key, plan, run), daemon=True).start()
 
     def cancel(self, key: str) -> None:

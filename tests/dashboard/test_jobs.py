@@ -1,5 +1,7 @@
 import multiprocessing
 import os
+import subprocess
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -43,15 +45,18 @@ def test_200_jobs_from_four_clients_all_finish(tmp_path):
 
 
 def test_identical_jobs_run_once_and_survive_a_restart(jobs, tmp_path):
-    same = job("pid", os.getpid)
+    tally = tmp_path / "tally"
+    same = job(
+        "tally",
+        partial(subprocess.call, [sys.executable, "-c", "import sys; open(sys.argv[1], 'a').write('x')", tally]),
+    )
     with ThreadPoolExecutor(4) as pool:
         list(pool.map(lambda _: jobs.start(same, ANALYSIS), range(20)))
-    assert len(jobs.runs) == 1
     wait(lambda: not jobs.runs)
     restarted = Jobs(tmp_path / "cache", b"secret")
     restarted.start(same, ANALYSIS)
     assert not restarted.runs
-    assert restarted.result(same, ANALYSIS) not in (None, os.getpid())
+    assert (restarted.result(same, ANALYSIS), tally.read_text()) == (0, "x")
     assert Jobs(tmp_path / "cache", b"another").result(same, ANALYSIS) is None
 
 
