@@ -4,23 +4,16 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from benchmarks.validation.markdown import coverage_gaps
 from estimation.notes import InputError
 from estimation.registers import read
 from estimation.simulation.studies import plan_simulation, simulate
 from estimation.spec import ModelSpec
 
 
-def standard_errors_from_the_paper(result):
-    table = result.results
-    share = ((table["coverage"] + table["printed"]) / 2).clip(0.01, 0.99)
-    return (table["coverage"] - table["printed"]).abs() / np.sqrt(
-        share * (1 - share) * (1 / 500 + 1 / result.replicates)
-    )
-
-
 @pytest.mark.parametrize(("study", "rows"), [("timmers-1", 27), ("timmers-2", 36), ("timmers-3", 18)])
 def test_timmers_tables_reproduce(study, rows):
-    gaps = standard_errors_from_the_paper(simulate(study))
+    gaps = coverage_gaps(simulate(study))
     assert len(gaps) == rows
     assert gaps.max() < 3.5
 
@@ -30,7 +23,7 @@ def test_van_der_heijden_table_3_reproduces_but_for_two_bootstrap_cells():
     table = result.results
     # The paper's bootstrap covers less than ours at the lowest rate in the two smallest populations.
     thin = (table["method"] == "bootstrap") & (table["condition"] <= 2)
-    assert standard_errors_from_the_paper(result)[~thin].max() < 3.5
+    assert coverage_gaps(result)[~thin].max() < 3.5
     assert table["coverage"][thin].between(0.88, 0.99).all()
 
 

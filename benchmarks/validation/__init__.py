@@ -1,0 +1,1 @@
+"""The papers' printed figures beside ours. Each paper is a module with `section`."""
