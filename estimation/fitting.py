@@ -121,7 +121,8 @@ def settle(register: Register, spec: ModelSpec) -> tuple[Register, ModelSpec, li
         notes += coding_notes
         used += terms
     columns = [name for name in columns_of(used) if name not in register.spell_columns]
-    register = register.complete(columns)
+    if any(register.column(name).hasnans for name in columns):
+        register = register.complete(columns)
     if uniform := [
         name for name in columns if is_text(column := register.column(name)) and len(column.cat.categories) == 1
     ]:

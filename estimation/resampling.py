@@ -83,11 +83,12 @@ def plan_bootstrap(result: Fit, replicates: int, kind: Kind, seed: int, by: str 
         if by
         else (np.zeros(len(register.counts), np.int64), pd.DataFrame({"column": [""], "level": ["Everyone"]}))
     )
-    cell, example = distinct(solution.problem.row_of, group)
-    rows = solution.problem.row_of[example]
+    likelihood, row_of = solution.problem.likelihood, solution.problem.row_of
+    cell, example = distinct(likelihood.patterns()[row_of] if kind == "parametric" else row_of, group)
+    rows = row_of[example]
     chunk = partial(
         _chunk,
-        solution.problem.likelihood.take(rows),
+        likelihood.take(rows),
         solution.theta,
         np.bincount(cell, register.weights),
         group[example],
@@ -120,7 +121,7 @@ def _chunk(
         if kind == "nonparametric"
         else rng.binomial(round(size), min(1, observed / size), count)
     )
-    people = rng.multinomial(recorded, weights / observed)
+    people = _resample(weights, recorded, rng)
     draws = (
         likelihood.simulate(theta, people, rng)
         if kind == "parametric"
@@ -133,6 +134,14 @@ def _chunk(
             for sizes in refit(draw.likelihood, theta, draw.weights).people
         ]
     )
+
+
+def _resample(weights: Floats, recorded: Ints, rng: np.random.Generator) -> Ints:
+    """A multinomial draw for each number recorded. Where rows hold few people, picking people is the faster way."""
+    if weights.mean() > 4:
+        return rng.multinomial(recorded, weights / weights.sum())
+    row = np.repeat(np.arange(len(weights)), weights.round().astype(np.int64))
+    return np.array([np.bincount(rng.choice(row, number), minlength=len(weights)) for number in recorded])
 
 
 def _combine(kind: Kind, observed: int, groups: pd.DataFrame, parts: list[Floats]) -> Bootstrap:

@@ -44,18 +44,35 @@ class Model:
         return np.array([cautious, cautious + gap]), -np.logaddexp(0, np.array([odds, -odds]))
 
     def log_density(self, theta: Floats) -> Floats:
-        log_rate, log_share = self.classes(theta)
-        rate, width = np.exp(log_rate), self.design.shape[1]
+        """The likelihood if everyone were cautious, times each cell's gain from the careless, times the prior."""
+        people, records, mean, precision = self._constants
+        width = self.design.shape[1]
+        log_rate = self.design.dot(theta.T[:width]) + self.offset[:, None]
+        rate = np.exp(log_rate)
         log_seen = np.log(-np.expm1(-rate))
-        cells = log_rate[:, :, self.pattern] * self.counts + (log_share - rate - log_seen)[:, :, self.pattern]
-        density = np.logaddexp.reduce(cells) @ self.weights - (theta[:, :width] ** 2).sum(axis=1) / (2 * PRIOR_SD**2)
+        density = records.dot(log_rate) - people.dot(rate + log_seen) - np.square(theta - mean).dot(precision)
         if self.ratio_columns:
-            odds = log_share[1] - log_seen[1] - log_share[0] + log_seen[0]
-            density -= ((odds @ self._inverse) ** 2).sum(axis=1) / (2 * PRIOR_SD**2)
-            centre = RATIO_PRIOR_MEAN * (np.arange(self.ratio_columns) == 0)
-            density -= ((theta[:, 2 * width :] - centre) ** 2).sum(axis=1) / (2 * RATIO_PRIOR_SD**2)
-        return np.where((rate[0].min(axis=1) >= self.min_rate) & np.isfinite(density), density, -np.inf)
+            odds = self.design.dot(theta.T[width : 2 * width])
+            gap = np.exp(self.design[:, : self.ratio_columns].dot(theta.T[2 * width :]))
+            careless = np.exp(log_rate + gap)
+            true_odds = odds + log_seen - np.log(-np.expm1(-careless))
+            cells = (true_odds + rate - careless).take(self.pattern, 0) + gap.take(self.pattern, 0) * self.counts[
+                :, None
+            ]
+            density += self.weights.dot(np.logaddexp(0, cells)) - people.dot(np.logaddexp(0, odds))
+            density -= precision[:width].dot(np.square(self._inverse.dot(true_odds)))
+        return np.where((rate.min(axis=0) >= self.min_rate) & np.isfinite(density), density, -np.inf)
+
+    @cached_property
+    def _constants(self) -> tuple[Floats, Floats, Floats, Floats]:
+        """Each pattern's people and records, and each parameter's prior mean and half its precision."""
+        width = self.design.shape[1]
+        mean, precision = np.zeros((2, self.size))
+        mean[2 * width : 2 * width + 1] = RATIO_PRIOR_MEAN
+        precision[:width], precision[2 * width :] = 0.5 / PRIOR_SD**2, 0.5 / RATIO_PRIOR_SD**2
+        people, records = (np.bincount(self.pattern, self.weights * each) for each in (1, self.counts))
+        return people, records, mean, precision
 
     @cached_property
     def _inverse(self) -> Floats:
-        return np.linalg.pinv(self.design).T
+        return np.linalg.pinv(self.design)

@@ -103,8 +103,8 @@ def plan_posterior(
         [*(name for name in columns_of(parsed) if name in register.groupings and f"bands({name}" not in terms), *by]
     )
     groups = [(group[example], levels) for group, levels in map(register.grouped, columns)]
-    # With covariates a hidden class has a longer ridge to explore.
-    length = 4 if ratio_columns and width > 1 else 1
+    # A hidden class has a ridge to explore, and with covariates a longer one.
+    length = (4 if width > 1 else 2) if ratio_columns else 1
     *seeds, last = np.random.SeedSequence(seed).spawn(RUNS + 1)
     return Plan(
         [partial(sample, model.log_density, start, own, length) for own in seeds],

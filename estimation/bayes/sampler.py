@@ -13,24 +13,24 @@ CHAINS, WARM_UP, STEPS, THIN = 16, 1500, 6000, 10
 @np.errstate(all="ignore")
 def sample(log_density: Callable[[Floats], Floats], start: Floats, seed: np.random.SeedSequence, length: int) -> Floats:
     """Draws by step, chain and parameter. A proposal is the difference of two states from the warm-up."""
-    warm_up, thin = length * WARM_UP, length * THIN
-    rng = np.random.default_rng(seed)
+    rng, thin = np.random.default_rng(seed), length * THIN
     state = start + 0.05 * rng.standard_normal((CHAINS, len(start)))
     height = log_density(state)
-    archive, kept = [state.copy()], list[Floats]()
-    pool = archive[0]
-    scales = 2.38 / np.sqrt(2 * len(start)) * np.array([1, 1, 1, 0.5, 0.2])
-    for step in range(warm_up + length * STEPS):
-        pair = rng.integers(len(pool), size=(2, CHAINS))
-        trial = state + scales[step % len(scales)] * (pool[pair[0]] - pool[pair[1]])
-        found = log_density(trial)
-        moved = found - height > -rng.standard_exponential(CHAINS)
-        state[moved], height[moved] = trial[moved], found[moved]
-        if step % thin == 0:
-            (archive if step < warm_up else kept).append(state.copy())
-            if step < warm_up:
-                pool = np.concatenate(archive[len(archive) // 2 :])
-    return np.array(kept)
+    draws = np.empty((1 + (WARM_UP + STEPS) // THIN, *state.shape))
+    draws[0], warm = state, 1 + WARM_UP // THIN
+    scales = 2.38 / np.sqrt(2 * len(start)) * np.resize([1, 1, 1, 0.5, 0.2], thin)[:, None, None]
+    for index in range(1, len(draws)):
+        known = min(index, warm)
+        pool = draws[known // 2 : known].reshape(-1, len(start))
+        first, second = pool[rng.integers(len(pool), size=(2, thin, CHAINS))]
+        for jump, hurdle in zip(scales * (first - second), -rng.standard_exponential((thin, CHAINS)), strict=True):
+            trial = state + jump
+            found = log_density(trial)
+            moved = found - height > hurdle
+            np.copyto(state, trial, where=moved[:, None])
+            np.copyto(height, found, where=moved)
+        draws[index] = state
+    return draws[warm:]
 
 
 def mixing(draws: Floats) -> tuple[float, float]:

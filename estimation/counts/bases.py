@@ -1,11 +1,13 @@
 """The distributions of counts before truncation, in log space."""
 
+import math
 from abc import ABC, abstractmethod
 from functools import cached_property, reduce
 from typing import ClassVar
 
 import numpy as np
 
+from estimation.arrays import Ints
 from estimation.counts import jet
 from estimation.counts.jet import Array, Jet
 from estimation.notes import InputError
@@ -30,7 +32,11 @@ class Base(ABC):
         """log f(count), less the factorial if `factorial`."""
 
     def log_f(self, count: int) -> Jet:
-        return self.kernel(count) - self.factorial * np.log(np.arange(1, count + 1)).sum()
+        return self.kernel(count) - math.lgamma(count + 1) if self.factorial else self.kernel(count)
+
+    def draw_seen(self, rows: Ints, rng: np.random.Generator) -> Ints | None:
+        """A count above zero for each of these rows of a batch of one, if there is a direct way to draw it."""
+        return None
 
     @cached_property
     def zero(self) -> Jet:
@@ -80,6 +86,10 @@ class Geometric(Base):
 
     def kernel(self, count: Array) -> Jet:
         return self.seen * count + self.zero
+
+    def draw_seen(self, rows: Ints, rng: np.random.Generator) -> Ints:
+        # Each further record has the same chance as the first.
+        return 1 + (rng.standard_exponential(len(rows)) / -self.seen.value[0][rows]).astype(np.int64)
 
 
 class NegativeBinomial(Base):

@@ -10,7 +10,7 @@ from estimation.arrays import Flags
 Array = Any
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Jet:
     """Derivatives are by the index of a linear predictor; those that are zero are left out."""
 
@@ -32,16 +32,14 @@ class Jet:
         return self * -1.0
 
     def __sub__(self, other: "Jet | Array") -> "Jet":
-        return self + -other
+        if not isinstance(other, Jet):
+            return Jet(self.value - other, self.first, self.second)
+        return Jet(self.value - other.value, _less(self.first, other.first), _less(self.second, other.second))
 
     def chain(self, value: Array, slope: Array, curvature: Array) -> "Jet":
         """A function of this jet, given the function's value and two derivatives."""
-        bends = {
-            (i, j): _times(_times(curvature, a), b)
-            for i, a in self.first.items()
-            for j, b in self.first.items()
-            if i <= j
-        }
+        bent = _scaled(self.first, curvature)
+        bends = {(i, j): _times(a, b) for i, a in bent.items() for j, b in self.first.items() if i <= j}
         return Jet(value, _scaled(self.first, slope), _sum(_scaled(self.second, slope), bends))
 
 
@@ -58,16 +56,21 @@ def log(x: Jet) -> Jet:
 def softplus(x: Jet) -> Jet:
     """log(1 + e^x)."""
     small = np.exp(-np.abs(x.value))
+    value = np.maximum(x.value, 0) + np.log1p(small)
+    if not x.first:
+        return Jet(value)
     share = 1 / (1 + small)
-    rest = small * share
-    return x.chain(np.maximum(x.value, 0) + np.log1p(small), np.where(x.value > 0, share, rest), share * rest)
+    return x.chain(value, np.maximum(small, x.value > 0) * share, small * share * share)
 
 
 def complement(x: Jet) -> Jet:
     """log(1 - e^x): from the logarithm of a probability to that of its opposite."""
     rest = -np.expm1(x.value)
-    odds = np.exp(x.value) / rest
-    return x.chain(np.log(rest), -odds, -odds / rest)
+    if not x.first:
+        return Jet(np.log(rest))
+    inverse = -1 / rest
+    slope = np.exp(x.value) * inverse
+    return x.chain(np.log(rest), slope, -slope * inverse)
 
 
 def log_sum(a: Jet, b: Jet) -> Jet:
@@ -93,3 +96,7 @@ def _scaled(parts: dict[Any, Array], factor: Array) -> dict[Any, Array]:
 
 def _sum(a: dict[Any, Array], b: dict[Any, Array]) -> dict[Any, Array]:
     return a | {key: a[key] + part if key in a else part for key, part in b.items()}
+
+
+def _less(a: dict[Any, Array], b: dict[Any, Array]) -> dict[Any, Array]:
+    return a | {key: a[key] - part if key in a else -part for key, part in b.items()}

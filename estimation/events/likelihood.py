@@ -12,7 +12,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy.special import gammaln, xlogy
 
-from estimation.arrays import Flags, Floats, Ints, distinct
+from estimation.arrays import Flags, Floats, Ints, distinct, take_rows
 from estimation.inference.likelihood import Draw, Evaluation, Likelihood
 from estimation.limits import Limits
 
@@ -56,16 +56,29 @@ class Exposure:
         )
         return pattern, self.matrix[example][:, self.timed]
 
+    @cached_property
+    def _latest(self) -> dict[bytes, Rates]:
+        return {}
+
     def rates(self, beta: Floats) -> Rates:
+        """The latest are kept, since the likelihood, the sizes and their gradients all ask for the same."""
+        if (found := self._latest.get(beta.tobytes())) is None:
+            self._latest.clear()
+            found = self._latest[beta.tobytes()] = self._rates(beta)
+        return found
+
+    def _rates(self, beta: Floats) -> Rates:
         (pattern, values), timed = self.patterns, self.timed
         waves = self.calendar[:, timed]
         daily = np.exp((values * beta[timed]) @ waves.T)
         multiplier = np.exp(self.matrix @ np.where(timed, 0, beta))
-        sums = np.zeros((len(daily), len(waves) + 1, 1 + waves.shape[1]))
-        np.cumsum(daily[:, :, None] * np.column_stack([np.ones(len(waves)), waves]), axis=1, out=sums[:, 1:])
-        within = (sums[pattern, self.last + 1] - sums[pattern, self.first]) * multiplier[:, None]
-        gradient = self.matrix * within[:, np.cumsum(timed) * timed]
-        return Rates(daily, multiplier, gradient, np.add.reduceat(gradient, self.starts))
+        sums = np.zeros((1 + waves.shape[1], len(daily), len(waves) + 1))
+        np.cumsum(np.vstack([np.ones(len(waves)), waves.T])[:, None] * daily, axis=2, out=sums[:, :, 1:])
+        sums, offset = sums.reshape(len(sums), -1), pattern * (len(waves) + 1)
+        within = (sums.take(offset + self.last + 1, axis=1) - sums.take(offset + self.first, axis=1)) * multiplier
+        gradient = within[np.cumsum(timed) * timed]
+        gradient *= self.matrix.T
+        return Rates(daily, multiplier, gradient.T, np.array([np.bincount(self.profile, row) for row in gradient]).T)
 
     def by_day(self, amounts: Floats, group: Ints, groups: int) -> Floats:
         """The total amount of each group's spells that cover each day, from a difference array."""
@@ -123,22 +136,26 @@ class EventLikelihood(Likelihood):
 
     def sensitivity(self, theta: Floats) -> Floats:
         gradients = (self.exposure.rates(beta).gradient for beta in theta)
-        return np.array([(-gradient / np.expm1(gradient[:, :1]))[self.profile] for gradient in gradients])
+        found = np.array([-gradient.T / np.expm1(gradient[:, 0]) for gradient in gradients])
+        return found.take(self.profile, axis=2).transpose(0, 2, 1)
 
     def row_scores(self, theta: Floats, weights: Floats) -> Floats:
         gradient = self.exposure.rates(theta[0]).gradient
-        return self.events + (gradient / np.expm1(-gradient[:, :1]))[self.profile]
+        return self.events + take_rows(gradient / np.expm1(-gradient[:, :1]), self.profile)
 
     def probability(self, theta: Floats, count: int) -> Floats:
         mean = self.exposure.rates(theta[0]).gradient[:, 0]
         return (np.exp(xlogy(count, mean) - mean - gammaln(count + 1)) / -np.expm1(-mean))[self.profile]
 
     def poisson_rates(self, theta: Floats) -> tuple[Floats, Floats]:
-        gradient = self.exposure.rates(theta[0]).gradient[self.profile]
-        return gradient[:, 0], gradient / gradient[:, :1]
+        gradient = self.exposure.rates(theta[0]).gradient
+        return gradient[self.profile, 0], take_rows(gradient / gradient[:, :1], self.profile)
+
+    def patterns(self) -> Ints:
+        return self.profile
 
     def take(self, rows: Ints) -> Self:
-        return replace(self, profile=self.profile[rows], counts=self.counts[rows], events=self.events[rows])
+        return replace(self, profile=self.profile[rows], counts=self.counts[rows], events=take_rows(self.events, rows))
 
     def simulate(self, theta: Floats, people: Ints, rng: np.random.Generator) -> Iterator[Draw]:
         exposure = self.exposure

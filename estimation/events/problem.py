@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from estimation.arrays import distinct
+from estimation.arrays import distinct, take_rows
 from estimation.events.likelihood import EventLikelihood, Exposure
 from estimation.events.time_terms import code
 from estimation.events.timeline import timeline
@@ -35,12 +35,14 @@ def recurrent_events(register: Register, spec: ModelSpec) -> Problem:
     # A person's spells are a set, so the sum of random 64-bit tags identifies it.
     tags = np.random.default_rng(0).integers(2**63, size=kind.max() + 1, dtype=np.uint64)
     profile, example = distinct(np.add.reduceat(tags[kind], np.flatnonzero(np.diff(spells.person, prepend=-1))))
-    own = example[profile[spells.person]] == spells.person
-    exposure = Exposure(profile[spells.person[own]], spells.first[own], spells.last[own], matrix[own], design.calendar)
+    own = np.flatnonzero(example[profile[spells.person]] == spells.person)
+    exposure = Exposure(
+        profile[spells.person[own]], spells.first[own], spells.last[own], take_rows(matrix, own), design.calendar
+    )
     gram = exposure.curvature(exposure.rates(np.zeros(matrix.shape[1])), np.ones(len(example)))
     design.require_independent(gram, terms, "terms")
-    at_events = (matrix[spells.of_event] * design.calendar[log.day]).T
-    events = np.column_stack([np.bincount(log.person, column) for column in at_events])
+    at_events = (row[spells.of_event] * day[log.day] for row, day in zip(matrix.T, design.calendar.T, strict=True))
+    events = np.array([np.bincount(log.person, column) for column in at_events]).T
     likelihood = EventLikelihood(exposure, profile, register.counts, events)
     parts = ["rate"] * len(design.names)
     return Problem(likelihood, register.weights, np.arange(len(profile)), transform, design.names, design.labels, parts)

@@ -29,10 +29,13 @@ class Timeline:
     of_event: Ints
 
 
-def birthdays(born: np.ndarray, age: float) -> np.ndarray:
+def birthdays(born: np.ndarray, age: float | Floats) -> np.ndarray:
     """The day on which people reach an age. Someone born on 29 February has it on 1 March in other years."""
     month = born.astype("datetime64[M]")
-    return (month + round(12 * age)).astype("datetime64[D]") + (born.astype("datetime64[D]") - month)
+    later = month + np.round(12 * age).astype(np.int64)
+    # Turning a month into a day is slow, so it is done once for each month.
+    firsts = np.arange(later.min(), later.max() + 1).astype("datetime64[D]")
+    return firsts[(later - later.min()).astype(np.int64)] + (born.astype("datetime64[D]") - month)
 
 
 def timeline(register: Register, log: EventLog, factors: Sequence[Factor]) -> Timeline:
@@ -42,19 +45,20 @@ def timeline(register: Register, log: EventLog, factors: Sequence[Factor]) -> Ti
         born = register.column(str(factor.column))
         if born.dtype.kind != "M" or not all(0 < age < 150 for age in factor.numbers):
             raise InputError(f"{factor} needs a column of birth dates and ages under 150. For a number use bands().")
-        changes[factor] = np.column_stack(
-            [(birthdays(born.to_numpy(), age) - log.dates[0]).astype(np.int64) for age in sorted(set(factor.numbers))]
+        changes[factor] = (birthdays(born.to_numpy(), np.unique(factor.numbers)[:, None]) - log.dates[0]).astype(
+            np.int64
         )
     # A moment is a person and a day in one number, so that one sort orders everything.
     cuts = [
         people * span,
-        *((people[:, None] * span + days)[(days > 0) & (days < log.days)] for days in changes.values()),
+        *((people * span + days)[(days > 0) & (days < log.days)] for days in changes.values()),
     ]
     spells = log.spells
     if spells is not None:
         opens, closes = ((spells["person"] * span + edge).to_numpy() for edge in (spells["first"], spells["last"] + 1))
         cuts += [opens, closes[closes % span < log.days]]
-    moments = np.unique(np.concatenate(cuts))
+    moments = np.sort(np.concatenate(cuts), kind="stable")
+    moments = moments[np.diff(moments, prepend=-1) > 0]
     person, first = np.divmod(moments, span)
     last = np.where(np.append(person[1:] == person[:-1], False), np.roll(first, -1), log.days) - 1
     names = list(dict.fromkeys(factor.column for factor in factors if factor.column))
@@ -79,7 +83,7 @@ def timeline(register: Register, log: EventLog, factors: Sequence[Factor]) -> Ti
             f"{(~possible).sum():,} of the events fall in time out of risk, the first in row {log.columns.index[event]}. "
             "Correct the spells: one that begins with an event should start on the next day."
         )
-    bands = {factor: (days[person] <= first[:, None]).sum(axis=1)[at_risk] for factor, days in changes.items()}
+    bands = {factor: (days.take(person, axis=1) <= first).sum(axis=0)[at_risk] for factor, days in changes.items()}
     return Timeline(
         person[at_risk], first[at_risk], last[at_risk], frame[at_risk], bands, (np.cumsum(at_risk) - 1)[of_event]
     )

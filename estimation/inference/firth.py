@@ -47,6 +47,9 @@ class Penalised(Likelihood):
     def poisson_rates(self, theta: Floats) -> tuple[Floats, Floats] | None:
         return self.plain.poisson_rates(theta)
 
+    def patterns(self) -> Ints:
+        return self.plain.patterns()
+
     def take(self, rows: Ints) -> Self:
         return type(self)(self.plain.take(rows))
 

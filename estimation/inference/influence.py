@@ -17,14 +17,19 @@ def likely_changes(solution: Solution) -> Floats:
     return -scores @ (solution.variance @ gradient) - solution.inflation
 
 
+@np.errstate(all="ignore")
 def leave_out(solution: Solution, rows: Ints) -> tuple[Floats, Floats]:
     """The size and the parameters, refitted exactly without one person of each of these rows."""
     problem = solution.problem
+    scores = problem.likelihood.row_scores(solution.theta, problem.weights[None])
     sizes, thetas = [], []
     for part in np.array_split(rows, min(len(rows), 1 + len(rows) * len(problem.weights) // BATCH_CELLS)):
         weights = np.tile(problem.weights, (len(part), 1))
         weights[np.arange(len(part)), part] -= 1
-        found = refit(problem.likelihood, solution.theta, weights)
+        # Newton's first step is known already, and is taken where it is short.
+        step = -scores[part] @ solution.variance
+        start = solution.theta + np.where(np.abs(step).max(axis=1, keepdims=True) < 0.05, step, 0)
+        found = refit(problem.likelihood, start, weights)
         sizes.append(found.people.sum(axis=1))
         thetas.append(found.theta)
     return np.concatenate(sizes), np.concatenate(thetas)

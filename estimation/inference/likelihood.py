@@ -54,6 +54,10 @@ class Likelihood(ABC):
     def simulate(self, theta: Floats, people: Ints, rng: np.random.Generator) -> Iterator["Draw"]:
         """New records for (B, R) recorded people, in one or more batches, in order."""
 
+    def patterns(self) -> Ints:
+        """A number for each row. Rows that share one differ only in their records: 1/p and new records are alike."""
+        return np.arange(len(self.counts))
+
     def rate_gradient(self) -> Floats | None:
         """The gradient of each row's log rate, (R, P), where 1/p alone does not show that a rate is unknown."""
         return None

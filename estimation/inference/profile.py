@@ -1,11 +1,12 @@
 """The profile-likelihood interval for N, from the full likelihood (Puza et al., equation 2)."""
 
 import math
+from functools import cache
 
 import numpy as np
 from scipy.special import gammaln
 
-from estimation.arrays import Floats
+from estimation.arrays import Floats, distinct
 from estimation.inference.size import Interval, Solution, critical
 
 FURTHEST = 12
@@ -16,14 +17,16 @@ FURTHEST = 12
 def profile_interval(solution: Solution, level: float) -> Interval:
     from scipy.optimize import brentq, minimize, minimize_scalar
 
-    likelihood, weights = solution.problem.likelihood, solution.problem.weights
+    likelihood, people = solution.problem.likelihood, solution.problem.weights
+    pattern, example = distinct(likelihood.patterns())
+    patterns, weights = likelihood.take(example), np.bincount(pattern, people)
     observed = weights.sum()
     values, vectors = np.linalg.eigh(solution.variance)
     whiten = vectors * np.sqrt(np.clip(values, 1e-12, 4))
 
     def cost(shift: Floats, hidden: float) -> tuple[float, Floats]:
         theta = solution.theta + whiten @ shift
-        seen = 1 / likelihood.inflation(theta)[0]
+        seen = 1 / patterns.inflation(theta)[0]
         size, missed = observed + hidden, 1 - seen
         if not (np.isfinite(seen).all() and missed.max() > 0):
             return 1e300, np.zeros_like(shift)
@@ -32,16 +35,17 @@ def profile_interval(solution: Solution, level: float) -> Interval:
         pull = brentq(lambda pull: (weights / (size - pull * missed)).sum() - 1, 0, top * (1 + 1e-14), disp=False)
         shares = weights / (size - pull * missed)
         shares /= shares.sum()
-        found = likelihood.evaluate(theta, weights[None])
+        found = likelihood.evaluate(theta, people[None])
         height = found.loglik[0] + weights @ np.log(seen * shares) + hidden * np.log(shares @ missed)
-        slope = found.score[0] - (weights - pull * shares * seen) @ likelihood.sensitivity(theta)[0]
+        slope = found.score[0] - (weights - pull * shares * seen) @ patterns.sensitivity(theta)[0]
         return -(height + gammaln(size + 1) - gammaln(hidden + 1)), -whiten.T @ slope
 
+    @cache
     def depth(log_hidden: float) -> float:
         start = np.zeros(len(whiten))
         return minimize(cost, start, (math.exp(log_hidden),), jac=True, method="BFGS", options={"gtol": 2e-3}).fun
 
-    hidden = weights @ solution.inflation - observed
+    hidden = people @ solution.inflation - observed
     if hidden < 0.01:
         return Interval(observed, observed + hidden)
     centre = math.log(hidden)

@@ -108,7 +108,7 @@ class Solution:
         """The size of each group, whose members are `weights` people in each of `rows`."""
         inflation = self.inflation[rows]
         people = weights * inflation
-        gradient = np.column_stack([np.bincount(group, people * part) for part in self.sensitivity[rows].T])
+        gradient = np.column_stack([np.bincount(group, people * part[rows]) for part in self.sensitivity.T])
         variance = ((gradient @ self.variance) * gradient).sum(axis=1) + np.bincount(group, people * (inflation - 1))
         return Sizes(np.bincount(group, weights), np.bincount(group, people), np.sqrt(np.maximum(variance, 0)))
 

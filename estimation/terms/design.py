@@ -49,11 +49,13 @@ class Design:
         untimed = (self.calendar == 1).all(axis=0)
         numeric = ((self.matrix != 0) & (self.matrix != 1)).any(axis=0)
         centre = np.where(numeric & untimed, self.matrix.mean(axis=0), 0)
-        spread = np.where(numeric, np.sqrt(((self.matrix - centre) ** 2).mean(axis=0)), 1)
+        matrix = self.matrix - centre
+        spread = np.where(numeric, np.sqrt(np.einsum("rp,rp->p", matrix, matrix) / len(matrix)), 1)
         spread[spread == 0] = 1
         transform = np.diag(1 / spread)
         transform[0] -= centre / spread
-        return (self.matrix - centre) / spread, transform
+        matrix /= spread
+        return matrix, transform
 
     def require_independent(self, gram: Floats, terms: Sequence[Term], setting: str) -> None:
         """Refuse the first column that those before it already determine, given their cross-products."""
@@ -100,7 +102,7 @@ def build_design(terms: Sequence[Term], code: Callable[[Factor], Coded], rows: i
             names.append(":".join(part.names[k] for part, k in picks))
             labels.append(" × ".join(part.labels[k] for part, k in picks))
             owners.append(term)
-    return Design(np.column_stack(left), np.column_stack(right), names, labels, owners)
+    return Design(np.array(left).T, np.column_stack(right), names, labels, owners)
 
 
 def code_factor(factor: Factor, frame: pd.DataFrame, weights: Floats) -> Coded:
@@ -135,11 +137,11 @@ def code_factor(factor: Factor, frame: pd.DataFrame, weights: Floats) -> Coded:
 
 
 def dummies(values: pd.Categorical, name: str, label: str, timed: bool = False) -> Coded:
-    values = values.remove_unused_categories()
-    levels = values.categories
+    used = np.flatnonzero(np.bincount(values.codes.astype(np.int64) + 1)[1:])
+    levels = values.categories[used].tolist()
     Limits.current().check_levels(label, len(levels))
     Limits.current().check_design(len(levels), len(values))
-    matrix = (values.codes[:, None] == np.arange(len(levels))).astype(float)
+    matrix = (used[:, None] == values.codes).astype(float).T
     return Coded(
         matrix, [f"{name}[{level}]" for level in levels], [f"{label}: {level}" for level in levels], True, timed
     )

@@ -1,10 +1,14 @@
 import math
 import pickle
 
+import numpy as np
+import pandas as pd
 import pytest
+from scipy import stats
 
 from dashboard.resources import DATA
 from estimation import InputError, bootstrap, fit, posterior, read, simulate_register
+from estimation.bayes import model as bayes
 from estimation.resampling import plan_bootstrap
 
 
@@ -35,10 +39,59 @@ def test_spread_matches_the_standard_error(model, kind):
     assert "inflated" in model or sizes.std() == pytest.approx(result.se, rel=0.2)
 
 
+@pytest.fixture(scope="module")
+def continuous():
+    rng = np.random.default_rng(2)
+    x = rng.normal(size=6000)
+    counts = rng.geometric(1 / (1 + np.exp(0.4 + 0.3 * x))) - 1
+    return read(pd.DataFrame({"count": counts, "x": x})[counts > 0])
+
+
+@pytest.mark.parametrize("each", [1, 5])
+@pytest.mark.parametrize("model", ["poisson", "geometric", "negbin", "geometric-hurdle-seen", "chao"])
+def test_new_counts_follow_the_model_with_a_continuous_covariate(continuous, model, each):
+    solution = fit(continuous, model, terms="x").solution
+    likelihood = solution.problem.likelihood
+    people = np.full((12, len(likelihood.counts)), each)
+    drawn = np.zeros(500)
+    for draw in likelihood.simulate(solution.theta, people, np.random.default_rng(0)):
+        assert (np.bincount(draw.origin, draw.weights.sum(axis=0)) == each * len(draw.weights)).all()
+        drawn += np.bincount(draw.likelihood.counts, draw.weights.sum(axis=0), 500)
+    for count in range(1, 7):
+        chance = likelihood.probability(solution.theta, count)
+        expected = 12 * each * np.where(np.isnan(chance), likelihood.counts == count, chance).sum()
+        assert drawn[count] == pytest.approx(expected, abs=4 * math.sqrt(expected))
+
+
+@pytest.mark.parametrize("kind", ["parametric", "semiparametric"])
+@pytest.mark.parametrize("model", ["geometric", "chao"])
+def test_spread_with_a_continuous_covariate(continuous, model, kind):
+    result = fit(continuous, model, terms="x")
+    sizes = bootstrap(result, 200, kind).sizes
+    assert sizes.mean() == pytest.approx(result.estimate, abs=0.3 * result.se)
+    assert sizes.std() == pytest.approx(result.se, rel=0.2)
+
+
 def test_chunks_give_the_same_result_in_any_order(dutch):
     plan = plan_bootstrap(fit(dutch, terms="sex"), 1200, "parametric", 7)
     backwards = [pickle.loads(pickle.dumps(chunk))() for chunk in plan.chunks[::-1]]
     assert list(plan.combine(backwards[::-1]).sizes) == list(plan.run().sizes)
+
+
+@pytest.mark.parametrize("ratio_columns", [0, 1, 2])
+def test_posterior_density_is_the_truncated_mixture_times_the_prior(ratio_columns):
+    design, pattern, counts = np.array([[1.0, 0], [1, 1]]), np.array([0, 0, 1, 1]), np.array([1, 3, 1, 2])
+    model = bayes.Model(design, np.log([1, 0.5]), ratio_columns, 0, pattern, counts, np.array([40.0, 3, 25, 6]))
+    theta = np.random.default_rng(0).normal(0, 0.5, (20, model.size))
+    rate, share = map(np.exp, model.classes(theta))
+    share /= stats.poisson.sf(0, rate)
+    expected = np.log((share[..., pattern] * stats.poisson.pmf(counts, rate[..., pattern])).sum(axis=0)) @ model.weights
+    expected += stats.norm.logpdf(theta[:, :2], 0, bayes.PRIOR_SD).sum(axis=1)
+    if ratio_columns:
+        expected += stats.norm.logpdf(np.linalg.solve(design, np.log(share[1] / share[0]).T), 0, bayes.PRIOR_SD).sum(0)
+        centre = [bayes.RATIO_PRIOR_MEAN, 0][:ratio_columns]
+        expected += stats.norm.logpdf(theta[:, 4:], centre, bayes.RATIO_PRIOR_SD).sum(axis=1)
+    assert np.ptp(model.log_density(theta) - expected) < 1e-9
 
 
 def test_posterior_with_gender(dutch):
