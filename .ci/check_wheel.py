@@ -4,11 +4,12 @@ from pathlib import Path
 
 from dashboard.analysis import Analysis
 from dashboard.app import create_app
+from dashboard.hosting.settings import Settings
 from dashboard.resources import ASSETS
 from dashboard.samples import SAMPLES
 
 assert "site-packages" in ASSETS.parts, ASSETS
-client = create_app(Path("workspace")).server.test_client()
+client = create_app(Settings(workspace=Path("workspace"))).server.test_client()
 for path in ("/", "/healthz", "/assets/theme.css", "/assets/vendor/bootstrap/bootstrap.min.css"):
     assert client.get(path).status_code == 200, path
 for name in SAMPLES:

@@ -98,6 +98,22 @@
     closeMenus();
   });
 
+  // Dash says nothing when the server is gone or the session has ended, and the page would seem to hang.
+  const offline = Object.assign(document.createElement("div"), { className: "notice notice-warning offline", hidden: true, role: "alert" });
+  document.body.append(offline);
+  const fetchFromServer = window.fetch;
+  window.fetch = async (...request) => {
+    const response = await fetchFromServer(...request).catch((error) => error);
+    if (response.status === 401) location.reload();
+    offline.hidden = response.status < 400 || response.name === "AbortError";
+    if (!offline.hidden) {
+      offline.textContent = "The server did not answer, so this page is out of date. Nothing is lost: reload it in a moment.";
+      document.body.classList.remove("busy");
+    }
+    if (response instanceof Error) throw response;
+    return response;
+  };
+
   window.dash_clientside = window.dash_clientside || {};
   window.dash_clientside.shell = {
     navigate({ scenario, path }) {

@@ -11,9 +11,12 @@ from typing import Any, TypeVar
 from dashboard.jobs import Job
 from dashboard.samples import SAMPLES
 from dashboard.scenario import REGISTER_FIELDS, Patch, Scenario
+from dashboard.users import Refused
+from estimation.cells import smallest_cell
 from estimation.fitting import fit
 from estimation.registers import Register, Table, prepare
 from estimation.results import Fit
+from estimation.terms import Term
 
 T = TypeVar("T")
 
@@ -67,6 +70,8 @@ class Analysis:
     source: str = ""
     threshold: int = 0
     """Recorded counts under this must not be shown."""
+    origins: tuple[Scenario, ...] = ()
+    """For someone who does not own the data: the shared scenarios that let them see it."""
     results: Callable[[Job, Analysis], Any] = lambda job, analysis: None
 
     @classmethod
@@ -87,8 +92,18 @@ class Analysis:
         return sample.known_size if sample and whole else None
 
     @property
+    def restricted(self) -> bool:
+        return bool(self.origins)
+
+    @property
     def table(self) -> Table:
+        if self.restricted:
+            raise Refused("Only the person who uploaded this data can see its records.")
         return self._load(self.scenario.dataset)
+
+    @property
+    def fingerprint(self) -> str:
+        return self.cached("fingerprint", lambda: self._load(self.scenario.dataset).fingerprint())
 
     @property
     def register(self) -> Register:
@@ -96,7 +111,7 @@ class Analysis:
 
         def compute() -> Register:
             spells = self._load(scenario.spells) if scenario.spells else None
-            return prepare(self.table, scenario.roles, scenario.preparation, spells)
+            return prepare(self._load(scenario.dataset), scenario.roles, scenario.preparation, spells)
 
         return self._store.get("register", compute)
 
@@ -115,6 +130,12 @@ class Analysis:
     def result(self, job: Job) -> Any:
         """The job's result for this scenario, or None if it has not been run."""
         return self.results(job, self)
+
+    def singles_out(self, term: Term) -> bool:
+        """Whether a term gives a group under the threshold a coefficient of its own."""
+        return self.threshold > 1 and (
+            self.cached(("smallest", term), lambda: smallest_cell(self.register, term)) < self.threshold
+        )
 
     def discreet(self) -> Analysis:
         """The same analysis for an audience: with the scenario's disclosure threshold in force."""

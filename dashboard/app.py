@@ -2,13 +2,13 @@
 
 import importlib
 import pkgutil
-from pathlib import Path
 
 import dash
 from dash import html
 
 from dashboard import pages, uploads
 from dashboard.exports import routes as export_routes
+from dashboard.hosting.settings import Settings
 from dashboard.resources import ASSETS
 from dashboard.server import create_server
 from dashboard.ui import navigation
@@ -17,14 +17,14 @@ from dashboard.ui.frame import PAGES
 VENDORED = ("bootstrap/bootstrap.min.css", "bootstrap-icons/bootstrap-icons.min.css")
 INDEX = """<!DOCTYPE html>
 <html lang="en">
-<head>{%metas%}<title>{%title%}</title><link rel="icon" href="/assets/icon.svg">{%css%}</head>
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="PREFIX/assets/icon.svg">{%css%}</head>
 <body>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
 </html>"""
 
 
-def create_app(workspace: Path) -> dash.Dash:
+def create_app(settings: Settings) -> dash.Dash:
     """The app. Dash keeps callbacks in globals and gives them to the first app, so a process can have only one."""
-    server = create_server(workspace, lambda: list(app.csp_hashes()))
+    server = create_server(settings, lambda: list(app.csp_hashes()))
     server.register_blueprint(uploads.blueprint)
     server.register_blueprint(export_routes.blueprint)
     app: dash.Dash = dash.Dash(
@@ -32,10 +32,12 @@ def create_app(workspace: Path) -> dash.Dash:
         server=server,  # type: ignore[arg-type]
         title="darkfigure",
         update_title=None,
-        index_string=INDEX,
+        index_string=INDEX.replace("PREFIX", settings.prefix),
+        requests_pathname_prefix=f"{settings.prefix}/",
+        routes_pathname_prefix="/",
         assets_folder=str(ASSETS),
         assets_path_ignore=["vendor"],
-        external_stylesheets=[f"/assets/vendor/{name}" for name in VENDORED],
+        external_stylesheets=[f"{settings.prefix}/assets/vendor/{name}" for name in VENDORED],
         use_pages=True,
         pages_folder="",
         include_pages_meta=False,

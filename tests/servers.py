@@ -1,15 +1,20 @@
-"""A real server on loopback, for tests and benchmarks."""
+"""Real servers on loopback, for tests and benchmarks."""
 
 import contextlib
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import sys
 import time
-import urllib.request
+
+import requests
+
+from tests.client import Client
 
 BROWSER_FLAGS = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-quic"]
+DARKFIGURE = [sys.executable, "-m", "dashboard"]
 
 
 def chromium():
@@ -22,27 +27,55 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def wait(condition):
+    deadline = time.monotonic() + 120
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.02)
+    return found
+
+
 @contextlib.contextmanager
-def serving(workspace, *flags, port=None, env=None):
-    """Yields the address of a server that is ready."""
-    port = port or free_port()
-    command = [sys.executable, "-m", "dashboard", "serve", "--no-browser", "--port", str(port)]
-    process = subprocess.Popen([*command, "--workspace", str(workspace), *flags], env={**os.environ, **(env or {})})
-    url = f"http://127.0.0.1:{port}"
+def running(command, env=None, port=None, **options):
+    """Yields a process, once it listens on the port. Afterwards nothing that it started is left."""
+    env = {**os.environ, **(env or {})}
+    process = subprocess.Popen(list(map(str, command)), env=env, start_new_session=True, **options)
     try:
-        deadline = time.monotonic() + 90
-        while not _ready(url):
-            assert process.poll() is None and time.monotonic() < deadline, "the server did not start"
-            time.sleep(0.05)
-        yield url
+        wait(lambda: not port or process.poll() is not None or _listens(port))
+        assert process.poll() is None, f"{command} did not start"
+        yield process
     finally:
-        process.terminate()
-        process.wait(30)
+        kill(process)
 
 
-def _ready(url):
-    try:
-        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(f"{url}/healthz", timeout=5):
-            return True
-    except OSError:
-        return False
+def kill(process):
+    """As a power cut would."""
+    if hasattr(os, "killpg"):
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
+    process.kill()
+    process.wait()
+
+
+@contextlib.contextmanager
+def server_process(workspace, *flags, port=None, **options):
+    """Yields the address of a server that is ready, and its process."""
+    port = port or free_port()
+    command = [*DARKFIGURE, "serve", "--no-browser", "--port", port, "--workspace", workspace, *flags]
+    with running(command, port=port, **options) as process:
+        url = f"http://127.0.0.1:{port}"
+        with contextlib.suppress(requests.ConnectionError):
+            Client(url).get("/healthz")
+        assert process.poll() is None, "the server did not start"
+        yield url, process
+
+
+@contextlib.contextmanager
+def serving(workspace, *flags, **options):
+    with server_process(workspace, *flags, **options) as (url, _):
+        yield url
+
+
+def _listens(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0

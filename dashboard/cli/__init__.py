@@ -8,7 +8,7 @@ from estimation.notes import DarkfigureError
 
 __all__ = ["main"]
 
-COMMANDS = ("serve", "fit", "compare", "summary", "simulate", "report")
+COMMANDS = ("serve", "fit", "compare", "summary", "simulate", "report", "administration", "worker")
 
 
 def main(argv: list[str] | None = None) -> int:

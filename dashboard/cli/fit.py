@@ -27,7 +27,8 @@ def run(args: argparse.Namespace) -> int:
     analysis = open_analysis(args)
     fit = analysis.fit
     profile = fit.profile_interval() if args.profile else None
-    found = document(fit, args.by)
+    args.by = args.by or [name for name in analysis.scenario.by if name in fit.register.groupings]
+    found = document(fit, args.by if args.json else ())
     sampled = sampling.run(analysis, args, found)
     if args.json:
         if args.profile:
@@ -41,7 +42,8 @@ def run(args: argparse.Namespace) -> int:
     ]
     if fit.spec.name == "events":
         sections.append(cycles.timing(analysis))
-    sections += sampled
+    # Under --bayes the posterior is the answer, so it comes first.
+    sections = [*reversed(sampled), *sections] if "posterior" in found else [*sections, *sampled]
     if profile:
         sections.append(
             Section(key="profile", title="Profile", finding=f"The profile-likelihood interval is {span(*profile)}.")

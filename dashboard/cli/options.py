@@ -12,9 +12,10 @@ from estimation.registers import Preparation, Roles, read_table, settings
 from estimation.registers.roles import ROLE_WORDS
 
 
-def add_data_options(parser: argparse.ArgumentParser) -> None:
+def add_data_options(parser: argparse.ArgumentParser, json: bool = True) -> None:
     parser.add_argument("file", type=Path, metavar="FILE")
-    parser.add_argument("--json", action="store_true", help="print one JSON document")
+    if json:
+        parser.add_argument("--json", action="store_true", help="print one JSON document")
     parser.add_argument(
         "--scenario", type=Path, metavar="JSON", help="settings from the Scenarios page; flags override them"
     )
@@ -67,4 +68,7 @@ def open_analysis(args: argparse.Namespace) -> Analysis:
     scenario = base.patched(patch | {"dataset": dataset, "spells": spells_id, "level": level})
     # Files with the same cells may differ in their notes, so nothing is kept from an earlier call.
     forget(dataset)
-    return Analysis(scenario, lambda key: spells if spells and key != dataset else table, name=args.file.name)
+    analysis = Analysis(scenario, lambda key: spells if spells and key != dataset else table, name=args.file.name)
+    for name in args.by:
+        analysis.register.column(name)
+    return analysis

@@ -10,7 +10,7 @@ from estimation.notes import InputError
 
 def add(commands: Any) -> None:
     parser = commands.add_parser("report", help="write a report, a deck or a workbook")
-    add_data_options(parser)
+    add_data_options(parser, json=False)
     add_model_options(parser)
     parser.add_argument("--out", required=True, type=Path, metavar="FILE", help="ends in .html, .pptx or .xlsx")
     parser.add_argument("--threshold", type=int, metavar="N", help="withhold recorded counts under this (default 10)")
@@ -31,7 +31,12 @@ def run(args: argparse.Namespace) -> int:
         raise InputError("The report would overwrite the data. Give --out another name.")
     described = {name: text for name in ("definition", "place", "period", "source") if (text := getattr(args, name))}
     threshold = {} if args.threshold is None else {"threshold": args.threshold}
-    content = write_report(build(open_analysis(args).patched({"description": described, **threshold})), suffix)
+    analysis = open_analysis(args)
+    by = [analysis.register.spelling(name) for name in args.by]
+    if len(by) > 2 or not set(by) <= set(analysis.register.groupings):
+        raise InputError("A report shows subgroups by one column or by a pair, each with a few levels. Change --by.")
+    patch = {"description": described, "by": by or analysis.scenario.by, **threshold}
+    content = write_report(build(analysis.patched(patch)), suffix)
     try:
         args.out.write_bytes(content)
     except OSError as error:

@@ -27,11 +27,12 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def run(analysis: Analysis, args: argparse.Namespace, document: dict[str, Any]) -> list[Section]:
     """Adds the results to the JSON document, and gives them as sections."""
-    patch = {
-        "bootstrap": {"replicates": args.bootstrap, "kind": args.bootstrap_kind},
-        "bayes": {"min_rate": args.min_rate},
-    }
-    analysis, sections, notes = analysis.patched(patch | {"seed": args.seed}), [], []
+    patch = _given(
+        bootstrap=_given(replicates=args.bootstrap, kind=args.bootstrap_kind),
+        bayes=_given(min_rate=args.min_rate, hidden_class=args.hidden_class),
+        seed=args.seed,
+    )
+    analysis, sections, notes = analysis.patched(patch), [], []
     scenario = analysis.scenario
     if args.bootstrap is not None and analysis.fit.estimate is not None:
         resampled = progress.run(uncertainty.BOOTSTRAP.plan(analysis), "Bootstrap")
@@ -44,9 +45,17 @@ def run(analysis: Analysis, args: argparse.Namespace, document: dict[str, Any]) 
             raise InputError("--bayes is for the models poisson and poisson-mixture. Choose one of them.")
         plain = analysis.patched({"model": {"name": "poisson", "firth": False}}).fit
         if plain.estimate is not None:
-            hidden: Any = args.hidden_class or ("none" if scenario.model.name == "poisson" else "common")
+            hidden = scenario.bayes.hidden_class
+            if hidden == "none" and not args.hidden_class and scenario.model.name == "poisson-mixture":
+                hidden = "common"
             plan = plan_posterior(
-                plain.register, plain.spec.terms, hidden, args.min_rate, scenario.level, scenario.seed, args.by
+                plain.register,
+                plain.spec.terms,
+                hidden,
+                scenario.bayes.min_rate,
+                scenario.level,
+                scenario.seed,
+                args.by,
             )
             found = progress.run(plan, "Posterior")
             # What the likelihood alone said of the size does not hold for the posterior.
@@ -68,3 +77,8 @@ def run(analysis: Analysis, args: argparse.Namespace, document: dict[str, Any]) 
             notes += found.notes
     document["notes"] += [{"code": note.code, "message": note.message} for note in notes]
     return sections
+
+
+def _given(**settings: object) -> dict[str, object]:
+    """A flag that is absent leaves a scenario file's setting as it is."""
+    return {name: value for name, value in settings.items() if value is not None}

@@ -3,53 +3,82 @@
 import argparse
 import logging
 import signal
+import socket
 import sys
 import threading
 import webbrowser
-from pathlib import Path
+from dataclasses import fields
 from typing import Any
 
+from dashboard.hosting.settings import Settings, flag, is_loopback
 from estimation.limits import Limits
 from estimation.notes import InputError
+
+THREADS = 8
 
 
 def add(commands: Any) -> None:
     parser = commands.add_parser("serve", help="start the dashboard (the default)")
-    parser.add_argument("--host", default="127.0.0.1", help="a loopback address")
-    parser.add_argument("--port", type=int, default=8050)
-    parser.add_argument("--workspace", type=Path, metavar="DIR", help="where data and scenarios are kept")
+    add_settings(parser, *(setting.name for setting in fields(Settings)))
     parser.add_argument("--no-browser", action="store_true")
     parser.set_defaults(run=run)
 
 
+def add_settings(parser: argparse.ArgumentParser, *names: str) -> None:
+    for setting in fields(Settings):
+        if setting.name in names:
+            parser.add_argument(flag(setting.name), **setting.metadata)
+
+
 def run(args: argparse.Namespace) -> int:
-    import platformdirs
+    settings = Settings.read(vars(args))
+    settings.check()
+    with _listen(settings) as listener:
+        _serve(settings, listener, browse=not args.no_browser and settings.access == "local")
+    return 0
+
+
+def _listen(settings: Settings) -> socket.socket:
+    """Before the workspace is opened, so that a second start does not disturb the first."""
+    family = socket.AF_INET6 if ":" in settings.host else socket.AF_INET
+    try:
+        return socket.create_server((settings.host, settings.port), family=family)
+    except OSError as error:
+        reason = str(error.strerror).partition(" (")[0]
+        raise InputError(
+            f"Port {settings.port} of {settings.host} cannot be used: {reason}. Choose another with --port or --host."
+        ) from None
+
+
+def _serve(settings: Settings, listener: socket.socket, browse: bool) -> None:
     import waitress
 
     from dashboard.app import create_app
-    from dashboard.server import LOOPBACK
 
-    if args.host not in LOOPBACK:
-        raise InputError(
-            f"darkfigure has no sign-in, so it will not serve records on {args.host}. Use --host 127.0.0.1."
-        )
-    if not 0 < args.port < 65536:
-        raise InputError(f"There is no port {args.port}. Choose one from 1024 to 65535.")
-    workspace = args.workspace or platformdirs.user_data_path("darkfigure", appauthor=False)
-    app = create_app(workspace)
-    largest = 2 * Limits.current().megabytes * 10**6
-    try:
-        server = waitress.create_server(
-            app.server, host=args.host, port=args.port, threads=8, max_request_body_size=largest
-        )
-    except OSError as error:
-        raise InputError(f"Port {args.port} cannot be used: {error.strerror}. Choose another with --port.") from None
+    application = create_app(settings).server
+    server = waitress.create_server(
+        application,
+        sockets=[listener],
+        threads=THREADS,
+        connection_limit=500,
+        max_request_body_size=2 * Limits.current().megabytes * 10**6,
+        clear_untrusted_proxy_headers=False,  # the app decides whose to believe
+    )
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    url = f"http://{'[::1]' if args.host == '::1' else args.host}:{args.port}/"
-    print(f"darkfigure is at {url} and keeps its data in {workspace}. Press Ctrl+C to stop.", flush=True)
-    if not args.no_browser:
+    host = {"0.0.0.0": socket.gethostname(), "::": socket.gethostname()}.get(settings.host, settings.host)
+    url = settings.url or f"http://{f'[{host}]' if ':' in host else host}:{settings.port}/"
+    print(f"darkfigure is at {url} and keeps its data in {settings.workspace}. Press Ctrl+C to stop.", flush=True)
+    if settings.access == "public":
+        print("There is no sign-in: anyone can read the data in this workspace.", flush=True)
+    if settings.access == "accounts":
+        print("Add users with: darkfigure user add NAME --role editor", flush=True)
+        if not settings.secure and not is_loopback(settings.host):
+            print("Passwords and results cross the network unencrypted. Put an HTTPS proxy in front.", flush=True)
+    if browse:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-    server.run()
-    return 0
+    try:
+        server.run()
+    finally:
+        application.extensions["jobs"].close()

@@ -22,7 +22,7 @@ def print_sections(sections: Iterable[Section | None]) -> None:
         lines += [section.finding, ""]
         for block in section.blocks:
             if isinstance(block, KeyFigures):
-                lines += [*(f"  {figure.label}: {figure.value}" for figure in block.figures), ""]
+                lines += [*(f"  {figure.label}: {figure.value} ({figure.explanation})" for figure in block.figures), ""]
             elif isinstance(block, Notes) and block.notes:
                 lines += [*(f"- {note.message}" for note in block.notes), ""]
             elif isinstance(block, Table):

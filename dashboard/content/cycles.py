@@ -3,8 +3,11 @@
 from datetime import date, timedelta
 from typing import Any
 
+import numpy as np
+
 from dashboard.analysis import Analysis
 from dashboard.content.blocks import Axis, Block, Column, HeatMap, Marker, Section, Series, Table, XYChart
+from dashboard.content.disclosure import withheld
 from dashboard.content.formats import level_name
 from dashboard.content.models import TEST
 from estimation import cycle_tests, cycles, periodogram, recorded_events
@@ -149,7 +152,7 @@ def patterns(analysis: Analysis) -> Section | None:
         title="Records on each day",
         rows=[WEEKDAYS[day][:3] for day in grid.index],
         columns=[f"{day:%d %b %y}" for day in grid.columns],
-        values=[_shown(row, analysis) for row in grid.to_numpy()],
+        values=_shown(grid.to_numpy(), analysis),
         unit="Records",
     )
     power = periodogram(analysis.register)
@@ -197,5 +200,8 @@ def _events(analysis: Analysis, by: Any, split: str | None = None) -> Any:
     return analysis.cached(("events", by, split), lambda: recorded_events(analysis.fit, by, split), "model", "level")
 
 
-def _shown(counts: Any, analysis: Analysis) -> list[float | None]:
-    return [count if count >= analysis.threshold else None for count in counts]
+def _shown(counts: Any, analysis: Analysis) -> Any:
+    """The counts as lists, with None for those that disclosure control hides."""
+    shown = np.array(counts, dtype=object)
+    shown[withheld(counts, analysis.threshold) | np.isnan(counts)] = None
+    return shown.tolist()

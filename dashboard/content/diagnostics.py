@@ -5,6 +5,7 @@ import numpy as np
 from dashboard.analysis import Analysis
 from dashboard.content.blocks import Axis, Block, Column, Section, Series, Table, XYChart
 from estimation import assumption_tests, goodness_of_fit, influence, ratio_plot
+from estimation.wording import listed
 
 TESTS = {
     "pearson": "Fit of the counts (χ²)",
@@ -68,28 +69,42 @@ def checks(analysis: Analysis) -> Section:
             rows=[{"name": TESTS[key], **test._asdict()} for key, test in tests.items()],
         )
     ]
-    ratios = ratio_plot(fit.register, fit.level).head(20)
-    if len(ratios):
-        points = Series(
-            "Ratio",
-            [str(k) for k in ratios["count"]],
-            list(ratios["ratio"]),
-            "points",
-            low=list(ratios["low"]),
-            high=list(ratios["high"]),
-        )
-        subtitle = "Level if everyone is alike; rising if people differ; low at 1 if there are extra one-timers."
-        blocks.append(
-            XYChart(
-                key="ratios",
-                title="Ratio plot",
-                subtitle=subtitle,
-                series=[points],
-                x=Axis("Times recorded", "category"),
-                y=Axis("Ratio of neighbouring counts", "log"),
-            )
-        )
-    people = analysis.cached("influence", lambda: influence(fit, most=60), "model").head(10)
+    failed = [TESTS[key].lower() for key in ("one_inflation", "overdispersion") if key in tests and tests[key].p < 0.05]
+    failed += ["counts that depart from the model"] * ("pearson" in tests and tests["pearson"].p < 0.05)
+    finding = (
+        f"The tests find {listed(failed)}. Try another kind of model."
+        if failed
+        else "The tests find nothing against this model."
+    )
+    if not analysis.threshold:
+        blocks += [*_ratios(analysis), _influence(analysis)]
+    return Section(
+        key="checks",
+        private=True,
+        title="Further checks",
+        finding=finding if tests else "There are too few different counts to test this model.",
+        blocks=blocks,
+    )
+
+
+def _ratios(analysis: Analysis) -> list[Block]:
+    ratios = ratio_plot(analysis.fit.register, analysis.fit.level).head(20)
+    x = [str(count) for count in ratios["count"]]
+    chart = XYChart(
+        key="ratios",
+        title="Ratio plot",
+        subtitle="Level if everyone is alike; rising if people differ; low at 1 if there are extra one-timers.",
+        series=[
+            Series("Ratio", x, list(ratios["ratio"]), "points", low=list(ratios["low"]), high=list(ratios["high"]))
+        ],
+        x=Axis("Times recorded", "category"),
+        y=Axis("Ratio of neighbouring counts", "log"),
+    )
+    return [chart] if x else []
+
+
+def _influence(analysis: Analysis) -> Table:
+    people = analysis.cached("influence", lambda: influence(analysis.fit, most=60), "model").head(10)
     shifts = [Column(name, name, "number", 3) for name in people.columns[5:]]
     who = (
         Column("pattern", "Without one person"),
@@ -97,18 +112,6 @@ def checks(analysis: Analysis) -> Section:
         Column("estimate", "Estimate", "count"),
         Column("change", "Change", "count", help="influence"),
     )
-    blocks.append(
-        Table(
-            key="influence",
-            title="The most influential people",
-            columns=(*who, *shifts),
-            rows=people.to_dict("records"),
-        )
-    )
-    return Section(
-        key="checks",
-        private=True,
-        title="Further checks",
-        finding="A p under 0.05 is a sign that the test has found what it looks for.",
-        blocks=blocks,
+    return Table(
+        key="influence", title="The most influential people", columns=(*who, *shifts), rows=people.to_dict("records")
     )

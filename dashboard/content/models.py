@@ -176,11 +176,9 @@ def every_family(analysis: Analysis) -> Section:
 def coefficients(analysis: Analysis) -> Section | None:
     fit = analysis.fit
     rows = fit.coefficients.to_dict("records")
-    if analysis.threshold and any(
-        fit.subgroups(name)["observed"].min() < analysis.threshold
-        for name in fit.register.groupings
-        if name in fit.spec.terms
-    ):
+    terms = (fit.spec.terms, fit.spec.ones_terms, fit.spec.dispersion_terms)
+    asked = parse_terms(" + ".join(filter(None, terms)))
+    if any(map(analysis.singles_out, asked)):
         # A small group's coefficient and standard error give its counts back.
         return None
     effects = [

@@ -9,6 +9,7 @@ from dashboard.content.models import ESTIMATE, LIMITS
 from dashboard.jobs import Job
 from estimation.bayes.planning import plan_posterior
 from estimation.bayes.results import Posterior
+from estimation.notes import InputError
 from estimation.plans import Plan
 from estimation.terms import format_terms, parse_terms
 from estimation.wording import about
@@ -17,9 +18,22 @@ from estimation.wording import about
 def _plan(analysis: Analysis) -> Plan[Any]:
     scenario = analysis.scenario
     terms = format_terms(term for term in parse_terms(scenario.model.terms) if not term.timed)
-    return plan_posterior(
-        analysis.register, terms, scenario.bayes.hidden_class, scenario.bayes.min_rate, scenario.level, scenario.seed
-    )
+    try:
+        return plan_posterior(
+            analysis.register,
+            terms,
+            scenario.bayes.hidden_class,
+            scenario.bayes.min_rate,
+            scenario.level,
+            scenario.seed,
+        )
+    except InputError:
+        if analysis.restricted:
+            # The reason may name a small group.
+            raise InputError(
+                "The Bayesian model cannot be run with these covariates. Use fewer, with a few levels each."
+            ) from None
+        raise
 
 
 POSTERIOR = Job("posterior", "Bayesian model", _plan, ("model", "bayes", "seed", "level"))

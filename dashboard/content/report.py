@@ -11,6 +11,7 @@ from dashboard.analysis import Analysis
 from dashboard.content.blocks import Column, Notes, Section, Table
 from dashboard.content.disclosure import safe_notes
 from dashboard.content.formats import level_name, span
+from dashboard.content.models import terms_name
 from estimation.notes import InputError, Note
 from estimation.wording import about
 
@@ -133,14 +134,14 @@ def _provenance(place: int, name: str, analysis: Analysis) -> list[Table]:
         "Period": scenario.description.period,
         "Source": source_line(analysis).removeprefix("Source: "),
         "The headline's range": "" if name else "Spans the suitable models, so it differs from one model's interval",
-        "The scenario's model": fit.title + (f" with {fit.spec.terms.replace('`', '')}" if fit.spec.terms else ""),
+        "The scenario's model": fit.title + (f" with {terms_name(fit.spec.terms)}" if fit.spec.terms else ""),
         "Its estimate": "None" if fit.estimate is None else f"About {about(fit.estimate)}",
         f"Its {level_name(scenario.level)} interval": span(*interval) if interval else "None",
         "Method of the interval": "Log-normal, on the number of people not recorded" if interval else "",
         "Disclosure control": f"Recorded counts under {analysis.threshold:,} are withheld, with what would reveal them"
         if analysis.threshold > 1
         else "Off",
-        "Fingerprint of the data": analysis.cached("fingerprint", lambda: analysis.table.fingerprint()),
+        "Fingerprint of the data": analysis.fingerprint,
         "Scenario": scenario.id,
         "Seed": str(scenario.seed),
         "Version": f"darkfigure {version('darkfigure')}",

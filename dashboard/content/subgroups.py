@@ -4,7 +4,7 @@ import math
 
 from dashboard.analysis import Analysis
 from dashboard.content.blocks import Axis, BarChart, Bars, Column, Estimate, ForestChart, Notes, Section, Table
-from dashboard.content.disclosure import blank, withheld
+from dashboard.content.disclosure import blank, safe_notes, withheld
 from dashboard.content.formats import level_name, percent
 from dashboard.content.models import ESTIMATE, LIMITS, STATUS
 from estimation import Note, Remedy
@@ -29,6 +29,10 @@ def subgroups(analysis: Analysis, *columns: str) -> Section | None:
     if hidden.all() or (hidden.any() and len(columns) > 1):
         return None
     everyone, frame = frame.to_dict("records"), frame[~hidden]
+    if analysis.restricted:
+        # The name of a small group may itself be a line from a record.
+        for row in everyone:
+            row["level"] = "A small group" if row["observed"] < analysis.threshold else row["level"]
     rows, name = frame.to_dict("records"), " and ".join(columns)
     known = sorted((row for row in rows if not math.isnan(row["ratio"])), key=lambda row: row["ratio"])
     finding = "This model gives no estimate for any of these groups."
@@ -39,11 +43,9 @@ def subgroups(analysis: Analysis, *columns: str) -> Section | None:
     elif known:
         least, most = known[0], known[-1]
         finding = f"The register sees about {percent(least['ratio'])} of “{least['level']}”, against {percent(most['ratio'])} of “{most['level']}”."
-    notes = [
-        note
-        for note in fit.notes
-        if note.code.startswith(("unbounded", "fragile")) and note.reveals >= analysis.threshold
-    ]
+    notes = list(
+        safe_notes((note for note in fit.notes if note.code.startswith(("unbounded", "fragile"))), analysis.threshold)
+    )
     if absent := [column for column in columns if column not in columns_of(parse_terms(fit.spec.terms))]:
         terms = " + ".join(filter(None, [fit.spec.terms, *map(quote, absent)]))
         remedy = Remedy(f"Add {listed(absent)} to the model", {"model": {"terms": terms}})

@@ -20,6 +20,7 @@ from dashboard.content.blocks import (
 )
 from dashboard.content.disclosure import safe_notes, withheld
 from dashboard.content.formats import percent
+from dashboard.content.models import terms_name
 from estimation.results import Fit
 from estimation.summary import Summary, summarise
 from estimation.wording import about, counted
@@ -123,7 +124,7 @@ def models_behind(analysis: Analysis) -> Section | None:
     ]
     tried = [_model_row(result, name in summary.counted, summary) for name, result in summary.fits.items()]
     table = Table(key="models-tried", title="Every model that was tried", columns=columns, rows=tried, detail=True)
-    terms = f", allowing for {summary.fit.spec.terms.replace('`', '')}" if summary.fit.spec.terms else ""
+    terms = f", allowing for {terms_name(summary.fit.spec.terms)}" if summary.fit.spec.terms else ""
     finding = (
         f"The central estimate comes from {'the pinned' if summary.pinned else 'this'} model: "
         f"{summary.fit.title}{terms}."
@@ -220,7 +221,7 @@ def _model_row(result: Fit, counts: bool, summary: Summary) -> dict[str, Any]:
     role = "Central estimate" if result is summary.fit else "In the range" if counts else "Not in the range"
     return {
         "model": result.title,
-        "terms": result.spec.terms,
+        "terms": terms_name(result.spec.terms),
         "estimate": result.estimate,
         "status": result.status,
         "role": role,

@@ -10,7 +10,7 @@ from dashboard.content import report
 from dashboard.content.blocks import Chart, Table
 from dashboard.desk import current_desk
 from dashboard.exports import write_report
-from estimation.notes import DarkfigureError, InputError
+from estimation.notes import InputError
 
 MOST_COMPARED = 12
 # Named here because Windows takes its guesses from the registry.
@@ -32,7 +32,7 @@ def open_compared(ids: str) -> dict[str, Analysis]:
     if len(wanted) > MOST_COMPARED:
         raise InputError(f"At most {MOST_COMPARED} scenarios can be compared. Choose fewer.")
     desk = current_desk()
-    saved = {entry.scenario_id: entry.name for entry in desk.workspace.saved()} if wanted else {}
+    saved = {entry.scenario_id: entry.name for entry in desk.saved()} if wanted else {}
     analyses: dict[str, Analysis] = {}
     for place, key in enumerate(wanted, 1):
         analysis = desk.open(key)
@@ -78,17 +78,15 @@ def scenario_file() -> Response:
     return _download(scenario.model_dump_json(indent=2).encode(), "scenario", "json")
 
 
-@blueprint.errorhandler(DarkfigureError)
-def refuse(error: DarkfigureError) -> Response:
-    return Response(str(error), 400, mimetype="text/plain")
-
-
 def _requested() -> tuple[Analysis, dict[str, Analysis]]:
     return current_desk().open(request.args.get("s") or None), open_compared(request.args.get("compare", ""))
 
 
 def _download(content: bytes, title: str, suffix: str) -> Response:
     stem = "-".join(re.findall(r"\w+", title.lower()))[:80] or "darkfigure"
+    analysis, compared = _requested()
+    scenarios = [item.scenario for item in compared.values() or [analysis]]
+    current_desk().log_export(scenarios, request.path.removeprefix("/export/"))
     response = send_file(io.BytesIO(content), MEDIA_TYPES[suffix], as_attachment=True, download_name=f"{stem}.{suffix}")
     response.headers["Cache-Control"] = "no-store"
     return response

@@ -21,7 +21,7 @@ def menu(analysis: Analysis, **query: str) -> Component:
         html.A([icon(symbol), label], href=href(f"/export/report.{suffix}", analysis.scenario, **query))
         for suffix, symbol, label in FORMATS
     ]
-    if not query:
+    if not query and not analysis.restricted:
         items.append(html.Div(controls.number(analysis, ("threshold",), "Withhold counts under"), className="p-2"))
     summary = html.Summary([icon("download"), "Export"], className="btn btn-sm btn-quiet")
     return html.Details([summary, html.Div(items, className="menu-items")], className="menu")

@@ -1,24 +1,16 @@
-"""A queue of jobs, each computed once in a process of its own, whoever asks and however often."""
+"""A queue of jobs, each computed once, whoever asks and however often."""
 
-import hashlib
-import hmac
-import multiprocessing
-import os
-import pickle
-import shutil
 import sqlite3
-import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
-from functools import cache
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import diskcache
 
-import estimation
+from dashboard.jobs.execution import Executor, Run, code_version, message_of, seal, unseal
 from dashboard.scenario import REGISTER_FIELDS
 from estimation.notes import DarkfigureError
 from estimation.plans import Plan
@@ -27,13 +19,7 @@ if TYPE_CHECKING:
     from dashboard.analysis import Analysis
 
 CACHE_BYTES = 500 * 10**6
-# Forking a threaded server can hang the child. A fork server is safe and quick; Windows can only spawn.
-START_METHOD = "forkserver" if sys.platform == "linux" else "spawn"
-CRASHED = (
-    "The computation stopped unexpectedly. Run it again; if it stops again, use fewer replicates or a simpler model."
-)
-_PROCESSES = threading.Lock()
-"""Starting a process polls the others, which races with a thread that is joining one."""
+MOST_PER_USER = 4
 
 
 @dataclass(frozen=True)
@@ -45,48 +31,39 @@ class Job:
     """The fields of the scenario, beyond the register's, on which the result depends."""
 
     def key(self, analysis: "Analysis") -> str:
-        return f"{self.name}-{analysis.scenario.fingerprint(*REGISTER_FIELDS, *self.fields)}-{_code_version()}"
-
-
-@dataclass
-class Run:
-    """A job that is waiting, running or has failed."""
-
-    dataset: str
-    progress: float | None = None
-    error: str = ""
-    cancelled: threading.Event = field(default_factory=threading.Event)
+        return f"{self.name}-{analysis.scenario.fingerprint(*REGISTER_FIELDS, *self.fields)}-{code_version()}"
 
 
 class Jobs:
-    def __init__(self, folder: Path, secret: bytes, most: int = 2, start_method: str = START_METHOD) -> None:
-        self._context: Any = multiprocessing.get_context(start_method)
-        if start_method == "forkserver":
-            self._context.set_forkserver_preload([__name__])
-        self._folder, self._secret = folder, secret
+    def __init__(self, folder: Path, secret: bytes, executor: Executor, most: int = 2) -> None:
+        self._folder, self._secret, self._executor = folder, secret, executor
         self._slots = threading.Semaphore(most)
         self._lock = threading.Lock()
+        self._threads: set[threading.Thread] = set()
         self.runs: dict[str, Run] = {}
 
     def result(self, job: Job, analysis: "Analysis") -> Any:
-        signed = self._cache(lambda store: store.get(job.key(analysis)))
-        if isinstance(signed, bytes) and hmac.compare_digest(signed[:32], self._signature(signed[32:])):
-            return pickle.loads(signed[32:])
-        return None
+        return unseal(self._cache(lambda store: store.get(job.key(analysis))), self._secret)
 
-    def start(self, job: Job, analysis: "Analysis") -> None:
+    def start(self, job: Job, analysis: "Analysis", asker: str | None = None) -> None:
+        """A job with an asker counts towards that user's share of the queue."""
         if self.result(job, analysis) is not None:
             return
-        key, plan, run = job.key(analysis), job.plan(analysis), Run(analysis.scenario.dataset)
-        if key in self.runs and self.runs[key].error:
+        own = sum(run.asker == asker and not run.error for run in list(self.runs.values()))
+        if asker is not None and own >= MOST_PER_USER:
+            raise DarkfigureError(f"You have {own} jobs under way. Wait for one to finish, or cancel it.")
+        key, plan, run = job.key(analysis), job.plan(analysis), Run(analysis.scenario.dataset, asker)
+        if (failed := self.runs.get(key)) and failed.error:
             self.cancel(key)
         if self.runs.setdefault(key, run) is not run:
             return
         if self.result(job, analysis) is not None:
             # The same job finished while this one was being planned.
             self.runs.pop(key, None)
-        else:
-            threading.Thread(target=self._supervise, args=(key, plan, run), daemon=True).start()
+            return
+        thread = threading.Thread(target=self._supervise, args=(key, plan, run), daemon=True)
+        self._threads.add(thread)
+        thread.start()
 
     def cancel(self, key: str) -> None:
         if run := self.runs.pop(key, None):
@@ -98,65 +75,44 @@ class Jobs:
                 self.cancel(key)
         self._cache(lambda store: store.evict(dataset))
 
+    def close(self) -> None:
+        """Cancel every job, and wait until it has cleaned up."""
+        for key in list(self.runs):
+            self.cancel(key)
+        for thread in list(self._threads):
+            thread.join(5)
+
     def _supervise(self, key: str, plan: Plan[Any], run: Run) -> None:
         try:
             with self._slots:
-                payload = None if run.cancelled.is_set() else _compute(self._context, plan, run)
-            if payload and not run.cancelled.is_set():
-                if not self._cache(lambda store: store.set(key, self._signature(payload) + payload, tag=run.dataset)):
+                run.progress = 0
+                result = None if run.cancelled.is_set() else self._executor.compute(plan, run)
+            if not run.cancelled.is_set():
+                if not self._cache(lambda store: store.set(key, seal(result, self._secret), tag=run.dataset)):
                     raise DarkfigureError("The result could not be stored. Free some disk space and run it again.")
                 self.runs.pop(key, None)
         except Exception as error:
-            run.error = str(error) if isinstance(error, DarkfigureError) else CRASHED
-
-    def _signature(self, payload: bytes) -> bytes:
-        return hmac.digest(self._secret, payload, "sha256")
+            run.error = message_of(error)
+        finally:
+            self._threads.discard(threading.current_thread())
 
     def _cache(self, action: Callable[[diskcache.Cache], Any]) -> Any:
         """A cache that is damaged is thrown away: it holds only what can be computed again."""
-        for _ in range(2):
-            try:
-                self._folder.mkdir(mode=0o700, exist_ok=True)
-                with self._lock, diskcache.Cache(str(self._folder), size_limit=CACHE_BYTES) as store:
-                    return action(store)
-            except (OSError, sqlite3.DatabaseError):
-                shutil.rmtree(self._folder, ignore_errors=True)
+        with self._lock:
+            for _ in range(2):
+                try:
+                    self._folder.mkdir(mode=0o700, exist_ok=True)
+                    with diskcache.Cache(str(self._folder), size_limit=CACHE_BYTES, disk=_BytesOnly) as store:
+                        return action(store)
+                except (OSError, sqlite3.DatabaseError):
+                    with suppress(OSError):
+                        for file in (*self._folder.glob("cache.db*"), *self._folder.glob("??/??/*.val")):
+                            file.unlink()
         return None
 
 
-def _compute(context: Any, plan: Plan[Any], run: Run) -> bytes | None:
-    receiver, sender = context.Pipe(duplex=False)
-    process = context.Process(target=_work, args=(plan, sender), daemon=True)
-    run.progress = 0
-    with _PROCESSES:
-        process.start()
-    sender.close()
-    try:
-        while not run.cancelled.is_set():
-            message = receiver.recv() if receiver.poll(0.1) else run.progress
-            if isinstance(message, bytes):
-                return message
-            if isinstance(message, str):
-                raise DarkfigureError(message)
-            run.progress = message
-        return None
-    finally:
-        with _PROCESSES:
-            process.kill()
-            process.join()
-        receiver.close()
+class _BytesOnly(diskcache.Disk):
+    """diskcache would unpickle whatever its files ask for, before any seal is checked."""
 
-
-def _work(plan: Plan[Any], sender: Any) -> None:
-    with suppress(AttributeError, OSError):
-        os.nice(10)
-    try:
-        sender.send(pickle.dumps(plan.run(lambda done, total: sender.send(done / total))))
-    except Exception as error:
-        sender.send(str(error) if isinstance(error, DarkfigureError) else CRASHED)
-
-
-@cache
-def _code_version() -> str:
-    sources = sorted(Path(estimation.__file__).parent.rglob("*.py"))
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
+    def fetch(self, mode: int, filename: str, value: object, read: bool) -> object:
+        return None if mode == diskcache.core.MODE_PICKLE else super().fetch(mode, filename, value, read)

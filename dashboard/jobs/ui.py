@@ -7,7 +7,8 @@ from dash.development.base_component import Component
 
 from dashboard.analysis import Analysis
 from dashboard.desk import current_desk
-from dashboard.jobs.runner import Job, Run
+from dashboard.jobs.execution import Run
+from dashboard.jobs.runner import Job
 from dashboard.ui.navigation import SCENARIO, guarded, refresh
 
 _JOBS: dict[str, Job] = {}
@@ -15,7 +16,7 @@ _JOBS: dict[str, Job] = {}
 
 def job_panel(analysis: Analysis, job: Job, label: str) -> Component | None:
     _JOBS[job.name] = job
-    run = current_desk().jobs.runs.get(job.key(analysis))
+    run = current_desk().run_of(job, analysis)
     if run and not run.error:
         cancel = html.Button(
             "Cancel", id={"job": job.name, "does": "cancel"}, className="btn btn-sm btn-outline-primary"
@@ -45,9 +46,9 @@ def press(clicks: list[int | None], scenario_id: str) -> None:
         if job := _JOBS.get(ctx.triggered_id["job"]):
             analysis = desk.open(scenario_id)
             if ctx.triggered_id["does"] == "start":
-                desk.jobs.start(job, analysis)
+                desk.start(job, analysis)
             else:
-                desk.jobs.cancel(job.key(analysis))
+                desk.cancel(job, analysis)
         refresh()
 
 
@@ -62,7 +63,7 @@ def poll(ticks: list[int | None], scenario_id: str) -> Any:
     analysis, bars = desk.open(scenario_id), []
     for output in ctx.outputs_list:
         job = _JOBS.get(output["id"]["progress"])
-        run = desk.jobs.runs.get(job.key(analysis)) if job else None
+        run = desk.run_of(job, analysis) if job else None
         if not job or not run or run.error:
             refresh()
             return [no_update] * len(ticks)

@@ -38,8 +38,10 @@ def view(analysis: Analysis, show: str = "") -> list[Component | None]:
         ]
     choices = ui.panel(
         term_chips(analysis, "Patterns in time", TERMS, model="events"),
-        ui.controls.date(analysis, ("preparation", "start"), "From", default=str(log.start)),
-        ui.controls.date(analysis, ("preparation", "end"), "To", default=str(log.end)),
+        ui.controls.date(
+            analysis, ("preparation", "start"), "From", default=str(log.start), disabled=analysis.restricted
+        ),
+        ui.controls.date(analysis, ("preparation", "end"), "To", default=str(log.end), disabled=analysis.restricted),
     )
     tabs = ui.tabs(
         "/cycles",
@@ -60,7 +62,7 @@ def view(analysis: Analysis, show: str = "") -> list[Component | None]:
     formula = ui.fold("Advanced settings", ui.controls.text(analysis, ("model", "terms"), "Terms", help=FORMULA))
     return [
         ui.section(timing(analysis), analysis, choices, tabs, lead=True),
-        ui.section(week(analysis), analysis, by),
+        ui.section(week(analysis) or ui.withheld("The week", analysis), analysis, by),
         formula,
     ]
 

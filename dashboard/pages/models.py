@@ -36,7 +36,11 @@ def view(analysis: Analysis, show: str = "") -> list[Component | None]:
     elif show in EXTRAS:
         sections = [(models.elimination if show == "elimination" else diagnostics.checks)(analysis), None]
     else:
-        sections = [models.nested(analysis), models.coefficients(analysis), diagnostics.counts(analysis)]
+        sections = [
+            models.nested(analysis),
+            models.coefficients(analysis) or ui.withheld("Who is recorded more often", analysis),
+            diagnostics.counts(analysis),
+        ]
     lead = ui.section(sections[0], analysis, choices, tabs, lead=True)
     return [lead, *(ui.section(section, analysis) for section in sections[1:]), _settings(analysis)]
 

@@ -23,7 +23,10 @@ def view(analysis: Analysis) -> list[Component | None]:
     ]
     return [
         ui.section(
-            subgroups(analysis), analysis, ui.panel(first, group("And also by", *pairs) if pairs else None), lead=True
+            subgroups(analysis) or ui.withheld("Who is missed", analysis),
+            analysis,
+            ui.panel(first, group("And also by", *pairs) if pairs else None),
+            lead=True,
         )
     ]
 

@@ -1,7 +1,20 @@
 """The parts that pages are made of."""
 
 from dashboard.ui import controls, navigation
-from dashboard.ui.cards import block, card, empty, fold, panel, problem, section, tabs
+from dashboard.ui.cards import block, card, empty, fold, panel, problem, section, tabs, withheld
 from dashboard.ui.frame import page
 
-__all__ = ["block", "card", "controls", "empty", "fold", "navigation", "page", "panel", "problem", "section", "tabs"]
+__all__ = [
+    "block",
+    "card",
+    "controls",
+    "empty",
+    "fold",
+    "navigation",
+    "page",
+    "panel",
+    "problem",
+    "section",
+    "tabs",
+    "withheld",
+]

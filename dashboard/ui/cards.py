@@ -1,18 +1,18 @@
 """Sections and their blocks as page components."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
 from dashboard.analysis import Analysis
 from dashboard.content.blocks import Block, Chart, KeyFigures, Notes, Section, Table
+from dashboard.content.disclosure import safe_notes
 from dashboard.ui import controls
 from dashboard.ui.charts import graph
 from dashboard.ui.navigation import href
 from dashboard.ui.widgets import TableView, attributes, icon
-from estimation.notes import Note, Remedy
+from estimation.notes import InputError, Note, Remedy
 
 
 def section(
@@ -30,12 +30,20 @@ def section(
     return html.Section([*heading, *between, *blocks], id=f"section-{content.key}", className="topic")
 
 
+def withheld(title: str, analysis: Analysis) -> Section:
+    """Stands in for a section that disclosure control leaves out."""
+    finding = (
+        f"This is withheld, as it would show a count under {analysis.threshold:,}. The data's uploader can see it."
+    )
+    return Section(key="withheld-" + title.lower().replace(" ", "-"), title=title, finding=finding)
+
+
 def block(item: Block, analysis: Analysis, section_key: str = "", **query: str) -> Component | None:
     """One block. With the key of its section, a chart or table gets download links."""
     if isinstance(item, KeyFigures):
         return _key_figures(item)
     if isinstance(item, Notes):
-        return _notes(item)
+        return _notes(item, analysis)
     formats = ("png", "svg") if isinstance(item, Chart) else ("csv",)
     downloads = [
         html.A(
@@ -59,10 +67,9 @@ def card(title: str, *children: Component | None, subtitle: str = "", tools: Ite
     return html.Div([_header(title, subtitle, tools), *children], className="sheet")
 
 
-def fold(title: str, *children: Component | None, open: bool = False) -> Component:
+def fold(title: str, *children: Component | None) -> Component:
     """A card that is closed until it is asked for."""
-    state: dict[str, Any] = {"open": True} if open else {}
-    return html.Details([html.Summary(title), html.Div(children, className="fold-body")], className="fold", **state)
+    return html.Details([html.Summary(title), html.Div(children, className="fold-body")], className="fold")
 
 
 def panel(*children: Component | None) -> Component:
@@ -90,10 +97,10 @@ def empty(title: str, text: str, *actions: Component, symbol: str = "info-circle
     )
 
 
-def problem(message: str, remedies: Iterable[Remedy], *actions: Component) -> Component:
+def problem(error: InputError, analysis: Analysis, *actions: Component) -> Component:
     """Input that cannot be used, with the ways out."""
-    buttons = _remedy_buttons(remedies)
-    return empty("This needs your attention", message, *buttons, *actions, symbol="exclamation-triangle")
+    buttons = _remedy_buttons(error.remedies, analysis)
+    return empty("This needs your attention", str(error), *buttons, *actions, symbol="exclamation-triangle")
 
 
 def _header(title: str, subtitle: str, tools: Iterable[Component]) -> Component:
@@ -116,19 +123,21 @@ def _key_figures(item: KeyFigures) -> Component:
     return html.Div(tiles, className="key-figures")
 
 
-def _notes(item: Notes) -> Component | None:
-    if not item.notes:
+def _notes(item: Notes, analysis: Analysis) -> Component | None:
+    if not (shown := safe_notes(item.notes, analysis.threshold)):
         return None
-    notes = html.Ul([_note(note) for note in item.notes], className="notes")
+    notes = html.Ul([_note(note, analysis) for note in shown], className="notes")
     return card(item.title, notes) if item.title else notes
 
 
-def _note(note: Note) -> Component:
-    buttons = _remedy_buttons(note.remedies)
+def _note(note: Note, analysis: Analysis) -> Component:
+    buttons = _remedy_buttons(note.remedies, analysis)
     body = html.Div([html.P(note.message), html.Div(buttons, className="chips") if buttons else None])
     symbol = icon("exclamation-triangle" if note.warning else "info-circle")
     return html.Li([symbol, body], className="note note-warning" if note.warning else "note")
 
 
-def _remedy_buttons(remedies: Iterable[Remedy]) -> list[Component]:
-    return [controls.button(remedy.label, remedy.patch) for remedy in remedies]
+def _remedy_buttons(remedies: Iterable[Remedy], analysis: Analysis) -> list[Component]:
+    """A viewer gets those that change the model. The others may quote the data, and would be refused."""
+    allowed = [remedy for remedy in remedies if not analysis.restricted or set(remedy.patch) == {"model"}]
+    return [controls.button(remedy.label, remedy.patch) for remedy in allowed]

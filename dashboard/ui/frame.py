@@ -10,8 +10,9 @@ from dash.development.base_component import Component
 
 from dashboard.analysis import Analysis
 from dashboard.desk import current_desk
+from dashboard.faults import explain
 from dashboard.ui import cards, controls
-from dashboard.ui.navigation import explain, href
+from dashboard.ui.navigation import href
 from dashboard.ui.topbar import topbar
 from dashboard.ui.widgets import attributes, icon
 from estimation.notes import InputError
@@ -74,19 +75,27 @@ def _sidebar(current: Page, analysis: Analysis | None) -> Component:
     ]
     skip = html.A("Skip to the page", href="#main", className="skip", **attributes(data_skip=True))
     brand = html.Div(["dark", html.Span("figure")], className="brand")
-    return html.Nav([skip, brand, html.Div(links, className="pages")], className="sidebar")
+    return html.Nav([skip, brand, html.Div(links, className="pages"), _account()], className="sidebar")
+
+
+def _account() -> Component | None:
+    desk = current_desk()
+    if not desk.user.name:
+        return None
+    who = html.Div([html.Strong(desk.user.name), "Editor" if desk.user.editor else "Viewer"])
+    leave = html.Form(html.Button("Sign out"), method="POST", action=href("/sign-out"))
+    return html.Div([who, leave if desk.settings.access == "accounts" else None], className="account")
 
 
 def _input_problem(error: InputError, analysis: Analysis) -> Component:
-    actions: list[Component] = [
-        dcc.Link("Open the Data page", href=href("/data", analysis.scenario), className="btn btn-sm btn-primary")
-    ]
+    data = dcc.Link("Open the Data page", href=href("/data", analysis.scenario), className="btn btn-sm btn-primary")
+    actions: list[Component] = [] if analysis.restricted else [data]
     try:
         _ = analysis.register
         actions.append(controls.button("Start again from the simplest model", {"model": None, "by": None}))
     except InputError:
         pass
-    return cards.problem(str(error), error.remedies, *actions)
+    return cards.problem(error, analysis, *actions)
 
 
 def _failure(error: Exception) -> Component:

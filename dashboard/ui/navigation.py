@@ -4,8 +4,6 @@
 """
 
 import functools
-import logging
-import traceback
 import uuid
 from collections.abc import Callable
 from typing import Any, Literal, ParamSpec, TypeVar
@@ -16,10 +14,12 @@ from dash import ClientsideFunction, Input, State, callback, clientside_callback
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
+from dashboard.content.cycles import splitters
 from dashboard.desk import current_desk
+from dashboard.faults import explain
 from dashboard.scenario import Scenario
 from dashboard.ui.widgets import attributes, icon
-from estimation.notes import DarkfigureError
+from estimation.notes import InputError
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -27,7 +27,6 @@ T = TypeVar("T")
 SCENARIO = State("scenario", "data")
 """The id of the scenario on show."""
 REFRESH = Input("refresh", "data")
-FAULT = "Something went wrong in darkfigure itself, and nothing was changed. The server's log says where."
 
 
 def href(path: str, scenario: Scenario | None = None, **query: str) -> str:
@@ -64,15 +63,6 @@ def tell(message: str, tone: Literal["success", "warning"] = "success", *actions
     set_props("notices", {"children": [notice]})
 
 
-def explain(error: Exception) -> str:
-    """The message for the user. A fault of ours is logged by its place alone, as its text may quote a record."""
-    if isinstance(error, DarkfigureError):
-        return str(error)
-    place = "".join(traceback.format_tb(error.__traceback__))
-    logging.getLogger("darkfigure").error("%s\n%s", type(error).__name__, place)
-    return FAULT
-
-
 def guarded(function: Callable[P, T]) -> Callable[P, Any]:
     """Make a callback report an error as a message, and change nothing."""
 
@@ -104,9 +94,12 @@ def apply_patches(request: dict[str, Any] | None, scenario_id: str | None) -> No
         desk = current_desk()
         before = desk.open(scenario_id).scenario
         after = functools.reduce(Scenario.patched, request["patches"], before)
-        analysis = desk.keep(after)
+        analysis = desk.analyse(after)
         if after.model != before.model and after.preparation == before.preparation and after.roles == before.roles:
             _ = analysis.fit
+        for name in {*after.by, after.split} - {*before.by, before.split, None}:
+            if name not in (*analysis.register.groupings, analysis.register.roles.date, *splitters(analysis)):
+                raise InputError(f"There are no groups by “{str(name)[:80]}”. Choose one of the columns on offer.")
         go(after, request.get("path"))
     except Exception as error:
         tell(explain(error), "warning")

@@ -6,6 +6,7 @@ from dash.development.base_component import Component
 
 from dashboard.analysis import Analysis
 from dashboard.ui import controls
+from dashboard.viewing import objection
 from estimation.terms import format_terms, parse_terms
 
 
@@ -19,5 +20,7 @@ def term_chips(
         (term,) = parse_terms(text)
         terms = [other for other in current if not term.within(other)] if term in current else [*current, term]
         patch = {"terms": format_terms(terms), "name": model or analysis.scenario.model.name}
-        chips.append(controls.chip(name, {"model": patch}, term in current))
+        reason = objection(analysis, term)
+        why = reason and f"This {reason}, so only the data's uploader can add it."
+        chips.append(controls.chip(name, {"model": patch}, term in current, disabled=bool(reason), help=why))
     return controls.group(label, *chips, help=help)

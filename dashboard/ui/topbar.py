@@ -10,6 +10,7 @@ from dashboard.desk import current_desk
 from dashboard.exports.ui import menu as export_menu
 from dashboard.samples import SAMPLES
 from dashboard.ui.navigation import SCENARIO, guarded, href, refresh, tell
+from dashboard.ui.sharing import link_menu
 from dashboard.ui.widgets import attributes, icon
 from estimation.notes import DarkfigureError
 from estimation.wording import about, counted
@@ -18,18 +19,14 @@ from estimation.wording import about, counted
 def topbar(analysis: Analysis | None) -> Component | None:
     if analysis is None:
         return None
-    copy = html.Button(
-        [icon("link-45deg"), "Copy link"],
-        className="btn btn-sm btn-quiet",
-        **attributes(data_copy=analysis.scenario.id),
-    )
     present = html.A(
         [icon("easel"), "Present"],
         href=href("/present", analysis.scenario),
         className="btn btn-sm btn-primary",
         **attributes(data_link=True),
     )
-    actions = [_save_menu(analysis), copy, export_menu(analysis), present]
+    save = _save_menu(analysis) if current_desk().user.editor else None
+    actions = [save, link_menu(analysis), export_menu(analysis), present]
     scenario = html.Div([_switch_menu(analysis), html.Div(_state(analysis), className="state")], className="scenario")
     return html.Header([scenario, html.Div(actions, className="actions")], className="topbar")
 
@@ -47,11 +44,13 @@ def _state(analysis: Analysis) -> list[Component | str]:
         html.Span(f"Chosen model: {fit.title}{terms}", className="model", title=fit.title + terms),
         html.Strong(estimate),
         html.Span("fragile", className="tag tag-warning") if fit.status == "fragile" else "",
+        html.Span(f"Counts under {analysis.threshold:,} are withheld", className="tag") if analysis.restricted else "",
     ]
 
 
 def _switch_menu(analysis: Analysis) -> Component:
-    saved = current_desk().workspace.saved()
+    desk = current_desk()
+    saved = desk.saved()
     name = next((entry.name for entry in saved if entry.scenario_id == analysis.scenario.id), analysis.name)
     groups = {
         "Saved scenarios": [(entry.name, entry.scenario_id) for entry in saved],
@@ -65,7 +64,10 @@ def _switch_menu(analysis: Analysis) -> Component:
         [icon("upload"), "Use my own data"], href=href("/data", analysis.scenario), **attributes(data_link=True)
     )
     summary = html.Summary([html.Span(name), icon("chevron-down")], title="Switch scenario")
-    return html.Details([summary, html.Div([*items, own], className="menu-items")], className="menu switcher")
+    return html.Details(
+        [summary, html.Div([*items, own if desk.user.editor else None], className="menu-items")],
+        className="menu switcher",
+    )
 
 
 def _save_menu(analysis: Analysis) -> Component:
@@ -89,6 +91,6 @@ def _save_menu(analysis: Analysis) -> Component:
 def save(clicks: int | None, submits: int | None, name: str | None, scenario_id: str) -> None:
     if clicks or submits:
         desk = current_desk()
-        saved = desk.workspace.save(desk.open(scenario_id).scenario, name or "")
+        saved = desk.save(desk.open(scenario_id).scenario, name or "")
         tell(f"Saved as “{saved.name}”. It is in the list under the name in the top bar.")
         refresh()

@@ -1,28 +1,25 @@
 """The folder that holds what users would miss: data sets in Parquet, and a SQLite catalogue."""
 
+import hmac
 import os
-import secrets
+import shutil
 import sqlite3
-import uuid
+import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from dashboard.scenario import Scenario
-from estimation.notes import DarkfigureError
+from dashboard.workspace import audit
+from dashboard.workspace.accounts import Accounts
+from dashboard.workspace.catalogue import Catalogue, now, storing
+from dashboard.workspace.scenarios import DELETED, Scenarios
+from estimation.notes import DarkfigureError, InputError
 from estimation.registers import Table
 
-FORMAT = 1
-SCHEMA = """
-CREATE TABLE settings (name TEXT PRIMARY KEY, value BLOB NOT NULL);
-CREATE TABLE datasets (id TEXT PRIMARY KEY, name TEXT NOT NULL, rows INTEGER NOT NULL, added TEXT NOT NULL);
-CREATE TABLE scenarios (id TEXT PRIMARY KEY, dataset TEXT NOT NULL, document TEXT);
-CREATE TABLE saved (id TEXT PRIMARY KEY, name TEXT NOT NULL, scenario_id TEXT NOT NULL, added TEXT NOT NULL,
-                    note TEXT NOT NULL, removed INTEGER NOT NULL DEFAULT 0)
-"""
-DELETED = "The data behind this link has been deleted. Upload it again, or choose other data."
+CATALOGUE = "catalogue.sqlite"
+SCRATCH = "darkfigure-"
+FOLDERS = ("datasets", "incoming", "cache")
 
 
 class Dataset(NamedTuple):
@@ -30,14 +27,7 @@ class Dataset(NamedTuple):
     name: str
     rows: int
     added: str
-
-
-class Saved(NamedTuple):
-    id: str
-    name: str
-    scenario_id: str
-    added: str
-    note: str
+    owner: str
 
 
 class Workspace:
@@ -45,125 +35,113 @@ class Workspace:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        with self._storing():
+        with storing():
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            (folder / "catalogue.sqlite").touch(mode=0o600, exist_ok=True)
-        with self._catalogue() as catalogue:
-            catalogue.execute("BEGIN IMMEDIATE")
-            (version,) = catalogue.execute("PRAGMA user_version").fetchone()
-            if version > FORMAT:
-                raise DarkfigureError(
-                    "This workspace was made by a newer darkfigure. Upgrade, or choose another folder."
-                )
-            if not version:
-                for statement in SCHEMA.split(";"):
-                    catalogue.execute(statement)
-                catalogue.execute("INSERT INTO settings VALUES ('secret', ?)", (secrets.token_bytes(32),))
-                catalogue.execute(f"PRAGMA user_version = {FORMAT}")
-            (self.secret,) = catalogue.execute("SELECT value FROM settings WHERE name = 'secret'").fetchone()
-        (folder / "datasets").mkdir(mode=0o700, exist_ok=True)
+            self.catalogue = Catalogue(folder / CATALOGUE)
+            self._close_to_others()
+        ((self.secret,),) = self.catalogue.run("SELECT value FROM settings WHERE name = 'secret'")
+        self.scenarios, self.accounts = Scenarios(self.catalogue), Accounts(self.catalogue)
 
-    def add_dataset(self, table: Table, name: str) -> Dataset:
+    def add_dataset(self, table: Table, name: str, owner: str) -> Dataset:
         table = table.pseudonymised(self.secret)
-        dataset = Dataset(table.fingerprint(), name[:200], len(table.frame), _now())
-        draft = self.folder / "datasets" / f"{uuid.uuid4().hex}.part"
-        with self._storing():
-            try:
-                table.save(draft)
-                with draft.open("rb+") as file:
-                    os.fsync(file.fileno())
-                draft.replace(self._path(dataset.id))
-            finally:
-                draft.unlink(missing_ok=True)
-        self._run("INSERT OR REPLACE INTO datasets VALUES (?, ?, ?, ?)", *dataset)
+        # Two people who upload one file get a data set each, and neither can tell that the other has it.
+        key = hmac.digest(self.secret, f"{table.fingerprint()}{owner}".encode(), "sha256").hex()[:24]
+        dataset = Dataset(key, name[:200], len(table.frame), now(), owner)
+        with self.scratch_file() as draft:
+            table.save(draft)
+            draft.chmod(0o600)
+            with draft.open("rb+") as file:
+                os.fsync(file.fileno())
+            with self.catalogue.transaction() as tables:
+                if tables.execute("SELECT 1 FROM datasets WHERE id = ? AND owner != ?", (key, owner)).fetchone():
+                    raise InputError("This data was handed over to someone else. Ask them to share it.")
+                draft.replace(self._path(key))
+                tables.execute("INSERT OR REPLACE INTO datasets VALUES (?, ?, ?, ?, ?)", dataset)
+                audit.record(tables, owner, "upload", key, dataset.name)
         return dataset
 
-    def datasets(self) -> list[Dataset]:
-        return [Dataset(*row) for row in self._run("SELECT id, name, rows, added FROM datasets ORDER BY added DESC")]
+    def datasets(self, owner: str) -> list[Dataset]:
+        rows = self.catalogue.run("SELECT * FROM datasets WHERE owner = ? ORDER BY added DESC", owner)
+        return [Dataset(*row) for row in rows]
 
     def dataset(self, dataset_id: str) -> Dataset:
-        for row in self._run("SELECT id, name, rows, added FROM datasets WHERE id = ?", dataset_id):
+        for row in self.catalogue.run("SELECT * FROM datasets WHERE id = ?", dataset_id):
             return Dataset(*row)
         raise DarkfigureError(DELETED)
 
     def table(self, dataset_id: str) -> Table:
-        with self._storing():
-            return Table.load(self._path(self.dataset(dataset_id).id))
-
-    def delete_dataset(self, dataset_id: str) -> None:
-        """Its scenarios may quote its levels, so only their ids are kept, to say what became of a link."""
         path = self._path(self.dataset(dataset_id).id)
-        with self._catalogue() as catalogue:
-            catalogue.execute("PRAGMA secure_delete = ON")
-            catalogue.execute(
-                "DELETE FROM saved WHERE scenario_id IN (SELECT id FROM scenarios WHERE dataset = ?)", (dataset_id,)
-            )
-            catalogue.execute("UPDATE scenarios SET document = NULL WHERE dataset = ?", (dataset_id,))
-            catalogue.execute("DELETE FROM datasets WHERE id = ?", (dataset_id,))
-        path.unlink(missing_ok=True)
+        try:
+            return Table.load(path)
+        except InputError:
+            raise
+        except (OSError, ValueError):
+            raise DarkfigureError(
+                "The stored copy of this data is missing or damaged. Upload the file again, or restore a backup."
+            ) from None
 
-    def put(self, scenario: Scenario) -> None:
-        if not self._run("SELECT 1 FROM scenarios WHERE id = ? AND document IS NOT NULL", scenario.id):
-            self._run(
-                "INSERT OR REPLACE INTO scenarios VALUES (?, ?, ?)",
-                scenario.id,
-                scenario.dataset,
-                scenario.model_dump_json(),
-            )
+    def delete_dataset(self, dataset_id: str, user: str) -> None:
+        """Its scenarios may quote its levels, so only their ids are kept, to say what became of a link."""
+        dataset = self.dataset(dataset_id)
+        with self.catalogue.transaction() as tables:
+            for statement in (
+                "DELETE FROM saved WHERE scenario_id IN (SELECT id FROM scenarios WHERE dataset = ?)",
+                "UPDATE scenarios SET document = NULL WHERE dataset = ?",
+                "DELETE FROM shares WHERE dataset = ?",
+                "DELETE FROM datasets WHERE id = ?",
+            ):
+                tables.execute(statement, (dataset.id,))
+            audit.record(tables, user, "delete", dataset.id, dataset.name)
+        self._path(dataset.id).unlink(missing_ok=True)
 
-    def get(self, scenario_id: str) -> Scenario:
-        for (document,) in self._run("SELECT document FROM scenarios WHERE id = ?", scenario_id):
-            if document is None:
-                raise DarkfigureError(DELETED)
-            return Scenario.model_validate_json(document)
-        raise DarkfigureError(
-            "This link is not known here. Check that all of it was copied, and that it is for this server."
-        )
+    def hand_over(self, old: str, new: str) -> int:
+        """Give one user's data sets and saved scenarios to another. Says how many data sets there were."""
+        with self.catalogue.transaction() as tables:
+            for (key,) in tables.execute("SELECT id FROM datasets WHERE owner = ?", (old,)).fetchall():
+                audit.record(tables, "", "hand-over", key, new)
+            tables.execute("UPDATE saved SET owner = ? WHERE owner = ?", (new, old))
+            return tables.execute("UPDATE datasets SET owner = ? WHERE owner = ?", (new, old)).rowcount
 
-    def save(self, scenario: Scenario, name: str, note: str = "") -> Saved:
-        self.put(scenario)
-        return self.rewrite(Saved(uuid.uuid4().hex, name, scenario.id, _now(), note))
+    @contextmanager
+    def scratch_file(self) -> Iterator[Path]:
+        """A path for records that are on their way in. It is gone afterwards, or after a crash at the next start."""
+        with storing(), tempfile.TemporaryDirectory(prefix=SCRATCH, dir=self.folder / "incoming") as folder:
+            yield Path(folder) / "file"
 
-    def rewrite(self, saved: Saved) -> Saved:
-        if not saved.name.strip():
-            raise DarkfigureError("The scenario has no name. Type one and try again.")
-        saved = saved._replace(name=saved.name.strip())
-        self._run("INSERT OR REPLACE INTO saved VALUES (?, ?, ?, ?, ?, 0)", *saved)
-        return saved
+    def sweep(self) -> None:
+        """Finish what a crash cut short: an upload that was never acknowledged, or a deletion."""
+        with self.catalogue.transaction() as tables:
+            for folder in (self.folder / "incoming").iterdir():
+                if folder.name.startswith(SCRATCH):
+                    shutil.rmtree(folder, ignore_errors=True)
+            query = "SELECT dataset FROM audit WHERE action = 'delete' EXCEPT SELECT id FROM datasets"
+            for (key,) in tables.execute(query):
+                self._path(key).unlink(missing_ok=True)
 
-    def saved(self) -> list[Saved]:
-        rows = self._run("SELECT id, name, scenario_id, added, note FROM saved WHERE NOT removed ORDER BY added DESC")
-        return [Saved(*row) for row in rows]
-
-    def set_removed(self, saved_id: str, removed: bool) -> None:
-        self._run("UPDATE saved SET removed = ? WHERE id = ?", removed, saved_id)
+    def back_up(self, target: Path) -> None:
+        """Make `target` a workspace like this one. Writes wait meanwhile, so the copy is of one moment."""
+        if target.exists():
+            raise InputError(f"{target} exists already. Name a new folder for the backup.")
+        with storing():
+            target.parent.mkdir(parents=True, exist_ok=True)
+            with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
+                copy = Workspace(Path(scratch) / "copy")
+                with self.catalogue.transaction() as tables:
+                    with self.catalogue.connection() as source, closing(sqlite3.connect(copy.catalogue.path)) as into:
+                        source.backup(into)
+                    for (key,) in tables.execute("SELECT id FROM datasets"):
+                        shutil.copy2(self._path(key), copy._path(key))
+                copy.catalogue.run("DELETE FROM sessions")
+                copy.folder.rename(target)
 
     def _path(self, dataset_id: str) -> Path:
         return self.folder / "datasets" / f"{dataset_id}.parquet"
 
-    def _run(self, query: str, *values: object) -> list[Any]:
-        with self._catalogue() as catalogue:
-            return catalogue.execute(query, values).fetchall()
-
-    @contextmanager
-    def _catalogue(self) -> Iterator[sqlite3.Connection]:
-        with (
-            self._storing(),
-            closing(sqlite3.connect(self.folder / "catalogue.sqlite", timeout=30)) as catalogue,
-            catalogue,
-        ):
-            yield catalogue
-
-    @contextmanager
-    def _storing(self) -> Iterator[None]:
-        try:
-            yield
-        except (OSError, sqlite3.Error) as error:
-            reason = getattr(error, "strerror", None) or error
-            raise DarkfigureError(
-                f"The workspace cannot be used: {reason}. Check the disk's free space and the folder's permissions."
-            ) from None
-
-
-def _now() -> str:
-    return datetime.now(UTC).isoformat()
+    def _close_to_others(self) -> None:
+        """A folder that also holds other things, such as a home folder, keeps its own permissions."""
+        self.catalogue.path.chmod(0o600)
+        for name in FOLDERS:
+            (self.folder / name).mkdir(exist_ok=True)
+            (self.folder / name).chmod(0o700)
+        if all(entry.name in FOLDERS or entry.name.startswith(CATALOGUE) for entry in self.folder.iterdir()):
+            self.folder.chmod(0o700)

@@ -47,7 +47,9 @@ def lengthen(cells: Cells) -> Table:
             message = (
                 f"The total in row {frame.index[wrong][0]} is not the sum of that row. The cells were used; check them."
             )
-            cells.notes.append(Note("wrong-total", message, warning=True))
+            cells.notes.append(
+                Note("wrong-total", message, warning=True, reveals=1, discreet="A total in the file does not add up.")
+            )
     rows, columns = np.nonzero(people)
     labels = frame.drop(columns=[*counts, *totals]).iloc[rows].reset_index(drop=True)
     long = pd.concat(

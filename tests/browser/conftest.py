@@ -29,10 +29,14 @@ def new_page(browser):
         if not request.url.startswith(("http://127.0.0.1:", "data:", "blob:")):
             faults.append(f"request to {request.url}")
 
-    def open_page(width=1280, height=720):
+    def note(message, expected):
+        if message.type == "error" and not (expected and expected in message.text):
+            faults.append(message.text)
+
+    def open_page(width=1280, height=720, expected=None):
         contexts.append(browser.new_context(viewport={"width": width, "height": height}))
         page = contexts[-1].new_page()
-        page.on("console", lambda message: faults.append(message.text) if message.type == "error" else None)
+        page.on("console", lambda message: note(message, expected))
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("request", outside)
         return page

@@ -1,24 +1,13 @@
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from dashboard.samples import SAMPLES
+from tests.browser.actions import assert_accessible, choose, upload
 from tests.servers import free_port, serving
-
-
-def upload(page, files):
-    with page.expect_file_chooser() as chooser:
-        page.locator(".drop-zone").click()
-    chooser.value.set_files(files)
 
 
 def text_file(name, content):
     return {"name": name, "mimeType": "text/csv", "buffer": content}
-
-
-def choose(page, name):
-    page.get_by_role("button", name=name, exact=True).first.click()
-    expect(page.get_by_role("button", name=name, exact=True, pressed=True)).to_be_visible()
 
 
 def test_from_upload_to_a_link_that_outlives_the_server(new_page, shared, tmp_path):
@@ -94,5 +83,4 @@ def test_every_page_draws_for_every_sample(page, server, sample):
         assert page.locator(".empty .bi-exclamation-triangle").count() == 0, path
         page.wait_for_load_state("networkidle")
         if sample == "sample-dutch-origin":
-            faults = Axe().run(page).response["violations"]
-            assert [(path, fault["id"]) for fault in faults if fault["impact"] in ("serious", "critical")] == []
+            assert_accessible(page)

@@ -6,12 +6,15 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
+import diskcache
 import pytest
 
 from dashboard.analysis import Analysis
 from dashboard.jobs import Job, Jobs
-from dashboard.jobs.runner import START_METHOD
+from dashboard.jobs.processes import START_METHOD, Processes
+from estimation import DarkfigureError
 from estimation.plans import Plan
+from tests.servers import wait
 
 ANALYSIS = Analysis.of_sample("sample-polish")
 
@@ -20,21 +23,14 @@ def job(name, chunk):
     return Job(name, name, lambda analysis: Plan([chunk], sum), ())
 
 
-def wait(condition):
-    deadline = time.monotonic() + 90
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-
-
 @pytest.fixture(params=sorted({"spawn", START_METHOD}))
 def jobs(tmp_path, request):
-    return Jobs(tmp_path / "cache", b"secret", most=1, start_method=request.param)
+    return Jobs(tmp_path / "cache", b"secret", Processes(request.param), most=1)
 
 
 def test_200_jobs_from_four_clients_all_finish(tmp_path):
     jobs, many = (
-        Jobs(tmp_path / "cache", b"secret"),
+        Jobs(tmp_path / "cache", b"secret", Processes()),
         [job(f"job-{number}", partial(abs, number)) for number in range(200)],
     )
     with ThreadPoolExecutor(4) as pool:
@@ -53,11 +49,11 @@ def test_identical_jobs_run_once_and_survive_a_restart(jobs, tmp_path):
     with ThreadPoolExecutor(4) as pool:
         list(pool.map(lambda _: jobs.start(same, ANALYSIS), range(20)))
     wait(lambda: not jobs.runs)
-    restarted = Jobs(tmp_path / "cache", b"secret")
+    restarted = Jobs(tmp_path / "cache", b"secret", Processes())
     restarted.start(same, ANALYSIS)
     assert not restarted.runs
     assert (restarted.result(same, ANALYSIS), tally.read_text()) == (0, "x")
-    assert Jobs(tmp_path / "cache", b"another").result(same, ANALYSIS) is None
+    assert Jobs(tmp_path / "cache", b"another", Processes()).result(same, ANALYSIS) is None
 
 
 def test_a_crash_is_reported_and_not_cached(jobs):
@@ -84,3 +80,25 @@ def test_a_corrupt_cache_is_replaced(jobs, tmp_path):
     (tmp_path / "cache/cache.db").write_bytes(b"not a database" * 100)
     assert jobs.result(job("any", os.getpid), ANALYSIS) is None
     assert (tmp_path / "cache/cache.db").read_bytes().startswith(b"SQLite")
+
+
+def test_a_planted_pickle_is_not_loaded(jobs, tmp_path):
+    class Planted:
+        def __reduce__(self):
+            return os.mkdir, (str(tmp_path / "ran"),)
+
+    with diskcache.Cache(tmp_path / "cache") as cache:
+        cache[job("any", os.getpid).key(ANALYSIS)] = Planted()
+    assert jobs.result(job("any", os.getpid), ANALYSIS) is None
+    assert not (tmp_path / "ran").exists()
+
+
+def test_one_user_cannot_fill_the_queue(jobs):
+    waits = [job(f"wait-{number}", partial(time.sleep, 600)) for number in range(5)]
+    for each in waits[:4]:
+        jobs.start(each, ANALYSIS, "ann")
+    with pytest.raises(DarkfigureError, match="4 jobs under way"):
+        jobs.start(waits[4], ANALYSIS, "ann")
+    jobs.start(waits[4], ANALYSIS, "bob")
+    jobs.close()
+    wait(lambda: not multiprocessing.active_children())

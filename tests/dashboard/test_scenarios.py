@@ -8,7 +8,7 @@ from dashboard import reproduce
 from dashboard.analysis import Analysis
 from dashboard.cli import main
 from dashboard.resources import DATA
-from estimation import InputError, ModelSpec, fit, read, simulate_register, split
+from estimation import InputError, ModelSpec, bootstrap, fit, read, simulate_register, split
 
 PATCH = {
     "model": {"name": "geometric"},
@@ -29,6 +29,17 @@ def test_the_code_and_the_command_reproduce_the_result(tmp_path, monkeypatch, ca
     namespace = {}
     exec(reproduce.python_code(analysis.scenario, "it's.csv"), namespace)
     assert (namespace["result"].estimate, analysis.fit.observed) == (pytest.approx(analysis.fit.estimate), 441)
+
+
+def test_a_scenario_file_brings_its_seed_its_kind_of_bootstrap_and_its_subgroups(tmp_path, capsys):
+    analysis = Analysis.of_sample(
+        "sample-dutch-sex", {"seed": 7, "by": ["sex"], "bootstrap": {"kind": "nonparametric"}}
+    )
+    (tmp_path / "own.json").write_text(analysis.scenario.model_dump_json())
+    main(["fit", str(DATA / "dutch_by_sex.csv"), "--scenario", str(tmp_path / "own.json"), "--bootstrap=200", "--json"])
+    found = json.loads(capsys.readouterr().out)
+    assert found["intervals"]["bootstrap"] == list(bootstrap(analysis.fit, 200, "nonparametric", 7, "sex").interval())
+    assert len(found["subgroups"]) == 2
 
 
 @pytest.mark.parametrize("patch", [{"dataset": "../secret"}, {"bootstrap": {"replicates": 10**9}}, {"unknown": 1}])

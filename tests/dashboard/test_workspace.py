@@ -1,3 +1,4 @@
+import json
 import shutil
 import sqlite3
 from contextlib import closing
@@ -5,7 +6,12 @@ from pathlib import Path
 
 import pytest
 
-from dashboard.server import create_server
+from dashboard.cli import main
+from dashboard.desk import Desk
+from dashboard.hosting.settings import Settings
+from dashboard.jobs import Jobs
+from dashboard.jobs.processes import Processes
+from dashboard.users import LOCAL, User
 from dashboard.workspace import Workspace
 from estimation import DarkfigureError
 
@@ -16,23 +22,30 @@ def folder(tmp_path):
 
 
 def desk_of(folder):
-    return create_server(folder, list).extensions["darkfigure"]
+    workspace = Workspace(folder)
+    return Desk(LOCAL, Settings(), workspace, Jobs(folder / "cache", workspace.secret, Processes()))
 
 
 def test_format_1_opens_whole(folder):
     desk = desk_of(folder)
-    (dataset,), (saved,) = desk.workspace.datasets(), desk.workspace.saved()
+    (dataset,), (saved,) = desk.datasets(), desk.saved()
     analysis = desk.open(saved.scenario_id)
     assert (dataset.name, saved.name, analysis.scenario.id) == ("dutch_by_sex.csv", "By sex", saved.scenario_id)
     assert saved.note == "With a level renamed"
     assert round(analysis.fit.estimate) == 7319
     assert list(analysis.fit.subgroups("sex").level) == ["Male", "Women"]
+    workspace = Workspace(folder)
+    assert workspace.accounts.user_of(workspace.accounts.sign_in("ann", "a fixture's password", "")) == User(
+        "ann", True
+    )
+    assert workspace.scenarios.shared(dataset.id) == [analysis.scenario]
+    assert [entry.action for entry in desk.activity(dataset.id)] == ["upload", "share"]
 
 
 def test_a_link_to_deleted_data_says_so(folder):
     desk = desk_of(folder)
-    (saved,) = desk.workspace.saved()
-    desk.delete_dataset(desk.workspace.datasets()[0].id)
+    (saved,) = desk.saved()
+    desk.delete_dataset(desk.datasets()[0].id)
     assert not list((folder / "datasets").iterdir())
     with pytest.raises(DarkfigureError, match="deleted"):
         desk.open(saved.scenario_id)
@@ -41,14 +54,29 @@ def test_a_link_to_deleted_data_says_so(folder):
 def test_a_newer_workspace_is_refused_untouched(folder):
     with closing(sqlite3.connect(folder / "catalogue.sqlite")) as catalogue:
         catalogue.execute("PRAGMA user_version = 99")
-    before = (folder / "catalogue.sqlite").read_bytes()
+
+    def state():
+        return {
+            path: (path.stat().st_mode, path.stat().st_mtime_ns, path.is_file() and path.read_bytes())
+            for path in folder.rglob("*")
+        }
+
+    before = state()
     with pytest.raises(DarkfigureError, match="newer"):
         Workspace(folder)
-    assert (folder / "catalogue.sqlite").read_bytes() == before
+    assert state() == before
 
 
-@pytest.mark.parametrize(
-    ("headers", "status"), [({}, 200), ({"Host": "other.example"}, 403), ({"Origin": "http://other.example"}, 403)]
-)
-def test_only_its_own_pages_are_answered(folder, headers, status):
-    assert create_server(folder, list).test_client().get("/healthz", headers=headers).status_code == status
+def test_a_user_adopts_what_was_stored_without_sign_in(folder, capsys):
+    assert main(["user", "adopt", "ann", "--workspace", str(folder)]) == 0
+    workspace = Workspace(folder)
+    assert [len(workspace.datasets(owner) + workspace.scenarios.saved(owner)) for owner in ("", "ann")] == [0, 2]
+    assert main(["audit", "--workspace", str(folder)]) == 0
+    assert json.loads(capsys.readouterr().out.splitlines()[-1])["action"] == "hand-over"
+
+
+def test_a_damaged_data_file_is_named(folder):
+    workspace = Workspace(folder)
+    next((folder / "datasets").iterdir()).write_bytes(b"PAR1")
+    with pytest.raises(DarkfigureError, match="damaged"):
+        workspace.table(workspace.datasets("")[0].id)

@@ -10,12 +10,19 @@ from estimation import InputError
 
 
 def view(analysis: Analysis) -> list[Component | None]:
+    if analysis.restricted:
+        words = (
+            f"It holds {analysis.register.observed:,} people. You can try other models and export the results. "
+            "How it is read and filtered is for its uploader to set."
+        )
+        notice = ui.empty("The records stay with their uploader", words, symbol="lock")
+        return [notice, sources.drop_zone(), *sources.other_ways(), sources.library()]
     top: list[Component | None]
     try:
         register = analysis.register
     except InputError as error:
         top = [
-            ui.problem(str(error), error.remedies),
+            ui.problem(error, analysis),
             sources.drop_zone(),
             settings.roles(analysis, analysis.scenario.roles),
         ]
@@ -32,8 +39,8 @@ def view(analysis: Analysis) -> list[Component | None]:
     return [
         *top,
         ui.block(preview(analysis), analysis),
-        sources.typed_table(),
-        sources.sheet_choice(),
+        *sources.other_ways(),
+        sources.activity(analysis),
         sources.library(),
     ]
 

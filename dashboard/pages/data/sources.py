@@ -6,6 +6,7 @@ from dash.development.base_component import Component
 
 from dashboard import ui
 from dashboard.analysis import Analysis
+from dashboard.content.blocks import Column, Table
 from dashboard.desk import current_desk
 from dashboard.samples import DEFAULT, SAMPLES
 from dashboard.scenario import Scenario
@@ -13,12 +14,16 @@ from dashboard.ui.navigation import SCENARIO, go, guarded, href, refresh, tell
 from dashboard.ui.widgets import attributes, icon
 
 
-def drop_zone() -> Component:
+def drop_zone() -> Component | None:
+    desk = current_desk()
+    if not desk.user.editor:
+        return None
+    privacy = "It is private until you share it." if desk.user.name else "It stays on this computer."
     words = html.Div(
         [
             html.Strong("Drop a register here, or click to choose a file"),
             html.Div(
-                "CSV, Excel, OpenDocument, SPSS, Stata, SAS, R or Parquet. It stays on this computer.",
+                f"CSV, Excel, OpenDocument, SPSS, Stata, SAS, R or Parquet. {privacy}",
                 className="caption",
             ),
         ]
@@ -27,7 +32,9 @@ def drop_zone() -> Component:
     return html.Div([button, html.Div(id="upload-status", role="status")])
 
 
-def spells(analysis: Analysis) -> Component:
+def spells(analysis: Analysis) -> Component | None:
+    if not current_desk().user.editor:
+        return None
     text = "A second table with the columns id, from and to marks time out of risk. With further columns it gives covariates that change over time."
     add = html.Button(
         "Choose a table of spells",
@@ -38,12 +45,27 @@ def spells(analysis: Analysis) -> Component:
     return ui.fold("Spells", html.P(text), html.Div([add, remove], className="chips"))
 
 
-def sheet_choice() -> Component:
+def other_ways() -> list[Component]:
+    return [_typed_table(), _sheet_choice()] if current_desk().user.editor else []
+
+
+def activity(analysis: Analysis) -> Component | None:
+    desk, dataset = current_desk(), analysis.scenario.dataset
+    if not desk.user.name or dataset in SAMPLES:
+        return None
+    rows = [entry._asdict() | {"time": entry.time[:16].replace("T", " ")} for entry in desk.activity(dataset)[:-101:-1]]
+    columns = [Column("time", "When (UTC)"), Column("user", "Who"), Column("action", "Did"), Column("detail", "What")]
+    return ui.block(
+        Table(key="activity", title="Who did what with this data", columns=columns, rows=rows, detail=True), analysis
+    )
+
+
+def _sheet_choice() -> Component:
     label = html.Div("The sheet to read from the next workbook; by default the fullest", className="field-label")
     return ui.fold("Choose a sheet", html.Label([label, dbc.Input(id="sheet-name")]))
 
 
-def typed_table() -> Component:
+def _typed_table() -> Component:
     box = dbc.Textarea(id="typed-table", rows=6, placeholder="count,frequency\n1,1645\n2,183\n3,37", className="mb-2")
     label = html.Label(
         "Type it with commas, or paste it from Excel, with its header row",
@@ -61,7 +83,7 @@ def typed_table() -> Component:
 def library() -> Component:
     desk = current_desk()
     own = []
-    for dataset in desk.workspace.datasets():
+    for dataset in desk.datasets():
         link = dcc.Link(dataset.name, href=href("/data", desk.keep(Scenario(dataset=dataset.id)).scenario))
         question = f"Delete “{dataset.name}” for good, with its scenarios and links?"
         button = html.Button("Delete", className="btn btn-sm btn-quiet")
@@ -69,8 +91,10 @@ def library() -> Component:
             html.Li(
                 [
                     link,
-                    f" · {dataset.rows:,} rows",
-                    dcc.ConfirmDialogProvider(button, id={"delete": dataset.id}, message=question),
+                    f" · {dataset.rows:,} rows" + " · shared" * desk.is_shared(dataset.id),
+                    dcc.ConfirmDialogProvider(button, id={"delete": dataset.id}, message=question)
+                    if desk.user.editor
+                    else None,
                 ]
             )
         )

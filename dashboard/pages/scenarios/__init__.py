@@ -6,6 +6,7 @@ from dash.development.base_component import Component
 from dashboard import ui
 from dashboard.analysis import Analysis
 from dashboard.content.scenarios import comparison, split
+from dashboard.desk import current_desk
 from dashboard.exports.routes import open_compared
 from dashboard.exports.ui import menu
 from dashboard.pages.scenarios import saved, transfer
@@ -17,7 +18,12 @@ FACTS = {"definition": "Who is counted", "place": "Place", "period": "Period", "
 
 def view(analysis: Analysis, compare: str = "") -> list[Component | None]:
     compared, register = open_compared(compare), analysis.register
-    lead: Component | None = html.H2("Save scenarios from the top bar, then compare them here.", className="finding")
+    advice = (
+        "Save scenarios from the top bar, then compare them here."
+        if current_desk().user.editor
+        else "Estimate each region or year on its own, or take this scenario with you."
+    )
+    lead: Component | None = html.H2(advice, className="finding")
     if compared:
         present = dcc.Link(
             "Present the comparison",
@@ -33,7 +39,9 @@ def view(analysis: Analysis, compare: str = "") -> list[Component | None]:
         )
     facts = ui.panel(
         *(controls.text(analysis, ("description", key), label) for key, label in FACTS.items()),
-        controls.number(analysis, ("threshold",), "Hide counts under", help="threshold"),
+        None
+        if analysis.restricted
+        else controls.number(analysis, ("threshold",), "Withhold counts under", help="threshold"),
     )
     parts = {name: name for name in register.groupings} | (
         {register.roles.date: "Calendar year"} if register.roles.date else {}
@@ -47,7 +55,11 @@ def view(analysis: Analysis, compare: str = "") -> list[Component | None]:
         lead,
         saved.listing(analysis, [item.scenario.id for item in compared.values()]),
         ui.card("This scenario", facts, splitting),
-        ui.section(split(analysis), analysis),
+        ui.section(
+            split(analysis)
+            or (ui.withheld("Separate estimates", analysis) if analysis.scenario.split in parts else None),
+            analysis,
+        ),
         *transfer.folds(analysis),
     ]
 

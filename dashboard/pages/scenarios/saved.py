@@ -9,13 +9,13 @@ from dashboard.analysis import Analysis
 from dashboard.desk import current_desk
 from dashboard.ui.navigation import SCENARIO, guarded, href, refresh, tell
 from dashboard.ui.widgets import attributes
-from dashboard.workspace import Saved
+from dashboard.workspace.scenarios import Saved
 
 ACTIONS = {"duplicate": "Duplicate", "replace": "Replace with the scenario on show", "remove": "Delete"}
 
 
 def listing(analysis: Analysis, chosen: list[str]) -> Component | None:
-    entries = [_entry(analysis, entry, chosen) for entry in current_desk().workspace.saved()]
+    entries = [_entry(analysis, entry, chosen) for entry in current_desk().saved()]
     return ui.card("Saved scenarios", html.Ul(entries, className="library")) if entries else None
 
 
@@ -44,7 +44,7 @@ def _entry(analysis: Analysis, entry: Saved, chosen: list[str]) -> Component:
     heading = html.Div(
         [toggle, html.A(entry.name, href=href("/", s=entry.scenario_id), **link), entry.note], className="chips"
     )
-    return html.Li([heading, edit], id=f"saved-{entry.id}")
+    return html.Li([heading, edit if current_desk().user.editor else None], id=f"saved-{entry.id}")
 
 
 def _button(saved_id: str, action: str, label: str) -> Component:
@@ -55,10 +55,11 @@ def _button(saved_id: str, action: str, label: str) -> Component:
 @guarded
 def edit(values: list[str | None]) -> None:
     name, note = (value or "" for value in values)
-    workspace = current_desk().workspace
-    for entry in workspace.saved():
-        if ctx.triggered_id and entry.id == ctx.triggered_id["saved"] and (entry.name, entry.note) != (name, note):
-            workspace.rewrite(entry._replace(name=name, note=note))
+    if ctx.triggered_id:
+        desk = current_desk()
+        entry = desk.find_saved(ctx.triggered_id["saved"])
+        if (entry.name, entry.note) != (name, note):
+            desk.edit_saved(entry.id, name=name, note=note)
             refresh()
 
 
@@ -68,17 +69,17 @@ def act(clicks: list[int | None], scenario_id: str) -> None:
     if not ctx.triggered_id or len(ctx.triggered) > 1 or not ctx.triggered[0]["value"]:
         return
     desk, saved_id, action = current_desk(), ctx.triggered_id["saved"], ctx.triggered_id["action"]
-    workspace = desk.workspace
     if action == "restore":
-        workspace.set_removed(saved_id, False)
+        desk.set_removed(saved_id, False)
+    entry = desk.find_saved(saved_id)
+    if action == "restore":
         tell("The scenario is back.")
-    for entry in [entry for entry in workspace.saved() if entry.id == saved_id]:
-        if action == "duplicate":
-            workspace.save(desk.open(entry.scenario_id).scenario, f"{entry.name} (copy)", entry.note)
-        elif action == "replace":
-            workspace.rewrite(entry._replace(scenario_id=desk.keep(desk.open(scenario_id).scenario).scenario.id))
-            tell(f"“{entry.name}” is now the scenario on show. Links sent before still show what they did.")
-        elif action == "remove":
-            workspace.set_removed(entry.id, True)
-            tell(f"“{entry.name}” was deleted.", "success", _button(entry.id, "restore", "Undo"))
+    elif action == "duplicate":
+        desk.save(desk.open(entry.scenario_id).scenario, f"{entry.name} (copy)", entry.note)
+    elif action == "replace":
+        desk.edit_saved(entry.id, scenario_id=desk.keep(desk.open(scenario_id).scenario).scenario.id)
+        tell(f"“{entry.name}” is now the scenario on show. Links sent before still show what they did.")
+    elif action == "remove":
+        desk.set_removed(entry.id, True)
+        tell(f"“{entry.name}” was deleted.", "success", _button(entry.id, "restore", "Undo"))
     refresh()

@@ -14,12 +14,10 @@ from dashboard.scenario import Scenario
 from dashboard.ui.navigation import SCENARIO, go, guarded, href
 
 
-def folds(analysis: Analysis) -> list[Component]:
+def folds(analysis: Analysis) -> list[Component | None]:
     scenario = analysis.scenario
     others = [
-        {"label": item.name, "value": item.id}
-        for item in current_desk().workspace.datasets()
-        if item.id != scenario.dataset
+        {"label": item.name, "value": item.id} for item in current_desk().datasets() if item.id != scenario.dataset
     ]
     choose = html.Label(
         [html.Div("Data set", className="field-label"), dbc.Select(id="apply-to", options=others, value=None)]
@@ -39,18 +37,19 @@ def folds(analysis: Analysis) -> list[Component]:
         html.Pre(text, className="code")
         for text in (reproduce.command(scenario, file), reproduce.python_code(scenario, file))
     ]
+    apply = ui.fold(
+        "Apply to other data",
+        choose if others else html.P("Upload next year's file on the Data page, then come back to this scenario."),
+    )
     return [
-        ui.fold(
-            "Apply to other data",
-            choose if others else html.P("Upload next year's file on the Data page, then come back to this scenario."),
-        ),
+        apply if current_desk().user.editor else None,
         ui.fold("Export, import and reproduce", html.Div([download, upload], className="chips mb-3"), *code),
     ]
 
 
 def _try(scenario: Scenario) -> None:
     """A column that the data lacks is reported before anything changes."""
-    _ = current_desk().keep(scenario).fit
+    _ = current_desk().analyse(scenario).fit
     go(scenario)
 
 

@@ -1,0 +1,96 @@
+"""darkfigure user, audit and backup"""
+
+import argparse
+import getpass
+import json
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from dashboard.cli.serve import add_settings
+from dashboard.hosting.settings import Settings
+from estimation.notes import InputError
+from estimation.wording import counted
+
+if TYPE_CHECKING:
+    from dashboard.workspace import Workspace
+
+ROLES = ("viewer", "editor")
+USER_ACTIONS = {
+    "list": "list the accounts",
+    "add": "make an account; the password is asked for, or read from standard input",
+    "password": "set a new password, which also lifts a lock",
+    "role": "make a user a viewer or an editor",
+    "remove": "remove an account; its data stays, for another user to adopt",
+    "adopt": "give a user the data of another, or the data that was stored without sign-in",
+}
+
+
+def add(commands: Any) -> None:
+    actions = commands.add_parser("user", help="manage accounts").add_subparsers(required=True, dest="action")
+    parsers = {name: actions.add_parser(name, help=words) for name, words in USER_ACTIONS.items()}
+    for name, parser in parsers.items():
+        parser.set_defaults(run=manage)
+        if name != "list":
+            parser.add_argument("name", type=str.lower)
+    parsers["add"].add_argument("--role", choices=ROLES, default="viewer")
+    parsers["role"].add_argument("role", choices=ROLES)
+    parsers["adopt"].add_argument("--from", dest="old", type=str.lower, default="", metavar="NAME")
+    audit = commands.add_parser("audit", help="print the audit log, as a line of JSON for each entry")
+    audit.set_defaults(run=print_audit)
+    backup = commands.add_parser("backup", help="copy the workspace, also while the server runs")
+    backup.add_argument("target", type=Path, metavar="NEW_DIR")
+    backup.set_defaults(run=back_up)
+    for parser in (*parsers.values(), audit, backup):
+        add_settings(parser, "workspace")
+
+
+def manage(args: argparse.Namespace) -> int:
+    workspace = _workspace(args, create=args.action == "add")
+    accounts = workspace.accounts
+    match args.action:
+        case "add":
+            accounts.add(args.name, _password(), args.role == "editor")
+        case "password":
+            accounts.set_password(args.name, _password())
+        case "role":
+            accounts.set_role(args.name, args.role == "editor")
+        case "remove":
+            accounts.remove(args.name)
+        case "adopt":
+            print(f"{args.name} has adopted {counted(workspace.hand_over(args.old, args.name), 'data set')}.")
+    for user in accounts.users():
+        print(f"{user.name}\t{ROLES[user.editor]}")
+    return 0
+
+
+def print_audit(args: argparse.Namespace) -> int:
+    from dashboard.workspace.audit import entries
+
+    for entry in entries(_workspace(args).catalogue):
+        print(json.dumps(entry._asdict()))
+    return 0
+
+
+def back_up(args: argparse.Namespace) -> int:
+    _workspace(args).back_up(args.target)
+    print(f"The backup is in {args.target}. To restore it, serve that folder as the workspace.")
+    return 0
+
+
+def _workspace(args: argparse.Namespace, create: bool = False) -> "Workspace":
+    from dashboard.workspace import CATALOGUE, Workspace
+
+    folder = Settings.read(vars(args)).workspace
+    if not create and not (folder / CATALOGUE).exists():
+        raise InputError(f"There is no workspace in {folder}. Name the server's with --workspace.")
+    return Workspace(folder)
+
+
+def _password() -> str:
+    if not sys.stdin.isatty():
+        return sys.stdin.readline().rstrip("\r\n")
+    password = getpass.getpass()
+    if password != getpass.getpass("Once more: "):
+        raise InputError("The two passwords differ. Try again.")
+    return password

@@ -1,0 +1,27 @@
+"""darkfigure worker"""
+
+import argparse
+import os
+from typing import Any
+
+from dashboard.cli.serve import add_settings
+from dashboard.hosting.settings import Settings
+from estimation.notes import InputError
+
+
+def add(commands: Any) -> None:
+    parser = commands.add_parser("worker", help="compute jobs for a server that has a broker")
+    add_settings(parser, "broker")
+    parser.add_argument("--processes", type=int, metavar="N", help="by default one for each core")
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    if not (broker := Settings.read(vars(args)).broker):
+        raise InputError("A worker needs the server's broker. Give it as --broker redis://host:6379/0.")
+    from dashboard.jobs.cluster import Cluster
+
+    cluster = Cluster(broker)
+    print("The worker is starting. Press Ctrl+C to stop.", flush=True)
+    cluster.serve(max(1, args.processes or os.cpu_count() or 1))
+    return 0

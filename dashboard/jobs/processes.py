@@ -1,0 +1,58 @@
+"""Runs each job in a process of its own, on the server's machine."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from contextlib import suppress
+from typing import Any
+
+from dashboard.jobs.execution import Run, message_of
+from estimation.notes import DarkfigureError
+from estimation.plans import Plan
+
+# Forking a threaded server can hang the child. A fork server is safe and quick; Windows can only spawn.
+START_METHOD = "forkserver" if sys.platform == "linux" else "spawn"
+_PROCESSES = threading.Lock()
+"""Starting a process polls the others, which races with a thread that is joining one."""
+
+
+class Processes:
+    def __init__(self, start_method: str = START_METHOD) -> None:
+        self._context: Any = multiprocessing.get_context(start_method)
+        if start_method == "forkserver":
+            self._context.set_forkserver_preload([__name__])
+
+    def compute(self, plan: Plan[Any], run: Run) -> Any:
+        receiver, sender = self._context.Pipe(duplex=False)
+        process = self._context.Process(target=_work, args=(plan, sender), daemon=True)
+        with _PROCESSES:
+            process.start()
+        sender.close()
+        try:
+            while not run.cancelled.is_set():
+                kind, value = receiver.recv() if receiver.poll(0.1) else ("progress", run.progress)
+                if kind == "result":
+                    return value
+                if kind == "error":
+                    raise DarkfigureError(value)
+                run.progress = value
+            return None
+        finally:
+            with _PROCESSES:
+                process.kill()
+                process.join()
+            receiver.close()
+
+
+def _work(plan: Plan[Any], sender: Any) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server, which then ends this process
+    with suppress(AttributeError, OSError):
+        os.nice(10)
+    # A broken pipe means that the server is gone, and nobody wants the rest.
+    with suppress(BrokenPipeError):
+        try:
+            sender.send(("result", plan.run(lambda done, total: sender.send(("progress", done / total)))))
+        except Exception as error:
+            sender.send(("error", message_of(error)))

@@ -1,0 +1,60 @@
+"""Passing a link on. Where people sign in, the data's uploader must share it first."""
+
+from dash import ALL, Input, callback, ctx, html
+from dash.development.base_component import Component
+
+from dashboard.analysis import Analysis
+from dashboard.desk import current_desk
+from dashboard.samples import SAMPLES
+from dashboard.ui.navigation import SCENARIO, guarded, refresh, tell
+from dashboard.ui.widgets import attributes, icon
+from estimation.notes import DarkfigureError
+
+
+def link_menu(analysis: Analysis) -> Component:
+    desk, dataset = current_desk(), analysis.scenario.dataset
+    if analysis.restricted or not desk.user.name:
+        return _copy(analysis, "btn-quiet")
+    try:
+        threshold, shared = desk.as_viewer(analysis).threshold, True
+    except DarkfigureError:
+        threshold, shared = max(analysis.scenario.threshold, desk.settings.threshold), False
+    text = (
+        f"{'Everyone who can sign in may' if shared else 'Only you can open this link. Sharing lets everyone who can sign in'} "
+        f"see these results, try other models and export. They see no record and no count under {threshold:,}, and "
+        "cannot change the filters."
+    )
+    buttons = [_copy(analysis, "btn-primary") if shared else _button("share", "Share and copy the link", analysis)]
+    if dataset not in SAMPLES and desk.is_shared(dataset):
+        buttons.append(_button("unshare", "Stop sharing this data"))
+    summary = html.Summary(
+        [icon("people"), "Shared"] if shared else [icon("lock"), "Share"], className="btn btn-sm btn-quiet"
+    )
+    items = html.Div([html.P(text), html.Div(buttons, className="chips")], className="menu-items menu-form")
+    return html.Details([summary, items], className="menu")
+
+
+def _copy(analysis: Analysis, style: str) -> Component:
+    marks = attributes(data_copy=analysis.scenario.id)
+    return html.Button([icon("link-45deg"), "Copy link"], className=f"btn btn-sm {style}", **marks)
+
+
+def _button(action: str, label: str, copies: Analysis | None = None) -> Component:
+    marks = attributes(data_copy=copies and copies.scenario.id)
+    style = "btn-primary" if copies else "btn-outline-primary"
+    return html.Button(label, id={"sharing": action}, className=f"btn btn-sm {style}", **marks)
+
+
+@callback(Input({"sharing": ALL}, "n_clicks"), SCENARIO, prevent_initial_call=True)
+@guarded
+def share(clicks: list[int | None], scenario_id: str) -> None:
+    if len(ctx.triggered) == 1 and ctx.triggered[0]["value"] and ctx.triggered_id:
+        desk = current_desk()
+        scenario = desk.open(scenario_id).scenario
+        if ctx.triggered_id["sharing"] == "share":
+            desk.share(scenario)
+            tell("Shared. Everyone who can sign in can now open this link.")
+        else:
+            desk.unshare(scenario.dataset)
+            tell("This data is private again. Links to it open for you alone.")
+        refresh()

@@ -1,0 +1,62 @@
+"""What someone may do with data that is shared with them: try other models on the same people, and no more."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from dashboard.analysis import Analysis
+from dashboard.scenario import REGISTER_FIELDS, Scenario
+from dashboard.users import Refused
+from estimation.notes import InputError
+from estimation.terms import Term, parse_terms
+
+LOCKED = (*REGISTER_FIELDS, "threshold")
+"""The fields of a scenario that stay as they were shared. Two filters, subtracted, would give a small count."""
+CUTTING = ("bands", "factor", "after", "age_bands", "age_contrasts")
+"""Two cuts side by side would do the same."""
+
+
+def as_viewer(analysis: Analysis, shared: Sequence[Scenario], least_threshold: int) -> Analysis:
+    """The analysis under disclosure control, if it follows from one of the scenarios shared on its data."""
+    scenario = analysis.scenario
+    origins = tuple(other for other in shared if other.fingerprint(*LOCKED) == scenario.fingerprint(*LOCKED))
+    if not shared:
+        raise Refused("This data is private. Ask the person who uploaded it to share the link.")
+    if not origins:
+        raise Refused(
+            "The data was shared with other filters, or another threshold, and only its uploader can change those. "
+            "Ask them to share this version."
+        )
+    # The highest, so that a viewer gains nothing by moving from one shared scenario to another.
+    threshold = max(least_threshold, *(other.threshold for other in shared))
+    viewed = replace(analysis, threshold=threshold, origins=origins)
+    try:
+        observed = viewed.register.observed
+    except InputError:
+        raise Refused("This data cannot be read as it is set. Its uploader can put that right.") from None
+    if observed < threshold:
+        raise Refused(f"Fewer than {threshold:,} people are recorded here, so only the uploader can see the results.")
+    for term in _terms(scenario):
+        if reason := objection(viewed, term):
+            raise Refused(f"“{term}” {reason}, so only the uploader can add it. Ask them to share that model.")
+    return viewed
+
+
+def objection(analysis: Analysis, term: Term) -> str:
+    """Why this user may not put a term in the model; empty if they may."""
+    coding = analysis.scenario.model.event_coding
+    origins = [origin for origin in analysis.origins if coding in ("none", origin.model.event_coding)]
+    if not analysis.restricted or any(term.within(other) for origin in origins for other in _terms(origin)):
+        return ""
+    register, names = analysis.register, [factor.column for factor in term.factors if factor.column]
+    if any(name not in register.covariates for name in names):
+        return "is not among the columns that are fixed for each person"
+    if any(factor.function in CUTTING for factor in term.factors) or (term.timed and len(term.factors) > 1):
+        return "could single out a few people"
+    if any(register.covariates[name].hasnans for name in names):
+        return "would leave out the people with no value for it"
+    return f"sets fewer than {analysis.threshold:,} people apart" if analysis.singles_out(term) else ""
+
+
+def _terms(scenario: Scenario) -> Iterator[Term]:
+    for text in (scenario.model.terms, scenario.model.ones_terms, scenario.model.dispersion_terms):
+        yield from parse_terms(text)

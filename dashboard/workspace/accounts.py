@@ -1,0 +1,106 @@
+"""Local accounts and their sessions. Passwords are kept as scrypt hashes, and session tokens as SHA-256."""
+
+import hashlib
+import re
+import secrets
+import time
+from functools import cache
+
+from werkzeug.security import check_password_hash, generate_password_hash
+
+from dashboard.users import Refused, User
+from dashboard.workspace import audit
+from dashboard.workspace.catalogue import Catalogue
+from estimation.notes import InputError
+
+SHORTEST_PASSWORD = 10
+SESSION_SECONDS = 12 * 3600
+LOCK_MINUTES = 15
+ATTEMPTS_PER_NAME = 5
+ATTEMPTS_PER_ADDRESS = 50
+
+
+class Accounts:
+    def __init__(self, catalogue: Catalogue) -> None:
+        self._catalogue = catalogue
+
+    def users(self) -> list[User]:
+        rows = self._catalogue.run("SELECT name, editor FROM accounts ORDER BY name")
+        return [User(name, bool(editor)) for name, editor in rows]
+
+    def add(self, name: str, password: str, editor: bool) -> None:
+        if not re.fullmatch(r"[\w.@-]{1,100}", name):
+            raise InputError("A user name has up to 100 letters, digits and the signs . @ - _. Choose another.")
+        hashed = _hashed(password)
+        with self._catalogue.transaction() as tables:
+            if not tables.execute("INSERT OR IGNORE INTO accounts VALUES (?, ?, ?)", (name, editor, hashed)).rowcount:
+                raise InputError(f"There is a user “{name}” already. Change its password or role instead.")
+            audit.record(tables, "", "add-user", detail=name)
+
+    def set_password(self, name: str, password: str) -> None:
+        self._change(name, "set-password", "UPDATE accounts SET password = ? WHERE name = ?", _hashed(password))
+
+    def set_role(self, name: str, editor: bool) -> None:
+        self._change(name, "set-role", "UPDATE accounts SET editor = ? WHERE name = ?", editor)
+
+    def remove(self, name: str) -> None:
+        self._change(name, "remove-user", "DELETE FROM accounts WHERE name = ?")
+
+    def sign_in(self, name: str, password: str, address: str) -> str:
+        """A session's token. A wrong name takes as long as a wrong password, and gets the same answer."""
+        name = name.strip().lower()
+        self._count_attempt(name, address)
+        known = self._catalogue.run("SELECT password FROM accounts WHERE name = ?", name)
+        if not check_password_hash(known[0][0] if known else _decoy(), password) or not known:
+            raise Refused("The name or the password is wrong. Try again.")
+        token = secrets.token_urlsafe(32)
+        with self._catalogue.transaction() as tables:
+            tables.execute("DELETE FROM attempts WHERE name = ?", (_digest(name),))
+            tables.execute("DELETE FROM sessions WHERE expires < ?", (time.time(),))
+            tables.execute(
+                "INSERT INTO sessions VALUES (?, ?, ?)", (_digest(token), name, time.time() + SESSION_SECONDS)
+            )
+            audit.record(tables, name, "sign-in", detail=address)
+        return token
+
+    def sign_out(self, token: str) -> None:
+        self._catalogue.run("DELETE FROM sessions WHERE token = ?", _digest(token))
+
+    def user_of(self, token: str) -> User | None:
+        query = "SELECT name, editor FROM sessions JOIN accounts USING (name) WHERE token = ? AND expires > ?"
+        rows = self._catalogue.run(query, _digest(token), time.time())
+        return next((User(name, bool(editor)) for name, editor in rows), None)
+
+    def _count_attempt(self, name: str, address: str) -> None:
+        """Before the password is looked at, so that guesses sent all at once count too."""
+        attempt = (_digest(name), address)
+        with self._catalogue.transaction() as tables:
+            tables.execute("DELETE FROM attempts WHERE expires < ?", (time.time(),))
+            counts = tables.execute("SELECT TOTAL(name = ?), TOTAL(address = ?) FROM attempts", attempt).fetchone()
+            if counts[0] >= ATTEMPTS_PER_NAME or counts[1] >= ATTEMPTS_PER_ADDRESS:
+                raise Refused(f"There were too many attempts. Wait {LOCK_MINUTES} minutes, and try again.")
+            tables.execute("INSERT INTO attempts VALUES (?, ?, ?)", (*attempt, time.time() + 60 * LOCK_MINUTES))
+
+    def _change(self, name: str, action: str, query: str, *values: object) -> None:
+        """Any change to an account ends its sessions and lifts its lock."""
+        with self._catalogue.transaction() as tables:
+            if not tables.execute(query, (*values, name)).rowcount:
+                raise InputError(f"There is no user “{name}”. See them all with: darkfigure user list")
+            tables.execute("DELETE FROM sessions WHERE name = ?", (name,))
+            tables.execute("DELETE FROM attempts WHERE name = ?", (_digest(name),))
+            audit.record(tables, "", action, detail=name)
+
+
+def _hashed(password: str) -> str:
+    if len(password) < SHORTEST_PASSWORD:
+        raise InputError(f"The password is too short. Use {SHORTEST_PASSWORD} characters or more.")
+    return generate_password_hash(password, "scrypt")
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+@cache
+def _decoy() -> str:
+    return _hashed(secrets.token_hex())

@@ -1,0 +1,76 @@
+"""Stored scenarios: those behind links, those saved under a name, and those shared with viewers."""
+
+import uuid
+from typing import NamedTuple
+
+from dashboard.scenario import Scenario
+from dashboard.workspace import audit
+from dashboard.workspace.catalogue import Catalogue, now
+from estimation.notes import DarkfigureError
+
+DELETED = "The data behind this link has been deleted. Upload it again, or choose other data."
+
+
+class Saved(NamedTuple):
+    id: str
+    name: str
+    scenario_id: str
+    added: str
+    note: str
+    owner: str
+
+
+class Scenarios:
+    def __init__(self, catalogue: Catalogue) -> None:
+        self._catalogue, self._run = catalogue, catalogue.run
+
+    def put(self, scenario: Scenario) -> None:
+        if not self._run("SELECT 1 FROM scenarios WHERE id = ? AND document IS NOT NULL", scenario.id):
+            document = scenario.model_dump_json()
+            self._run("INSERT OR REPLACE INTO scenarios VALUES (?, ?, ?)", scenario.id, scenario.dataset, document)
+
+    def get(self, scenario_id: str) -> Scenario:
+        for (document,) in self._run("SELECT document FROM scenarios WHERE id = ?", scenario_id):
+            if document is None:
+                raise DarkfigureError(DELETED)
+            return Scenario.model_validate_json(document)
+        raise DarkfigureError(
+            "This link is not known here. Check that all of it was copied, and that it is for this server."
+        )
+
+    def save(self, scenario: Scenario, name: str, note: str, owner: str) -> Saved:
+        self.put(scenario)
+        return self.rewrite(Saved(uuid.uuid4().hex, name, scenario.id, now(), note, owner))
+
+    def rewrite(self, saved: Saved) -> Saved:
+        if not saved.name.strip():
+            raise DarkfigureError("The scenario has no name. Type one and try again.")
+        saved = saved._replace(name=saved.name.strip())
+        self._run("INSERT OR REPLACE INTO saved VALUES (?, ?, ?, ?, ?, ?, 0)", *saved)
+        return saved
+
+    def saved(self, owner: str) -> list[Saved]:
+        query = f"SELECT {', '.join(Saved._fields)} FROM saved WHERE owner = ? AND NOT removed ORDER BY added DESC"
+        return [Saved(*row) for row in self._run(query, owner)]
+
+    def set_removed(self, saved_id: str, removed: bool, owner: str) -> None:
+        with self._catalogue.transaction() as tables:
+            query = "SELECT dataset, name FROM saved JOIN scenarios ON scenario_id = scenarios.id WHERE saved.id = ? AND owner = ?"
+            for dataset, name in tables.execute(query, (saved_id, owner)).fetchall():
+                tables.execute("UPDATE saved SET removed = ? WHERE id = ?", (removed, saved_id))
+                audit.record(tables, owner, "delete-scenario" if removed else "restore-scenario", dataset, name)
+
+    def share(self, scenario: Scenario, user: str) -> None:
+        self.put(scenario)
+        with self._catalogue.transaction() as tables:
+            tables.execute("INSERT OR IGNORE INTO shares VALUES (?, ?)", (scenario.id, scenario.dataset))
+            audit.record(tables, user, "share", scenario.dataset, scenario.id)
+
+    def unshare(self, dataset_id: str, user: str) -> None:
+        with self._catalogue.transaction() as tables:
+            tables.execute("DELETE FROM shares WHERE dataset = ?", (dataset_id,))
+            audit.record(tables, user, "unshare", dataset_id)
+
+    def shared(self, dataset_id: str) -> list[Scenario]:
+        query = "SELECT document FROM shares JOIN scenarios ON scenario_id = id WHERE shares.dataset = ?"
+        return [Scenario.model_validate_json(document) for (document,) in self._run(query, dataset_id)]

@@ -1,0 +1,8 @@
+"""For a WSGI server other than the built-in one. It is set by the environment, and wants one process with threads."""
+
+from dashboard.app import create_app
+from dashboard.hosting.settings import Settings
+
+__all__ = ["application"]
+
+application = create_app(Settings.read()).server

@@ -1,0 +1,89 @@
+"""A user without a browser: the requests that Dash's page would send. For tests and benchmarks."""
+
+import json
+import time
+from urllib.parse import urlencode, urlsplit
+
+import requests
+
+
+class Client(requests.Session):
+    def __init__(self, url, **headers):
+        super().__init__()
+        self.url, self.trust_env, self._callbacks = url, False, None
+        self.headers.update({name.replace("_", "-"): value for name, value in headers.items()})
+
+    def request(self, method, url, **options):
+        return super().request(method, self.url + url, **{"timeout": 120, **options})
+
+    def sign_in(self, name, password, **form):
+        return self.post("/sign-in", data={"name": name, "password": password, **form}, allow_redirects=False)
+
+    def upload(self, content, name="register.csv", **query):
+        return self.post("/upload", params={"name": name, **query}, data=content).json()
+
+    @property
+    def callbacks(self):
+        """Those that run on the server, by the name of their first input: its id, or the keys of its pattern."""
+        if self._callbacks is None:
+            found = [entry for entry in self.get("/_dash-dependencies").json() if not entry["clientside_function"]]
+            ids = [entry["inputs"][0]["id"] for entry in found]
+            names = [",".join(json.loads(name)) if name.startswith("{") else name for name in ids]
+            self._callbacks = dict(zip(names, found, strict=True))
+        return self._callbacks
+
+    def call(self, name, *values, ids=(), state=(), outputs=()):
+        """Fire a callback. `ids` are the components that its pattern matches, one for each value."""
+        entry = self.callbacks[name]
+        if ids:
+            inputs = [[{**entry["inputs"][0], "id": own, "value": v} for own, v in zip(ids, values, strict=True)]]
+        else:
+            inputs = [{**spec, "value": value} for spec, value in zip(entry["inputs"], values, strict=True)]
+        first = json.dumps(ids[0], sort_keys=True, separators=(",", ":")) if ids else name
+        body = {
+            "output": entry["output"],
+            "outputs": list(outputs),
+            "inputs": inputs,
+            "state": [{**spec, "value": value} for spec, value in zip(entry["state"], state, strict=True)],
+            "changedPropIds": [f"{first}.{entry['inputs'][0]['property']}"],
+        }
+        return self.post("/_dash-update-component", json=body)
+
+    def page(self, path="/", **query):
+        outputs = [{"id": "_pages_content", "property": "children"}, {"id": "_pages_store", "property": "data"}]
+        return self.call(
+            "_pages_location", urlsplit(self.url).path + path, f"?{urlencode(query)}", None, outputs=outputs
+        )
+
+    def text(self, path="/", **query):
+        return readable(self.page(path, **query))
+
+    def patch_scenario(self, scenario, patch):
+        return self.call("patches", {"patches": [patch]}, state=[scenario])
+
+    def changed(self, scenario, patch):
+        """The id of the scenario after a patch that is accepted."""
+        updates = self.patch_scenario(scenario, patch).json()["sideUpdate"]
+        assert "navigate" in updates, updates
+        return updates["navigate"]["data"]["scenario"]
+
+    def save(self, scenario, name):
+        return self.call("quick-save", 1, None, state=[name, scenario])
+
+    def share(self, scenario, action="share"):
+        return self.call("sharing", 1, ids=[{"sharing": action}], state=[scenario])
+
+    def job(self, scenario, name="bootstrap", does="start"):
+        return self.call("does,job", 1, ids=[{"job": name, "does": does}], state=[scenario])
+
+    def wait_for(self, words, path, scenario):
+        deadline = time.monotonic() + 120
+        while words not in (text := self.text(path, s=scenario)):
+            assert time.monotonic() < deadline, text
+            time.sleep(0.1)
+        return text
+
+
+def readable(response):
+    """A callback's answer as text, without JSON's escapes."""
+    return json.dumps(response.json(), ensure_ascii=False)

@@ -1,0 +1,99 @@
+"""Jobs on a real Redis, with real workers."""
+
+import shutil
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from functools import partial
+from subprocess import DEVNULL
+
+import numpy as np
+import pytest
+
+from dashboard.analysis import Analysis
+from dashboard.content.posterior import POSTERIOR
+from dashboard.content.simulation import SIMULATION
+from dashboard.content.uncertainty import BOOTSTRAP
+from dashboard.jobs import cluster
+from dashboard.jobs.execution import Run
+from dashboard.jobs.processes import Processes
+from estimation import DarkfigureError
+from estimation.plans import Plan
+from tests.client import Client
+from tests.servers import DARKFIGURE, free_port, kill, running, serving, wait
+
+KEY = {cluster.KEY_VARIABLE: "a key for these tests alone"}
+
+
+@pytest.fixture
+def broker(tmp_path, monkeypatch):
+    if not shutil.which("redis-server"):
+        pytest.skip("needs redis-server on PATH")
+    monkeypatch.setenv(*next(iter(KEY.items())))
+    port = free_port()
+    with running(
+        ["redis-server", "--bind", "127.0.0.1", "--port", port, "--save", ""], port=port, cwd=tmp_path, stdout=DEVNULL
+    ):
+        yield f"redis://127.0.0.1:{port}/0"
+
+
+def worker(broker, folder, env=None):
+    """In an empty folder of its own, with no workspace."""
+    folder.mkdir()
+    return running([*DARKFIGURE, "worker", "--broker", broker, "--processes", 1], env, cwd=folder)
+
+
+def ready(executor, workers):
+    wait(lambda: len(executor._celery.control.ping(timeout=1, limit=workers)) == workers)
+
+
+def test_two_workers_give_the_embedded_results_even_when_one_is_killed(broker, tmp_path):
+    executor = cluster.Cluster(broker)
+    analysis = Analysis.of_sample(
+        "sample-dutch-origin", {"bootstrap": {"replicates": 3000}, "simulation": {"replicates": 60}}
+    )
+    with ExitStack() as stack, ThreadPoolExecutor() as pool:
+        workers = [stack.enter_context(worker(broker, tmp_path / name)) for name in "ab"]
+        ready(executor, 2)
+
+        # The first chunk tells which worker has it, and hangs there. Sent again, it is a chunk like any other.
+        plan, marker = BOOTSTRAP.plan(analysis), tmp_path / "taken"
+        trap = f"import os, time\nif not os.path.exists({str(marker)!r}):\n open({str(marker)!r}, 'w').write(str(os.getpgrp()))\n time.sleep(600)"
+        first = partial(eval, "exec(trap) or chunk()", {"trap": trap, "chunk": plan.chunks[0]})
+        run = Run("")
+        job = pool.submit(executor.compute, Plan([first, *plan.chunks[1:]], plan.combine), run)
+        group = int(wait(lambda: marker.exists() and marker.read_text()))
+        wait(lambda: run.progress)
+        kill(next(process for process in workers if process.pid == group))
+        np.testing.assert_array_equal(job.result(120).sizes, Processes().compute(plan, Run("")).sizes)
+
+        here, there = (place.compute(SIMULATION.plan(analysis), Run("")) for place in (Processes(), executor))
+        assert here.results.equals(there.results)
+        plan = POSTERIOR.plan(Analysis.of_sample("sample-dutch-sex"))
+        np.testing.assert_array_equal(plan.run().sizes, executor.compute(plan, Run("")).sizes)
+
+        cancelled = Run("")
+        cancelled.cancelled.set()
+        assert executor.compute(BOOTSTRAP.plan(analysis), cancelled) is None
+        assert not [name for name in executor._store.keys("darkfigure:*") if not name.endswith(b":result")]
+
+
+def test_no_worker_or_a_worker_with_another_key_is_named(broker, tmp_path, monkeypatch):
+    monkeypatch.setattr(cluster, "PATIENCE", 0.1)
+    executor, marker = cluster.Cluster(broker), tmp_path / "ran"
+    plan = Plan([marker.touch], list)
+    with pytest.raises(DarkfigureError, match="No worker is running"):
+        executor.compute(plan, Run(""))
+    with worker(broker, tmp_path / "a", {cluster.KEY_VARIABLE: "another key, of another team"}):
+        ready(executor, 1)
+        with pytest.raises(DarkfigureError, match="another version"):
+            executor.compute(plan, Run(""))
+    assert not marker.exists()
+
+
+def test_a_broker_that_is_down_stops_jobs_and_nothing_else(tmp_path):
+    with serving(tmp_path, "--broker", f"redis://:hunter2@127.0.0.1:{free_port()}/0", env=KEY) as url:
+        client = Client(url)
+        client.page("/uncertainty")
+        client.job(None)
+        assert "hunter2" not in client.wait_for("cannot be reached", "/uncertainty", "")
+        assert "7,320" in client.text("/models")

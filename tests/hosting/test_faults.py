@@ -1,0 +1,117 @@
+"""What was acknowledged survives, and what was not leaves no trace."""
+
+import resource
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
+import psutil
+import pytest
+import requests
+
+from dashboard.cli import main
+from dashboard.workspace import Workspace
+from tests.client import Client, readable
+from tests.servers import free_port, kill, running, server_process, serving, wait
+
+
+def register(people):
+    return b"count,score\n" + b"".join(b"%d,%d\n" % (1 + (row % 5 == 0), row % 977) for row in range(people))
+
+
+def start_long_job(client, scenario):
+    long = client.changed(scenario, {"bootstrap": {"replicates": 100_000}, "model": {"terms": "score"}})
+    client.page("/uncertainty", s=long)
+    client.job(long)
+    client.wait_for("Bootstrap: ", "/uncertainty", long)
+    return long
+
+
+def test_a_kill_during_an_upload_a_save_and_a_job_loses_nothing_acknowledged(tmp_path):
+    saved, stop = [], threading.Event()
+    with server_process(tmp_path) as (url, process), ThreadPoolExecutor() as pool:
+        client = Client(url)
+        scenario = client.upload(register(500))["scenario"]
+        long = start_long_job(client, scenario)
+
+        def keep_saving():
+            saver = Client(url)
+            with suppress(requests.RequestException):
+                while not stop.is_set():
+                    name = f"Number {len(saved)}"
+                    assert "Saved as" in readable(saver.save(scenario, name))
+                    saved.append(name)
+
+        saving = pool.submit(keep_saving)
+        try:
+            wait(lambda: saved)
+            upload = pool.submit(Client(url).upload, register(3_000_000), "large.csv")
+            wait(lambda: any((tmp_path / "incoming").iterdir()))
+            kill(process)
+        finally:
+            stop.set()
+        saving.result()
+        assert upload.exception()
+    with serving(tmp_path) as url:
+        workspace, client = Workspace(tmp_path), Client(url)
+        assert set(saved) <= {entry.name for entry in workspace.scenarios.saved("")}
+        assert [len(workspace.table(item.id).frame) for item in workspace.datasets("")] == [500]
+        assert workspace.catalogue.run("PRAGMA integrity_check") == [("ok",)]
+        assert not list((tmp_path / "incoming").iterdir())
+        assert "Run the bootstrap" in client.text("/uncertainty", s=long)
+
+
+def test_a_signal_stops_the_server_and_its_jobs(tmp_path):
+    with (tmp_path / "log").open("w") as log, server_process(tmp_path / "workspace", stderr=log) as (url, process):
+        client = Client(url)
+        start_long_job(client, client.upload(register(500))["scenario"])
+        server = psutil.Process(process.pid)
+        wait(lambda: any(child.nice() > server.nice() for child in server.children(recursive=True)))
+        children = server.children(recursive=True)
+        process.terminate()
+        assert process.wait(60) == 0
+        wait(lambda: not any(map(alive, children)))
+    assert (tmp_path / "log").read_text() == ""
+
+
+def alive(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux, to limit a running process")
+def test_a_full_disk_gives_a_message_and_space_brings_recovery(tmp_path):
+    with server_process(tmp_path) as (url, process):
+        client = Client(url)
+        scenario = client.upload(register(500))["scenario"]
+        client.page("/uncertainty", s=scenario)
+        # No file may grow, which is how a full disk looks to a program.
+        resource.prlimit(process.pid, resource.RLIMIT_FSIZE, (0, resource.RLIM_INFINITY))
+        assert "free space" in client.upload(register(600))["error"]
+        assert "free space" in readable(client.save(scenario, "Lost"))
+        assert "the register holds 500" in client.text("/", s=scenario)
+        client.job(scenario)
+        client.wait_for("disk space", "/uncertainty", scenario)
+        resource.prlimit(process.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
+        client.job(scenario)
+        client.wait_for("The bootstrap gives", "/uncertainty", scenario)
+        workspace = Workspace(tmp_path)
+        assert (len(workspace.datasets("")), workspace.scenarios.saved("")) == (1, [])
+
+
+def test_a_backup_of_a_running_server_restores_under_wsgi(tmp_path):
+    with serving(tmp_path / "live") as url:
+        scenario = Client(url).upload(register(500))["scenario"]
+        Client(url).save(scenario, "Kept")
+        command = ["backup", str(tmp_path / "copy"), "--workspace", str(tmp_path / "live")]
+        assert [main(command), main(command)] == [0, 2]
+    (tmp_path / "live").rename(tmp_path / "gone")
+    port = free_port()
+    wsgi = [sys.executable, "-m", "waitress", f"--listen=127.0.0.1:{port}", "dashboard.wsgi:application"]
+    with running(wsgi, {"DARKFIGURE_WORKSPACE": str(tmp_path / "copy"), "DARKFIGURE_ACCESS": "public"}, port):
+        visitor = Client(f"http://127.0.0.1:{port}")
+        page = visitor.text("/", s=scenario)
+        assert "the register holds 500" in page and "Kept" in page
+        assert "not upload" in visitor.upload(register(50))["error"]
