@@ -5,17 +5,42 @@ import importlib
 import sys
 
 from benchmarks.harness import Measurement
+from benchmarks.peers import PEERS
 
 TOPICS = ("models", "scale", "simulation")
 
 
+def duration(seconds: float) -> str:
+    return f"{seconds:,.0f} s" if seconds >= 100 else f"{seconds:.3g} s"
+
+
+def peer_cell(found: Measurement, name: str) -> str:
+    if name not in found.peers:
+        return ""
+    if (cost := found.peers[name]) is None:
+        return "not installed"
+    return f"{duration(cost.seconds)} (**{cost.seconds / found.seconds:,.0f}×**), {cost.megabytes:,.0f} MB"
+
+
 def row(found: Measurement) -> str:
-    peer = f"{found.peer} {found.peer_seconds:.3g} s" if found.peer_seconds else ""
-    ratio = f"{found.peer_seconds / found.seconds:,.0f}×" if found.peer_seconds else ""
-    memory = f"{found.megabytes:,.0f} MB" if found.megabytes else ""
-    work = f"{found.work} ({found.remark})" if found.remark else found.work
-    cells = (work, f"{found.seconds:.3g} s", memory, peer, ratio, found.target, "met" if found.met else "**missed**")
+    cells = (
+        f"{found.work} ({found.remark})" if found.remark else found.work,
+        duration(found.seconds),
+        f"{found.megabytes:,.0f} MB" if found.megabytes else "",
+        *(peer_cell(found, name) for name in PEERS),
+        found.target,
+        "" if found.met is None else "met" if found.met else "**missed**",
+    )
     return f"| {' | '.join(cells)} |"
+
+
+def heading() -> str:
+    peers = (
+        f"{name} {version}." if (version := peer.version()) else f"{name} is not installed: `{peer.source}`."
+        for name, peer in PEERS.items()
+    )
+    columns = ("Work", "Time", "Peak memory", *PEERS, "Target", "")
+    return f"Peers: {' '.join(peers)}\n\n| {' | '.join(columns)} |\n{'|---' * len(columns)}|"
 
 
 def main() -> int:
@@ -24,7 +49,7 @@ def main() -> int:
     topics = parser.parse_args().topics or TOPICS
     if unknown := set(topics) - set(TOPICS):
         parser.error(f"no such topic: {', '.join(unknown)}")
-    print("| Work | Time | Peak memory | Peer | Ratio | Target | |\n|---|---|---|---|---|---|---|")
+    print(heading(), flush=True)
     for topic in topics:
         for found in importlib.import_module(f"benchmarks.{topic}").measure():
             print(row(found), flush=True)

@@ -1,27 +1,40 @@
-"""Timing, and the record of one measurement."""
+"""Timing, peak memory, and the record of one measurement.
+
+A topic is a module with a function `measure() -> Iterator[Measurement]`, named in `TOPICS` in `__main__.py`.
+"""
 
 import multiprocessing
+import subprocess
+import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, field
+from functools import partial
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 T = TypeVar("T")
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
 
 
 @dataclass(frozen=True)
 class Measurement:
     work: str
     seconds: float
-    target: str
-    met: bool
-    peer: str = ""
-    peer_seconds: float | None = None
+    target: str = ""
+    met: bool | None = None
+    """None where there is no target, or the peer that it rests on is not installed."""
+    _: KW_ONLY
     megabytes: float | None = None
     remark: str = ""
+    peers: dict[str, Cost | None] = field(default_factory=dict)
+    """The same work done by each peer, by name; None for one that is not installed."""
 
 
 def best_time(work: Callable[[], T], repeat: int = 5) -> tuple[float, T]:
@@ -34,14 +47,46 @@ def best_time(work: Callable[[], T], repeat: int = 5) -> tuple[float, T]:
     return min(times), result
 
 
-def in_process(work: Callable[[], object]) -> tuple[float, float]:
-    """Seconds and peak megabytes of work done in a fresh process. Work that returns a float has timed itself."""
+def steady_time(work: Callable[[], T]) -> tuple[float, T]:
+    """The shortest of as many runs as begin within two seconds, and the result."""
+    end = time.perf_counter() + 2
+    seconds, result = best_time(work, repeat=1)
+    while time.perf_counter() < end:
+        seconds = min(seconds, best_time(work, repeat=1)[0])
+    return seconds, result
+
+
+def peak_megabytes(pid: int | str = "self") -> float:
+    """The most memory that a running process has held. Unlike getrusage it leaves out the parent's. Linux only."""
+    return int(Path(f"/proc/{pid}/status").read_text().partition("VmHWM:")[2].split()[0]) / 1024
+
+
+def isolated(work: Callable[[], T]) -> tuple[T, float]:
+    """The result and peak megabytes of work done in a fresh process."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(_watch, work).result()
 
 
-def _watch(work: Callable[[], object]) -> tuple[float, float]:
+def in_process(work: Callable[[], object]) -> Cost:
+    """The cost of work done in a fresh process. Work that returns a float has timed itself."""
+    return Cost(*isolated(partial(_time, work)))
+
+
+def as_command(command: list[str], repeat: int = 5) -> Cost:
+    """The cost of a command, from its start to its exit."""
+    seconds, _ = best_time(lambda: subprocess.run(command, check=True, capture_output=True), repeat)
+    # A child's peak starts at its parent's size, so the parent is a bare interpreter.
+    launcher = (
+        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True, capture_output=True); "
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    return Cost(seconds, int(subprocess.check_output([sys.executable, "-c", launcher, *command])) / 1024)
+
+
+def _watch(work: Callable[[], T]) -> tuple[T, float]:
+    return work(), peak_megabytes()
+
+
+def _time(work: Callable[[], object]) -> float:
     seconds, result = best_time(work, repeat=1)
-    # Unlike getrusage, this high-water mark is not inherited from the parent. Linux only.
-    peak = Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]
-    return result if isinstance(result, float) else seconds, int(peak) / 1024
+    return result if isinstance(result, float) else seconds

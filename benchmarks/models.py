@@ -1,49 +1,81 @@
-"""Count models, bootstraps and posteriors, beside statsmodels where it has the model."""
+"""Count models, bootstraps and posteriors on real data, beside the peers where they have the model."""
 
-import math
-import warnings
-from collections.abc import Iterator
-
-import numpy as np
-import pandas as pd
-from statsmodels.discrete.truncated_model import TruncatedLFNegativeBinomialP, TruncatedLFPoisson
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
 
 import estimation
-from benchmarks.harness import SHARED, Measurement, best_time
+from benchmarks.harness import SHARED, Cost, Measurement, in_process, steady_time
+from benchmarks.peers import Answer, Task, beside, repeated
+from estimation import Fit
+from estimation.bayes.planning import HiddenClass
 
-DUTCH, FARM = "gender + age + nation", "log_size + log_distance + C_TYPE"
+DUTCH = Task(SHARED / "data/dutch_1995.csv", "capture", "poisson", "gender + age + nation")
+NEGBIN = Task(SHARED / "data/farm_submissions.csv", "TOTAL_SUB", "negbin", "log_size + log_distance + C_TYPE")
+GEOMETRIC = replace(NEGBIN, model="geometric")
 
 
-def _peer(model: type, result: estimation.Fit) -> float:
-    """The seconds that statsmodels takes to reach the same likelihood."""
-    columns = pd.get_dummies(result.register.covariates[result.spec.terms.split(" + ")], drop_first=True)
-    design = np.column_stack([np.ones(len(columns)), columns.to_numpy(float)])
-    with warnings.catch_warnings(action="ignore"):
-        seconds, found = best_time(lambda: model(result.register.counts, design).fit(disp=0, maxiter=500), repeat=3)
-    if not math.isclose(found.llf, result.loglik or 0, abs_tol=0.05):
-        raise AssertionError(f"statsmodels reached {found.llf}, darkfigure {result.loglik}")
-    return seconds
+def fitted(task: Task) -> Fit:
+    return estimation.fit(estimation.read(task.path, count=task.count), task.model, terms=task.terms)
+
+
+def peers_on(task: Task) -> dict[str, Cost | None]:
+    ours = fitted(task)
+    assert ours.loglik is not None and ours.estimate is not None
+    return beside(task, Answer(ours.loglik, ours.estimate))
+
+
+def _again(result: Fit) -> object:
+    return estimation.fit(result.register, result.spec)
+
+
+def _families(result: Fit) -> object:
+    return estimation.compare_families(result.register, terms=result.spec.terms)
+
+
+def _posterior(result: Fit, terms: str, hidden_class: HiddenClass) -> object:
+    return estimation.posterior(result.register, terms, hidden_class)
+
+
+def _time(task: Task, work: Callable[[Fit], object]) -> float:
+    return steady_time(partial(work, fitted(task)))[0]
+
+
+def _row(
+    name: str,
+    task: Task,
+    work: Callable[[Fit], object],
+    peers: dict[str, Cost | None] | None = None,
+    *,
+    limit: float | None = None,
+    ratio: float | None = None,
+) -> Measurement:
+    """`limit` is a target in seconds, and `ratio` one in multiples of statsmodels' speed."""
+    seconds, megabytes = in_process(partial(_time, task, work))
+    found = Measurement(name, seconds, megabytes=megabytes, peers=peers or {})
+    if ratio:
+        peer = found.peers["statsmodels"]
+        return replace(found, target=f"{ratio}× statsmodels", met=peer.seconds >= ratio * seconds if peer else None)
+    return replace(found, target=f"{limit} s", met=seconds < limit) if limit else found
 
 
 def measure() -> Iterator[Measurement]:
-    dutch = estimation.read(SHARED / "data/dutch_1995.csv")
-    farm = estimation.read(SHARED / "data/farm_submissions.csv", count="TOTAL_SUB")
-    poisson, geometric = estimation.fit(dutch, terms=DUTCH), estimation.fit(farm, "geometric", terms=FARM)
-
-    seconds, negbin = best_time(lambda: estimation.fit(farm, "negbin", terms=FARM))
-    peer = _peer(TruncatedLFNegativeBinomialP, negbin)
-    yield Measurement("Farm negative binomial", seconds, "10×", peer > 10 * seconds, "statsmodels", peer)
-    seconds, _ = best_time(lambda: estimation.bootstrap(poisson, 500))
-    peer = 500 * _peer(TruncatedLFPoisson, poisson)
-    yield Measurement(
-        "Dutch Poisson, 500 replicates", seconds, "500×", peer > 500 * seconds, "500 × a statsmodels fit", peer
+    dutch = peers_on(DUTCH)
+    yield _row("Dutch Poisson", DUTCH, _again, dutch)
+    work = partial(estimation.bootstrap, replicates=500)
+    yield _row("Dutch Poisson, 500 replicates", DUTCH, work, repeated(dutch, 500), ratio=500)
+    rows, leave_out = len(fitted(DUTCH).solution.problem.weights), partial(estimation.influence, most=None)
+    yield _row(f"Leave-one-out on the Dutch data, {rows} refits", DUTCH, leave_out, repeated(dutch, rows), limit=0.1)
+    yield _row("Farm negative binomial", NEGBIN, _again, peers_on(NEGBIN), ratio=10)
+    work = partial(estimation.bootstrap, replicates=100)
+    yield _row("Farm geometric, 100 replicates", GEOMETRIC, work, repeated(peers_on(GEOMETRIC), 100), limit=0.3)
+    yield _row("Every family on the Dutch data", DUTCH, _families, limit=1)
+    posteriors: tuple[tuple[str, str, HiddenClass, float | None], ...] = (
+        ("gender", "gender", "none", 5),
+        ("a hidden class", "", "alone", 5),
+        ("both, a common ratio", "gender", "common", None),
+        ("both, unequal ratios", "gender", "unequal", None),
     )
-    for work, limit, run in (
-        ("Farm geometric, 100 replicates", 0.3, lambda: estimation.bootstrap(geometric, 100)),
-        ("Every family on the Dutch data", 1, lambda: estimation.compare_families(dutch, terms=DUTCH)),
-        ("Leave-one-out on the Dutch data", 0.1, lambda: estimation.influence(poisson, most=None)),
-        ("Dutch posterior with gender", 5, lambda: estimation.posterior(dutch, "gender")),
-        ("Dutch posterior with a hidden class", 5, lambda: estimation.posterior(dutch, hidden_class="alone")),
-    ):
-        seconds = best_time(run, repeat=2)[0]
-        yield Measurement(work, seconds, f"{limit} s", seconds < limit)
+    for name, terms, hidden_class, limit in posteriors:
+        posterior = partial(_posterior, terms=terms, hidden_class=hidden_class)
+        yield _row(f"Dutch posterior with {name}", DUTCH, posterior, limit=limit)

@@ -1,6 +1,5 @@
 """Large simulated inputs, each in a process of its own."""
 
-import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -11,8 +10,11 @@ import numpy as np
 import pandas as pd
 
 import estimation
-from benchmarks.harness import Measurement, best_time, in_process
+from benchmarks.harness import Measurement, as_command, best_time, in_process
+from benchmarks.models import peers_on
+from benchmarks.peers import Task
 from dashboard.resources import DATA
+from dashboard.users import LOCAL
 from dashboard.workspace import Workspace
 from estimation.registers import read_table
 
@@ -38,22 +40,25 @@ def _from_frame() -> float:
 
 def _from_file(path: Path) -> None:
     workspace = Workspace(path.parent / "workspace")
-    stored = workspace.add_dataset(read_table(path), path.name)
+    stored = workspace.add_dataset(read_table(path), path.name, LOCAL.name)
     estimation.fit(estimation.read(workspace.table(stored.id)), terms="sex + area")
 
 
 def _events(population: int, terms: str) -> float:
     log = estimation.simulate_register(population)
     register = estimation.read(log.assign(score=np.sin(log["id"])))
-    return best_time(lambda: estimation.fit(register, "events", terms=terms), repeat=2)[0]
+    return best_time(lambda: estimation.fit(register, "events", terms=terms), repeat=3)[0]
 
 
 def measure() -> Iterator[Measurement]:
-    seconds, memory = in_process(_from_frame)
-    yield Measurement("A million people, from a DataFrame", seconds, "0.3 s", seconds < 0.3, megabytes=memory)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "people.csv"
         _people(1_000_000).to_csv(path, index=False)
+        peers = peers_on(Task(path, "count", "poisson", "sex + area"))
+        seconds, memory = in_process(_from_frame)
+        yield Measurement(
+            "A million people, from a DataFrame", seconds, "0.3 s", seconds < 0.3, megabytes=memory, peers=peers
+        )
         small, memory = in_process(partial(_from_file, path))
         yield Measurement(
             "A million-row CSV: read, store, fit", small, "5 s, 1 GB", small < 5 and memory < 1000, megabytes=memory
@@ -71,5 +76,5 @@ def measure() -> Iterator[Measurement]:
     seconds, memory = in_process(partial(_events, 211_000, f"{PAPER} + score"))
     yield Measurement("Events with a continuous covariate", seconds, "500 MB", memory < 500, megabytes=memory)
     command = [sys.executable, "-m", "dashboard", "fit", str(DATA / "dutch_by_sex.csv")]
-    seconds = best_time(lambda: subprocess.run(command, check=True, capture_output=True), repeat=3)[0]
-    yield Measurement("`darkfigure fit` as a whole process", seconds, "1.5 s", seconds < 1.5)
+    seconds, memory = as_command(command)
+    yield Measurement("`darkfigure fit` as a whole process", seconds, "1.5 s", seconds < 1.5, megabytes=memory)
