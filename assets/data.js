@@ -32,6 +32,8 @@
       const answer = request.response || { error: "The file did not arrive. Check its size and that darkfigure is still running, and try again." };
       if (answer.error) return refuse(answer);
       report();
+      document.querySelectorAll(".other-ways details").forEach((fold) => (fold.open = false));
+      window.scrollTo(0, 0);
       show(answer.scenario);
     };
     request.send(file);
@@ -44,7 +46,44 @@
       chooser.onchange = () => chooser.files[0] && upload(chooser.files[0], button.dataset.upload);
       chooser.click();
     }
-    if (target.closest("[data-typed]")) upload(new File([document.getElementById("typed-table").value], "Typed table"));
+    if (target.closest("[data-typed]")) useTypedTable();
+    if (target.closest(".other-ways")) growGrid();
+  });
+
+  const boxes = () => [...document.querySelectorAll("#typed-grid input")];
+
+  // There are always at least eight boxes, and two empty ones at the end.
+  function growGrid(wanted = Math.max(8, boxes().findLastIndex((box) => box.value) + 3)) {
+    for (let times = boxes().length + 1; times <= Math.min(wanted, 500); times++) {
+      const label = element("label", { textContent: ["once", "twice"][times - 1] || `${times} times` });
+      label.append(element("input", { className: "form-control", inputMode: "numeric", autocomplete: "off" }));
+      document.getElementById("typed-grid").append(label);
+    }
+  }
+
+  function useTypedTable() {
+    const pasted = document.getElementById("typed-table").value;
+    const rows = boxes().flatMap((box, place) => (box.value.trim() ? [`${place + 1}\t${box.value.trim()}`] : []));
+    if (rows.length && pasted.trim()) return refuse({ error: "There are numbers in the boxes and a pasted table. Empty one of the two." });
+    if (!rows.length && !pasted.trim()) return refuse({ error: "The table is empty. Type how many people were recorded once, twice and so on." });
+    upload(new File([rows.length ? ["count\tfrequency", ...rows].join("\n") : pasted], "Typed table"));
+  }
+
+  document.addEventListener("input", ({ target }) => target.closest("#typed-grid") && growGrid());
+  document.addEventListener("keydown", ({ target, key }) => {
+    if (key === "Enter" && target.closest?.("#typed-grid")) boxes()[boxes().indexOf(target) + 1]?.focus();
+  });
+
+  // One row or column of cells from Excel fills a box each. A whole table goes to the text box.
+  document.addEventListener("paste", (event) => {
+    const first = boxes().indexOf(event.target);
+    const text = event.clipboardData.getData("text").replace(/\r/g, "").replace(/\n$/, "");
+    const cells = text.split(/[\t\n]/);
+    if (first < 0 || cells.length < 2) return;
+    event.preventDefault();
+    if ((text.includes("\t") && text.includes("\n")) || first + cells.length > 500) return (document.getElementById("typed-table").value = text);
+    growGrid(first + cells.length + 2);
+    cells.forEach((cell, place) => (boxes()[first + place].value = cell));
   });
 
   for (const type of ["dragover", "drop"]) {

@@ -9,11 +9,22 @@
 
   // Patches are resent until the page has caught up, so a quick second change does not undo the first.
   let pending = [];
-  function send(patch, path) {
+  function send(patch) {
     pending.push(patch);
     document.body.classList.add("busy");
     setProps("notices", { children: [] });
-    setProps("patches", { data: { patches: [...pending], path, once: Math.random() } });
+    setProps("patches", { data: { patches: [...pending], once: Math.random() } });
+  }
+
+  // A redraw can replace the element that has the focus. Its namesake then takes over, so the keyboard keeps its place.
+  const nameOf = (element) => element.id || element.ariaLabel || `${element.tagName} ${element.textContent}`;
+  let focused = "";
+  document.addEventListener("focusin", ({ target }) => (focused = nameOf(target)));
+  const namesake = (name) => [...document.querySelectorAll("a, button, input, select, summary")].find((element) => nameOf(element) === name);
+  function resume() {
+    if (focused && document.activeElement === document.body) (namesake(focused) || document.getElementById("main"))?.focus({ preventScroll: true });
+    if (waiting && !document.querySelector("#notices .notice-warning")) namesake(waiting)?.click();
+    waiting = "";
   }
 
   function visit(url) {
@@ -42,8 +53,18 @@
   });
 
   on("click", "[data-patch]", (element, event) => {
-    if (!event.target.closest(".help")) send(JSON.parse(element.dataset.patch), element.dataset.page);
+    if (!event.target.closest(".help")) send(JSON.parse(element.dataset.patch));
   });
+
+  // A link that is clicked while a change is on its way still names the old scenario, so the click waits for the new one.
+  let waiting = "";
+  document.addEventListener("click", (event) => {
+    const link = pending.length && event.target.closest?.("a[href], [data-copy]");
+    if (!link) return;
+    event.preventDefault();
+    event.stopPropagation();
+    waiting = nameOf(link);
+  }, true);
 
   on("click", "a[data-link]", (link, event) => {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
@@ -109,6 +130,7 @@
     if (!offline.hidden) {
       offline.textContent = "The server did not answer, so this page is out of date. Nothing is lost: reload it in a moment.";
       document.body.classList.remove("busy");
+      pending = [];
     }
     if (response instanceof Error) throw response;
     return response;
@@ -116,13 +138,14 @@
 
   window.dash_clientside = window.dash_clientside || {};
   window.dash_clientside.shell = {
-    navigate({ scenario, path }) {
-      const url = new URL(path || location.href, location.href);
+    navigate({ scenario }) {
+      const url = new URL(location.href);
       url.searchParams.set("s", scenario);
       visit(url);
     },
     drawn() {
       pending = [];
+      requestAnimationFrame(resume);
       document.body.classList.remove("busy");
     },
   };

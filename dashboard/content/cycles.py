@@ -74,7 +74,7 @@ def timing(analysis: Analysis) -> Section | None:
         if clear
         else "No fitted cycle stands out from chance."
         if rows
-        else "These are the records over time. Add a cycle or a trend to test a pattern."
+        else _repeats(analysis)
     )
     x = list(weeks["start"].dt.date)
     series = [Series("Observed", x, _shown(weeks["observed"], analysis), "points", "hidden")]
@@ -155,8 +155,7 @@ def patterns(analysis: Analysis) -> Section | None:
         values=_shown(grid.to_numpy(), analysis),
         unit="Records",
     )
-    power = periodogram(analysis.register)
-    peaks = power[power["peak"]].nlargest(3, "power")["period"]
+    power, peaks = _periods(analysis)
     spectrum = XYChart(
         key="periods",
         title="Which periods repeat",
@@ -166,12 +165,7 @@ def patterns(analysis: Analysis) -> Section | None:
         y=Axis("Strength"),
         markers=[Marker(period, f"{about_days(period)} days") for period in peaks],
     )
-    finding = (
-        f"The records repeat every {listed(map(about_days, peaks))} days."
-        if len(peaks)
-        else "No period stands out from chance."
-    )
-    return Section(key="patterns", title="Patterns", finding=finding, blocks=[calendar, spectrum])
+    return Section(key="patterns", title="Patterns", finding=_repeats(analysis), blocks=[calendar, spectrum])
 
 
 def tests(analysis: Analysis) -> Section:
@@ -190,6 +184,23 @@ def tests(analysis: Analysis) -> Section:
     )
     table = Table(key="tests", title="Likelihood-ratio tests", columns=(Column("name", "Cycle"), *TEST), rows=rows)
     return Section(key="tests", title="Tests", finding=finding, blocks=[table] if rows else [])
+
+
+def _periods(analysis: Analysis) -> tuple[Any, list[float]]:
+    """The periodogram and its three strongest peaks."""
+    power = analysis.cached("periodogram", lambda: periodogram(analysis.register))
+    return power, list(power[power["peak"]].nlargest(3, "power")["period"])
+
+
+def _repeats(analysis: Analysis) -> str:
+    peaks = _periods(analysis)[1]
+    # A half or a third of another period is only that cycle's shape.
+    own = [p for p in peaks if not any(abs(other / p - part) < 0.03 for other in peaks for part in (2, 3))]
+    return (
+        f"The records repeat every {listed(map(about_days, sorted(own)))} days."
+        if own
+        else "No period stands out from chance."
+    )
 
 
 def _start(analysis: Analysis) -> date | None:

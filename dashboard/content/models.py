@@ -33,6 +33,10 @@ def terms_name(terms: str) -> str:
     return " + ".join(" × ".join(map(_factor_name, term.factors)) for term in parse_terms(terms)) or "No covariates"
 
 
+def model_name(fit: Fit) -> str:
+    return fit.title + (f" with {terms_name(fit.spec.terms)}" if fit.spec.terms else "")
+
+
 def _factor_name(factor: Factor) -> str:
     if factor.function == "cycle":
         return f"{period_name(factor.numbers[0])} cycle"

@@ -11,29 +11,33 @@ from dashboard.analysis import Analysis
 from dashboard.content.blocks import Column, Notes, Section, Table
 from dashboard.content.disclosure import safe_notes
 from dashboard.content.formats import level_name, span
-from dashboard.content.models import terms_name
+from dashboard.content.models import model_name
 from estimation.notes import InputError, Note
 from estimation.wording import about
 
-SECTIONS = (
+HEADLINE = (
     "summary.headline",
     "summary.recorded_and_hidden",
+    "summary.caveats",
     "summary.least_visible",
-    "subgroups.subgroups",
     "cycles.timing",
     "cycles.week",
-    "scenarios.split",
     "summary.models_behind",
+    "summary.assumptions",
+)
+"""Functions of this package, in the order of a report. Each takes an analysis and gives a section or None."""
+ONE_MODEL = (
+    "summary.own_model",
+    "subgroups.subgroups",
+    "scenarios.split",
     "models.nested",
     "models.families",
     "models.coefficients",
     "diagnostics.counts",
     "uncertainty.intervals",
     "posterior.posterior",
-    "summary.assumptions",
-    "summary.caveats",
 )
-"""Functions of this package, in the order of a report. Each takes an analysis and gives a section or None."""
+"""The second part of a report: the scenario's own model, whose figures differ from the headline's."""
 ON_PAGES_ONLY = (
     "simulation.simulation",
     "models.elimination",
@@ -60,12 +64,12 @@ def build(analysis: Analysis, compared: Mapping[str, Analysis] | None = None) ->
     """The report on one scenario, or on several side by side under their names."""
     analyses = {name: _publishable(item) for name, item in (compared or {"": analysis}).items()}
     first = next(iter(analyses.values()))
-    found = _comparison(analyses) if compared else [make(first) for make in _makers(SECTIONS)]
+    found = _comparison(analyses) if compared else _one_scenario(first)
     tables = [table for place, pair in enumerate(analyses.items(), 1) for table in _provenance(place, *pair)]
     about_data = first.scenario.description
     place_and_time = ", ".join(filter(None, (about_data.place, about_data.period)))
     return Report(
-        title="Scenarios compared" if compared else about_data.definition or first.name or "Population estimate",
+        title="Scenarios compared" if compared else about_data.definition or "How large is the hidden population?",
         subtitle="; ".join(analyses) if compared else place_and_time,
         source=" ".join(dict.fromkeys(map(source_line, analyses.values()))),
         sections=[section for section in found if section],
@@ -82,7 +86,9 @@ def find_section(key: str, analysis: Analysis, compared: Mapping[str, Analysis] 
     """The section with this key, as an audience may see it."""
     if compared:
         return next((section for section in build(analysis, compared).sections if section.key == key), None)
-    likely_first = sorted(SECTIONS + ON_PAGES_ONLY, key=lambda name: key.replace("-", "_") not in name.split("."))
+    likely_first = sorted(
+        (*HEADLINE, *ONE_MODEL, *ON_PAGES_ONLY), key=lambda name: key.replace("-", "_") not in name.split(".")
+    )
     sections = (make(_publishable(analysis)) for make in _makers(likely_first))
     return next((section for section in sections if section and section.key == key), None)
 
@@ -110,6 +116,14 @@ def _makers(names: Sequence[str]) -> Iterator[Callable[[Analysis], Section | Non
         yield getattr(importlib.import_module(module), function)
 
 
+def _one_scenario(analysis: Analysis) -> list[Section | None]:
+    details = filter(None, (make(analysis) for make in _makers(ONE_MODEL)))
+    return [
+        *(make(analysis) for make in _makers(HEADLINE)),
+        *(replace(section, title=f"One model in detail: {section.title.lower()}") for section in details),
+    ]
+
+
 def _comparison(analyses: Mapping[str, Analysis]) -> list[Section | None]:
     from dashboard.content.scenarios import comparison
 
@@ -120,7 +134,7 @@ def _comparison(analyses: Mapping[str, Analysis]) -> list[Section | None]:
         if note.warning
     ]
     notes.append(Note("one-model", "Each interval allows for chance only, and holds only if its model is right."))
-    finding = "Say this along with the figures."
+    finding = "The figures come with these caveats."
     caveats = Section(key="caveats", title="What to bear in mind", finding=finding, blocks=[Notes(notes)])
     return [comparison(analyses), caveats]
 
@@ -134,7 +148,7 @@ def _provenance(place: int, name: str, analysis: Analysis) -> list[Table]:
         "Period": scenario.description.period,
         "Source": source_line(analysis).removeprefix("Source: "),
         "The headline's range": "" if name else "Spans the suitable models, so it differs from one model's interval",
-        "The scenario's model": fit.title + (f" with {terms_name(fit.spec.terms)}" if fit.spec.terms else ""),
+        "The scenario's model": model_name(fit),
         "Its estimate": "None" if fit.estimate is None else f"About {about(fit.estimate)}",
         f"Its {level_name(scenario.level)} interval": span(*interval) if interval else "None",
         "Method of the interval": "Log-normal, on the number of people not recorded" if interval else "",

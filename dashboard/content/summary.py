@@ -19,8 +19,9 @@ from dashboard.content.blocks import (
     Table,
 )
 from dashboard.content.disclosure import safe_notes, withheld
+from dashboard.content.estimate import estimate
 from dashboard.content.formats import percent
-from dashboard.content.models import terms_name
+from dashboard.content.models import model_name, terms_name
 from estimation.results import Fit
 from estimation.summary import Summary, summarise
 from estimation.wording import about, counted
@@ -85,7 +86,10 @@ def caveats(analysis: Analysis) -> Section | None:
     own = [note for note in summary_of(analysis).notes if note not in reading][:MOST_CAVEATS]
     notes = safe_notes([*own, *(note for note in reading if note.warning)], analysis.threshold)
     return Section(
-        key="caveats", title="What to bear in mind", finding="Say this along with the figures.", blocks=[Notes(notes)]
+        key="caveats",
+        title="What to bear in mind",
+        finding="The figures come with these caveats.",
+        blocks=[Notes(notes)],
     )
 
 
@@ -154,7 +158,7 @@ def least_visible(analysis: Analysis) -> Section | None:
         rows=rows,
         axis=Axis(kind="percent"),
     )
-    finding = f"The register sees least of the group “{rows[0].label}”: about {rows[0].text} of them."
+    finding = f"The register sees about {rows[0].text} of the least visible group, “{rows[0].label}”."
     return Section(key="least-visible", title="Who is least visible", finding=finding, blocks=[chart])
 
 
@@ -168,8 +172,18 @@ def assumptions(analysis: Analysis) -> Section | None:
     ]
     rows = [check._asdict() for check in summary_of(analysis).checks]
     table = Table(key="assumptions", title="Checklist", columns=columns, rows=rows)
-    finding = "The data can test some of them. The others need someone who knows the register."
+    finding = "The data can test some assumptions. The rest need someone who knows the register."
     return Section(key="assumptions", title="The assumptions", finding=finding, blocks=[table])
+
+
+def own_model(analysis: Analysis) -> Section:
+    """Why the scenario's own model, which the other pages use, gives another figure than the headline."""
+    fit, central = analysis.fit, summary_of(analysis).central
+    gives = "gives no estimate" if fit.estimate is None else f"gives about {about(fit.estimate)}"
+    finding = f"The model chosen for closer study, {model_name(fit)}, {gives}."
+    if central is not None and (fit.estimate is None or about(fit.estimate, 2) != about(central, 2)):
+        finding += " The headline differs, because it comes from comparing several models."
+    return Section(key="own-model", title="The chosen model", finding=finding, blocks=estimate(analysis).blocks)
 
 
 def sections(analysis: Analysis) -> list[Section]:

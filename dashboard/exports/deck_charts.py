@@ -71,8 +71,9 @@ def _forest(shapes: Any, chart: ForestChart, box: Box) -> Any:
     heights = range(count, 0, -1)
     # Rounding can put a point on the very edge outside the plot, and its label would be lost.
     start, end = left + 1e-6 * (right - left), right - 1e-6 * (right - left)
+    # The names have a spare point, as LibreOffice loses the labels of a first series with only one.
     marks: list[Mark] = [
-        ("Names", [(start, y) for y in heights], partial(_words_at, [r.label for r in chart.rows], PLACE.LEFT)),
+        ("Names", [(start, y) for y in (*heights, 0.5)], partial(_words_at, [r.label for r in chart.rows], PLACE.LEFT)),
         ("Figures", [(end, y) for y in heights], partial(_words_at, [r.text for r in chart.rows], PLACE.RIGHT)),
     ]
     for marker in (marker for marker in chart.markers if math.isfinite(marker.value)):

@@ -22,6 +22,10 @@ def menu(analysis: Analysis, **query: str) -> Component:
         for suffix, symbol, label in FORMATS
     ]
     if not query and not analysis.restricted:
-        items.append(html.Div(controls.number(analysis, ("threshold",), "Withhold counts under"), className="p-2"))
+        settings = [
+            controls.text(analysis, ("description", "definition"), "Who is counted, as the title", place="export"),
+            controls.number(analysis, ("threshold",), "Withhold counts under", help="threshold"),
+        ]
+        items.insert(0, html.Div(settings, className="menu-settings"))
     summary = html.Summary([icon("download"), "Export"], className="btn btn-sm btn-quiet")
     return html.Details([summary, html.Div(items, className="menu-items")], className="menu")

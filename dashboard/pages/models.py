@@ -56,9 +56,7 @@ def _settings(analysis: Analysis) -> Component:
         "Advanced settings",
         ui.panel(*(controls.text(analysis, ("model", setting), labels[setting], help="terms") for setting in takes)),
         ui.panel(
-            controls.select(
-                analysis, ("level",), "Interval level", {0.8: "80%", 0.9: "90%", 0.95: "95%", 0.99: "99%"}, help="level"
-            ),
+            controls.level(analysis),
             controls.choice(
                 analysis,
                 ("model", "covariance"),

@@ -25,6 +25,11 @@ def view(analysis: Analysis) -> list[Component | None]:
     return [
         html.H2("Make up populations of known size, and see how often each method finds it.", className="finding"),
         *settings,
+        html.P(
+            "“Data like mine” invents registers that behave like this one, with an assumption broken if you wish, and "
+            "counts how often each method's interval holds the true size. The other studies repeat those of the papers.",
+            className="caption",
+        ),
     ]
 
 

@@ -7,6 +7,7 @@ from dashboard import ui
 from dashboard.analysis import Analysis
 from dashboard.content import summary
 from dashboard.ui import controls
+from estimation import InputError
 
 
 def view(analysis: Analysis) -> list[Component | None]:
@@ -21,10 +22,19 @@ def view(analysis: Analysis) -> list[Component | None]:
     details = (summary.models_behind, summary.least_visible, summary.assumptions)
     return [
         lead,
-        html.Div(beside, className="columns"),
         _settings(analysis),
+        html.Div(beside, className="columns"),
+        _own_model(analysis),
         *(ui.section(part(analysis), analysis) for part in details),
     ]
+
+
+def _own_model(analysis: Analysis) -> Component | None:
+    try:
+        words = summary.own_model(analysis).finding
+    except InputError:
+        return None
+    return html.P(f"{words} The top bar and the other pages follow the chosen model.", className="caption mt-0 mb-4")
 
 
 def _settings(analysis: Analysis) -> Component:

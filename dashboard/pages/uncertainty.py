@@ -27,7 +27,7 @@ RATE = "The fewest records that anyone could expect in the period. By default, a
 
 def view(analysis: Analysis) -> list[Component | None]:
     general = ui.panel(
-        controls.number(analysis, ("level",), "Interval level", help="level"),
+        controls.level(analysis),
         controls.number(analysis, ("seed",), "Seed", help="seed"),
     )
     resampling = ui.panel(

@@ -1,17 +1,17 @@
 """Charts as Plotly figures. They are plain dicts: plotly.py's checks would cost more than the fit."""
 
 import html as markup
+import itertools
 import math
 import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from dash import dcc, html
 from dash.development.base_component import Component
 
 from dashboard.content.blocks import Axis, BarChart, Chart, ForestChart, HeatMap, Marker, Series, XYChart
 from dashboard.content.style import FONT, GRID, HEAT, INK, SOFT_INK, colour
-from dashboard.ui.widgets import attributes
+from dashboard.ui.widgets import ChartView
 
 Json = dict[str, Any]
 Drawing = tuple[list[Json], Json]
@@ -19,14 +19,14 @@ Drawing = tuple[list[Json], Json]
 
 CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "responsive": True, "showTips": False}
 LABEL_WIDTH = 38
+NARROW_WIDTH = 48
 
 
 def graph(chart: Chart, *, scale: float = 1, fill: bool = False) -> Component:
     """`scale` enlarges type and marks. With `fill` the chart takes the height of its parent."""
     height = "100%" if fill else f"{_height(chart) * scale:.0f}px"
-    plot = dcc.Graph(figure=figure(chart, scale), config=CONFIG, responsive=True, style={"height": height})
-    label = attributes(aria_label=f"Chart: {chart.title}. {chart.subtitle}")
-    return html.Div(plot, className="chart", role="img", style={"height": height}, **label)
+    label = f"Chart: {chart.title}. {chart.subtitle}"
+    return ChartView(figure=figure(chart, scale), config=CONFIG, height=height, words=_row_words(chart), label=label)
 
 
 def figure(chart: Chart, scale: float = 1) -> Json:
@@ -240,6 +240,16 @@ def _extent(values: Iterable[float | None], axis: Axis) -> tuple[float, float]:
     return (10**low, 10**high) if log else (low if min(places) < 0 else max(low, 0), high)
 
 
+def _row_words(chart: Chart) -> list[str]:
+    """Each row's name and figure together, for a narrow screen."""
+    rows: Iterable[tuple[str, str]] = ()
+    if isinstance(chart, ForestChart):
+        rows = [(row.label, row.text) for row in chart.rows]
+    elif isinstance(chart, BarChart):
+        rows = itertools.zip_longest(chart.categories, chart.labels, fillvalue="")
+    return [_wrapped(f"{name} · {text}" if text else name, NARROW_WIDTH) for name, text in rows]
+
+
 def _height(chart: Chart) -> int:
     if isinstance(chart, ForestChart | BarChart):
         labels = [row.label for row in chart.rows] if isinstance(chart, ForestChart) else chart.categories
@@ -273,5 +283,5 @@ def _plain(text: str) -> str:
     return markup.escape(text, quote=False).replace("$", "&#36;")
 
 
-def _wrapped(label: str) -> str:
-    return "<br>".join(_plain(line) for line in textwrap.wrap(label, LABEL_WIDTH, max_lines=2, placeholder="…"))
+def _wrapped(label: str, width: int = LABEL_WIDTH) -> str:
+    return "<br>".join(_plain(line) for line in textwrap.wrap(label, width, max_lines=2, placeholder="…"))

@@ -10,8 +10,9 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.analysis import Analysis
+from dashboard.content.formats import level_name
 from dashboard.scenario import Patch
-from dashboard.ui.widgets import attributes, help_mark, icon
+from dashboard.ui.widgets import attributes, help_mark
 
 Path = tuple[str, ...]
 Options = Mapping[Any, str]
@@ -22,22 +23,9 @@ def patch_at(path: Path, value: object) -> Patch:
     return {path[0]: patch_at(path[1:], value) if path[1:] else value}
 
 
-def button(
-    label: str,
-    patch: Patch,
-    *,
-    primary: bool = False,
-    symbol: str = "",
-    path: str | None = None,
-    disabled: bool = False,
-) -> Component:
-    """Applies a patch, and then goes to the page at `path` if one is given."""
-    return html.Button(
-        [icon(symbol), label] if symbol else label,
-        className=f"btn btn-sm btn-{'primary' if primary else 'outline-primary'}",
-        disabled=disabled,
-        **attributes(data_patch=patch, data_page=path),
-    )
+def button(label: str, patch: Patch, *, primary: bool = False) -> Component:
+    style = "primary" if primary else "outline-primary"
+    return html.Button(label, className=f"btn btn-sm btn-{style}", **attributes(data_patch=patch))
 
 
 def chip(label: str, patch: Patch, on: bool, *, disabled: bool = False, help: str = "") -> Component:
@@ -56,19 +44,17 @@ def group(label: str, *children: Component, help: str = "") -> Component:
     )
 
 
-def choice(
-    analysis: Analysis, path: Path, label: str, options: Options, *, help: str = "", disabled: bool = False
-) -> Component:
+def choice(analysis: Analysis, path: Path, label: str, options: Options, *, help: str = "") -> Component:
     """A few options, all on show."""
     current = _setting(analysis, path)
-    chips = (chip(name, patch_at(path, value), value == current, disabled=disabled) for value, name in options.items())
+    chips = (chip(name, patch_at(path, value), value == current) for value, name in options.items())
     return group(label, *chips, help=help)
 
 
-def toggle(analysis: Analysis, path: Path, label: str, *, help: str = "", disabled: bool = False) -> Component:
+def toggle(analysis: Analysis, path: Path, label: str, *, help: str = "") -> Component:
     on = bool(_setting(analysis, path))
     marks = attributes(data_patch=patch_at(path, not on), aria_checked=on)
-    switch = html.Button(label, className="switch", role="switch", disabled=disabled, **marks)
+    switch = html.Button(label, className="switch", role="switch", **marks)
     return html.Div([switch, help_mark(help)], className="field field-switch")
 
 
@@ -79,7 +65,6 @@ def select(
     options: Options,
     *,
     help: str = "",
-    disabled: bool = False,
     value: object = ...,
 ) -> Component:
     """A drop-down list. `value` overrides the option on show, for a setting that was detected."""
@@ -88,8 +73,13 @@ def select(
         options = {current: "" if current is None else str(current), **options}
     entries: Iterable[Any] = [{"label": name, "value": json.dumps(key)} for key, name in options.items()]
     shown = json.dumps(next(key for key in options if key == current))
-    control = dbc.Select(id=_id(path), options=list(entries), value=shown, disabled=disabled)
+    control = dbc.Select(id=_id(path), options=list(entries), value=shown)
     return _field(path, label, help, "json", control)
+
+
+def level(analysis: Analysis) -> Component:
+    levels = {share: level_name(share) for share in (0.8, 0.9, 0.95, 0.99, analysis.scenario.level)}
+    return select(analysis, ("level",), "Interval level", dict(sorted(levels.items())), help="level")
 
 
 def number(
@@ -108,11 +98,9 @@ def numbers(analysis: Analysis, path: Path, label: str, placeholder: str) -> Com
     return _field(path, label, "", "numbers", dbc.Input(id=_id(path), value=shown, placeholder=placeholder))
 
 
-def text(
-    analysis: Analysis, path: Path, label: str, *, help: str = "", placeholder: str = "", disabled: bool = False
-) -> Component:
-    value = _setting(analysis, path) or ""
-    control = dbc.Input(id=_id(path), value=value, placeholder=placeholder, disabled=disabled, autocomplete="off")
+def text(analysis: Analysis, path: Path, label: str, *, help: str = "", place: str = "") -> Component:
+    """`place` tells two controls for one setting apart."""
+    control = dbc.Input(id=_id(path) + place, value=_setting(analysis, path) or "", autocomplete="off")
     return _field(path, label, help, "text", control)
 
 
@@ -138,6 +126,6 @@ def _id(path: Path) -> str:
     return "set-" + "-".join(steps)
 
 
-def _field(path: Path, label: str, help: str, kind: str, control: Component) -> Component:
-    caption = html.Div([html.Label(label, htmlFor=_id(path)), help_mark(help)], className="field-label")
+def _field(path: Path, label: str, help: str, kind: str, control: Any) -> Component:
+    caption = html.Div([html.Label(label, htmlFor=control.id), help_mark(help)], className="field-label")
     return html.Div([caption, control], className=f"field field-{kind}", **attributes(data_path=path, data_kind=kind))

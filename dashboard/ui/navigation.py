@@ -34,11 +34,9 @@ def href(path: str, scenario: Scenario | None = None, **query: str) -> str:
     return dash.get_relative_path(path) + (f"?{urlencode(parameters)}" if parameters else "")
 
 
-def go(scenario: Scenario, path: str | None = None) -> None:
-    """Show a scenario, on this page or on another."""
-    kept = current_desk().keep(scenario).scenario
-    target = {"scenario": kept.id, "path": path and dash.get_relative_path(path), "once": uuid.uuid4().hex}
-    set_props("navigate", {"data": target})
+def go(scenario: Scenario) -> None:
+    """Show a scenario on this page."""
+    set_props("navigate", {"data": {"scenario": current_desk().keep(scenario).scenario.id, "once": uuid.uuid4().hex}})
 
 
 def refresh() -> None:
@@ -100,7 +98,7 @@ def apply_patches(request: dict[str, Any] | None, scenario_id: str | None) -> No
         for name in {*after.by, after.split} - {*before.by, before.split, None}:
             if name not in (*analysis.register.groupings, analysis.register.roles.date, *splitters(analysis)):
                 raise InputError(f"There are no groups by “{str(name)[:80]}”. Choose one of the columns on offer.")
-        go(after, request.get("path"))
+        go(after)
     except Exception as error:
         tell(explain(error), "warning")
         refresh()

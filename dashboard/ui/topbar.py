@@ -5,7 +5,7 @@ from dash import Input, State, callback, html
 from dash.development.base_component import Component
 
 from dashboard.analysis import Analysis
-from dashboard.content.models import terms_name
+from dashboard.content.models import model_name
 from dashboard.desk import current_desk
 from dashboard.exports.ui import menu as export_menu
 from dashboard.samples import SAMPLES
@@ -38,10 +38,9 @@ def _state(analysis: Analysis) -> list[Component | str]:
         return ["No estimate yet"]
     filters = analysis.scenario.preparation.filters
     estimate = "no estimate" if fit.estimate is None else f"about {about(fit.estimate)}"
-    terms = f" with {terms_name(fit.spec.terms)}" if fit.spec.terms else ""
     return [
         html.Span(counted(len(filters), "filter"), className="tag", title=", ".join(filters)) if filters else "",
-        html.Span(f"Chosen model: {fit.title}{terms}", className="model", title=fit.title + terms),
+        html.Span(f"Chosen model: {model_name(fit)}", className="model", title=model_name(fit)),
         html.Strong(estimate),
         html.Span("fragile", className="tag tag-warning") if fit.status == "fragile" else "",
         html.Span(f"Counts under {analysis.threshold:,} are withheld", className="tag") if analysis.restricted else "",

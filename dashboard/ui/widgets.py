@@ -1,4 +1,4 @@
-"""The smallest parts: icons, help marks and the table that assets/table.js draws."""
+"""The smallest parts: icons, help marks and the table and chart that scripts draw."""
 
 import json
 from typing import Any
@@ -30,17 +30,28 @@ def help_mark(term: str) -> Component | None:
     return html.Button("?", className="help", **attributes(data_help=text, aria_label=text)) if text else None
 
 
-class TableView(Component):
-    """A whole table as one component: a Dash component for each cell would slow every redraw."""
+class _Scripted(Component):
+    """A component that a script in assets/ draws, under the name of its class."""
 
     _namespace = "darkfigure"
-    _type = "TableView"
     _children_props: list[str] = []  # noqa: RUF012
     _base_nodes = ["children"]  # noqa: RUF012
 
-    def __init__(self, table: Table) -> None:
-        self._prop_names = self.available_properties = ["title", "columns", "rows", "highlight", "patches"]
+    def __init__(self, **properties: Any) -> None:
+        self._type = type(self).__name__
+        self._prop_names = self.available_properties = list(properties)
         self._valid_wildcard_attributes = self.available_wildcard_properties = []
+        super().__init__(**properties)
+
+
+class ChartView(_Scripted):
+    """A Plotly figure, which is laid out anew where there is little room."""
+
+
+class TableView(_Scripted):
+    """A whole table as one component: a Dash component for each cell would slow every redraw."""
+
+    def __init__(self, table: Table) -> None:
         super().__init__(
             title=table.title,
             columns=[{"label": c.label, "kind": c.kind, "help": explain(c.help)} for c in table.columns],

@@ -1,5 +1,6 @@
 """What did I upload, and how was it read?"""
 
+from dash import dcc
 from dash.development.base_component import Component
 
 from dashboard import ui
@@ -16,7 +17,7 @@ def view(analysis: Analysis) -> list[Component | None]:
             "How it is read and filtered is for its uploader to set."
         )
         notice = ui.empty("The records stay with their uploader", words, symbol="lock")
-        return [notice, sources.drop_zone(), *sources.other_ways(), sources.library()]
+        return [notice, sources.drop_zone(), sources.library()]
     top: list[Component | None]
     try:
         register = analysis.register
@@ -27,9 +28,13 @@ def view(analysis: Analysis) -> list[Component | None]:
             settings.roles(analysis, analysis.scenario.roles),
         ]
     else:
-        lead = ui.section(
-            reading(analysis), analysis, sources.drop_zone(), settings.roles(analysis, register.roles), lead=True
+        onward = dcc.Link(
+            "See how many there are",
+            href=ui.navigation.href("/", analysis.scenario),
+            className="btn btn-sm btn-primary",
         )
+        roles = settings.roles(analysis, register.roles, onward)
+        lead = ui.section(reading(analysis), analysis, sources.drop_zone(), roles, lead=True)
         top = [
             lead,
             settings.columns(analysis),
@@ -39,7 +44,6 @@ def view(analysis: Analysis) -> list[Component | None]:
     return [
         *top,
         ui.block(preview(analysis), analysis),
-        *sources.other_ways(),
         sources.activity(analysis),
         sources.library(),
     ]

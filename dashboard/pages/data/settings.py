@@ -20,7 +20,7 @@ SHOWN = {
 MOST_LEVELS = 60
 
 
-def roles(analysis: Analysis, current: Roles) -> Component:
+def roles(analysis: Analysis, current: Roles, *actions: Component) -> Component:
     names = {name: name for name in analysis.table.frame}
     shapes = {None: "detect"} | SHAPES
     selects = [
@@ -33,7 +33,9 @@ def roles(analysis: Analysis, current: Roles) -> Component:
         )
         for role in SHOWN.get(str(current.shape), ROLE_WORDS)
     ]
-    return ui.panel(controls.select(analysis, ("roles", "shape"), "Shape", shapes, value=current.shape), *selects)
+    return ui.panel(
+        controls.select(analysis, ("roles", "shape"), "Shape", shapes, value=current.shape), *selects, *actions
+    )
 
 
 def reading(analysis: Analysis) -> Component:

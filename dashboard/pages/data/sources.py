@@ -29,7 +29,8 @@ def drop_zone() -> Component | None:
         ]
     )
     button = html.Button([icon("upload"), words], className="drop-zone", **attributes(data_upload=""))
-    return html.Div([button, html.Div(id="upload-status", role="status")])
+    others = html.Div([_typed_table(), _sheet_choice()], className="other-ways")
+    return html.Div([button, others, html.Div(id="upload-status", role="status")])
 
 
 def spells(analysis: Analysis) -> Component | None:
@@ -45,10 +46,6 @@ def spells(analysis: Analysis) -> Component | None:
     return ui.fold("Spells", html.P(text), html.Div([add, remove], className="chips"))
 
 
-def other_ways() -> list[Component]:
-    return [_typed_table(), _sheet_choice()] if current_desk().user.editor else []
-
-
 def activity(analysis: Analysis) -> Component | None:
     desk, dataset = current_desk(), analysis.scenario.dataset
     if not desk.user.name or dataset in SAMPLES:
@@ -62,19 +59,22 @@ def activity(analysis: Analysis) -> Component | None:
 
 def _sheet_choice() -> Component:
     label = html.Div("The sheet to read from the next workbook; by default the fullest", className="field-label")
-    return ui.fold("Choose a sheet", html.Label([label, dbc.Input(id="sheet-name")]))
+    return ui.fold("Choose a workbook's sheet", html.Label([label, dbc.Input(id="sheet-name")]))
 
 
 def _typed_table() -> Component:
-    box = dbc.Textarea(id="typed-table", rows=6, placeholder="count,frequency\n1,1645\n2,183\n3,37", className="mb-2")
-    label = html.Label(
-        "Type it with commas, or paste it from Excel, with its header row",
+    """assets/data.js adds the grid's boxes, more as the last is filled."""
+    box = dbc.Textarea(id="typed-table", rows=4, className="mb-3")
+    paste = html.Label(
+        "Or paste a table from Excel, with its header row. It may have columns for groups",
         htmlFor="typed-table",
         className="field-label",
     )
     return ui.fold(
-        "Type or paste a frequency table",
-        label,
+        "Type a frequency table",
+        html.Div("How many people were recorded…", className="field-label"),
+        html.Div(id="typed-grid"),
+        paste,
         box,
         html.Button("Use this table", className="btn btn-sm btn-primary", **attributes(data_typed="")),
     )
@@ -87,17 +87,9 @@ def library() -> Component:
         link = dcc.Link(dataset.name, href=href("/data", desk.keep(Scenario(dataset=dataset.id)).scenario))
         question = f"Delete “{dataset.name}” for good, with its scenarios and links?"
         button = html.Button("Delete", className="btn btn-sm btn-quiet")
-        own.append(
-            html.Li(
-                [
-                    link,
-                    f" · {dataset.rows:,} rows" + " · shared" * desk.is_shared(dataset.id),
-                    dcc.ConfirmDialogProvider(button, id={"delete": dataset.id}, message=question)
-                    if desk.user.editor
-                    else None,
-                ]
-            )
-        )
+        words = html.Span([link, f" · {dataset.rows:,} rows" + " · shared" * desk.is_shared(dataset.id)])
+        confirm = dcc.ConfirmDialogProvider(button, id={"delete": dataset.id}, message=question)
+        own.append(html.Li([words, confirm if desk.user.editor else None], className="own"))
     samples = [
         html.Li(
             [dcc.Link(sample.title, href=href("/", sample.scenario)), html.Div(sample.description, className="caption")]

@@ -39,9 +39,6 @@ def view(analysis: Analysis, compare: str = "") -> list[Component | None]:
         )
     facts = ui.panel(
         *(controls.text(analysis, ("description", key), label) for key, label in FACTS.items()),
-        None
-        if analysis.restricted
-        else controls.number(analysis, ("threshold",), "Withhold counts under", help="threshold"),
     )
     parts = {name: name for name in register.groupings} | (
         {register.roles.date: "Calendar year"} if register.roles.date else {}

@@ -1,0 +1,45 @@
+// The component behind dashboard/ui/widgets.py's ChartView: a Plotly chart that fits its box.
+(function () {
+  const NARROW = 430;
+  const ROW = 50;
+
+  // Words on both sides would leave a phone no room for the plot, so each row's words go above it.
+  function stacked({ data, layout }, words) {
+    const { yaxis2, ...rest } = layout;
+    const labels = words.map((text, y) => ({
+      text, y, x: 0, xref: "paper", xanchor: "left", yanchor: "bottom", yshift: 7, align: "left", showarrow: false, font: { size: 12 }, bgcolor: "white", borderpad: 0,
+    }));
+    return {
+      data: data.filter((trace) => trace.yaxis !== "y2"),
+      layout: {
+        ...rest,
+        bargap: 0.72,
+        xaxis: { ...layout.xaxis, nticks: 4, tickangle: 0, tickvals: layout.xaxis.tickvals?.filter((_, place, all) => all.length < 5 || place % 2 === 0) },
+        yaxis: { ...layout.yaxis, showticklabels: false, range: [words.length - 0.6, -0.9] },
+        annotations: [...(layout.annotations || []).map((note) => ({ ...note, xanchor: "left" })), ...labels],
+      },
+    };
+  }
+
+  window.darkfigure = window.darkfigure || {};
+  window.darkfigure.ChartView = function ({ figure, config, height, words, label }) {
+    const { createElement: h, useLayoutEffect, useMemo, useRef, useState } = window.React;
+    const box = useRef();
+    const [width, setWidth] = useState(0);
+    useLayoutEffect(() => {
+      // A chart in a closed fold has no width, and costs nothing until the fold is opened.
+      const measure = () => setWidth(box.current?.closest("details:not([open])") ? 0 : box.current?.clientWidth || 0);
+      const [observer, fold] = [new ResizeObserver(measure), box.current.closest("details")];
+      measure();
+      observer.observe(box.current);
+      fold?.addEventListener("toggle", measure);
+      return () => (observer.disconnect(), fold?.removeEventListener("toggle", measure));
+    }, []);
+    const narrow = width < NARROW && words.length > 0;
+    const shown = useMemo(() => (narrow ? stacked(figure, words) : figure), [figure, narrow]);
+    const tall = words.some((text) => text.includes("<br>"));
+    const style = { height: narrow && height !== "100%" ? 100 + words.length * (tall ? ROW + 14 : ROW) : height };
+    const plot = width > 0 && h(window.dash_core_components.Graph, { figure: shown, config, responsive: true, style, setProps() {} });
+    return h("div", { ref: box, className: "chart", role: "img", "aria-label": label, style }, plot);
+  };
+})();
