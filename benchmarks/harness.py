@@ -3,6 +3,7 @@
 A topic is a module with a function `measure() -> Iterator[Measurement]`, named in `TOPICS` in `__main__.py`.
 """
 
+import gc
 import multiprocessing
 import subprocess
 import sys
@@ -52,6 +53,7 @@ def steady_time(work: Callable[[], T]) -> tuple[float, T]:
     end = time.perf_counter() + 2
     seconds, result = best_time(work, repeat=1)
     while time.perf_counter() < end:
+        gc.collect()  # or the garbage of earlier runs counts towards the peak
         seconds = min(seconds, best_time(work, repeat=1)[0])
     return seconds, result
 

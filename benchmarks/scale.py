@@ -47,7 +47,7 @@ def _from_file(path: Path) -> None:
 def _events(population: int, terms: str) -> float:
     log = estimation.simulate_register(population)
     register = estimation.read(log.assign(score=np.sin(log["id"])))
-    return best_time(lambda: estimation.fit(register, "events", terms=terms), repeat=3)[0]
+    return best_time(lambda: estimation.fit(register, "events", terms=terms))[0]
 
 
 def measure() -> Iterator[Measurement]:

@@ -29,13 +29,10 @@ class Timeline:
     of_event: Ints
 
 
-def birthdays(born: np.ndarray, age: float | Floats) -> np.ndarray:
+def birthdays(born: np.ndarray, age: float) -> np.ndarray:
     """The day on which people reach an age. Someone born on 29 February has it on 1 March in other years."""
     month = born.astype("datetime64[M]")
-    later = month + np.round(12 * age).astype(np.int64)
-    # Turning a month into a day is slow, so it is done once for each month.
-    firsts = np.arange(later.min(), later.max() + 1).astype("datetime64[D]")
-    return firsts[(later - later.min()).astype(np.int64)] + (born.astype("datetime64[D]") - month)
+    return (month + round(12 * age)).astype("datetime64[D]") + (born.astype("datetime64[D]") - month)
 
 
 def timeline(register: Register, log: EventLog, factors: Sequence[Factor]) -> Timeline:
@@ -45,9 +42,9 @@ def timeline(register: Register, log: EventLog, factors: Sequence[Factor]) -> Ti
         born = register.column(str(factor.column))
         if born.dtype.kind != "M" or not all(0 < age < 150 for age in factor.numbers):
             raise InputError(f"{factor} needs a column of birth dates and ages under 150. For a number use bands().")
-        changes[factor] = (birthdays(born.to_numpy(), np.unique(factor.numbers)[:, None]) - log.dates[0]).astype(
-            np.int64
-        )
+        codes, dates = pd.factorize(born.to_numpy())
+        reached = np.array([birthdays(dates, age) - log.dates[0] for age in sorted(set(factor.numbers))])
+        changes[factor] = reached.astype(np.int64).take(codes, axis=1)
     # A moment is a person and a day in one number, so that one sort orders everything.
     cuts = [
         people * span,
