@@ -21,6 +21,13 @@
     };
   }
 
+  // On a slide, type grows with the screen.
+  function scaled(value, factor) {
+    if (!value || typeof value !== "object") return value;
+    if (Array.isArray(value)) return value.map((item) => scaled(item, factor));
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, key === "size" ? item * factor : scaled(item, factor)]));
+  }
+
   window.darkfigure = window.darkfigure || {};
   window.darkfigure.ChartView = function ({ figure, config, height, words, label }) {
     const { createElement: h, useLayoutEffect, useMemo, useRef, useState } = window.React;
@@ -36,7 +43,11 @@
       return () => (observer.disconnect(), fold?.removeEventListener("toggle", measure));
     }, []);
     const narrow = width < NARROW && words.length > 0;
-    const shown = useMemo(() => (narrow ? stacked(figure, words) : figure), [figure, narrow]);
+    const factor = height === "100%" ? Math.max(0.65, Math.round(20 * Math.min(innerWidth / 1280, innerHeight / 720)) / 20) : 1;
+    const shown = useMemo(() => {
+      const sized = factor === 1 ? figure : scaled(figure, factor);
+      return narrow ? stacked(sized, words) : sized;
+    }, [figure, narrow, factor]);
     const tall = words.some((text) => text.includes("<br>"));
     const style = { height: narrow && height !== "100%" ? 100 + words.length * (tall ? ROW + 14 : ROW) : height };
     const plot = width > 0 && h(window.dash_core_components.Graph, { figure: shown, config, responsive: true, style, setProps() {} });

@@ -1,4 +1,4 @@
-// Uploads for the Data page. A file that cannot be used leaves the scenario on show as it is.
+// Uploads and typed tables. A file that cannot be used leaves the scenario on show as it is.
 (function () {
   const show = (scenario) => window.dash_clientside.shell.navigate({ scenario });
   const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
@@ -39,13 +39,18 @@
     request.send(file);
   }
 
+  function chooseFile(use) {
+    const chooser = element("input", { type: "file" });
+    chooser.onchange = () => chooser.files[0] && use(chooser.files[0]);
+    chooser.click();
+  }
+
   document.addEventListener("click", ({ target }) => {
     const button = target.closest("[data-upload]");
-    if (button) {
-      const chooser = element("input", { type: "file" });
-      chooser.onchange = () => chooser.files[0] && upload(chooser.files[0], button.dataset.upload);
-      chooser.click();
-    }
+    if (button) chooseFile((file) => upload(file, button.dataset.upload));
+    // A scenario file is small, and goes to a callback. The start of a larger file is enough to have it refused.
+    const store = target.closest("[data-read-into]")?.dataset.readInto;
+    if (store) chooseFile(async (file) => window.dash_clientside.set_props(store, { data: { text: await file.slice(0, 400_000).text(), once: Math.random() } }));
     if (target.closest("[data-typed]")) useTypedTable();
     if (target.closest(".other-ways")) growGrid();
   });

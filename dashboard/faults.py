@@ -1,6 +1,7 @@
 """What a user is told of an error."""
 
 import logging
+import re
 import traceback
 
 from estimation.notes import DarkfigureError
@@ -8,10 +9,15 @@ from estimation.notes import DarkfigureError
 FAULT = "Something went wrong in darkfigure itself, and nothing was changed. The server's log says where."
 
 
+def without_flags(message: str) -> str:
+    """The package names the flag that answers a problem. A page has a control for it instead."""
+    return re.sub(r" \((or use )?--[-a-z, ]+\)", "", message)
+
+
 def explain(error: Exception) -> str:
     """A fault of ours is logged by its place alone, as its text may quote a record."""
     if isinstance(error, DarkfigureError):
-        return str(error)
+        return without_flags(str(error))
     place = "".join(traceback.format_tb(error.__traceback__))
     logging.getLogger("darkfigure").error("%s\n%s", type(error).__name__, place)
     return FAULT

@@ -26,7 +26,7 @@ def upload() -> tuple[dict[str, str], int]:
         answer["scenario"] = analysis.scenario.id
         _ = analysis.register
     except InputError as error:
-        answer["error"] = str(error)
+        answer["error"] = explain(error)
     except Exception as error:
         return {"error": explain(error)}, 403 if isinstance(error, Refused) else 200
     return answer, 200

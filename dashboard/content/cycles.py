@@ -150,6 +150,7 @@ def patterns(analysis: Analysis) -> Section | None:
     calendar = HeatMap(
         key="calendar",
         title="Records on each day",
+        subtitle="Blank days are withheld, or outside the period" if analysis.threshold > 1 else "",
         rows=[WEEKDAYS[day][:3] for day in grid.index],
         columns=[f"{day:%d %b %y}" for day in grid.columns],
         values=_shown(grid.to_numpy(), analysis),

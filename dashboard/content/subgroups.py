@@ -59,7 +59,7 @@ def subgroups(analysis: Analysis, *columns: str) -> Section | None:
     bars = BarChart(
         key="hidden",
         title=f"Recorded and hidden people, by {name}",
-        subtitle=fit.title,
+        subtitle=fit.title + ". Some groups are withheld" * bool(hidden.any()),
         categories=list(frame["level"]),
         axis=Axis("People"),
         series=[Bars("Recorded", list(frame["observed"]), "recorded"), Bars("Hidden", list(frame["hidden"]), "hidden")],

@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 from dashboard.analysis import Analysis
 from dashboard.content.blocks import Block, Chart, KeyFigures, Notes, Section, Table
 from dashboard.content.disclosure import safe_notes
+from dashboard.faults import explain, without_flags
 from dashboard.ui import controls
 from dashboard.ui.charts import graph
 from dashboard.ui.navigation import href
@@ -100,7 +101,7 @@ def empty(title: str, text: str, *actions: Component, symbol: str = "info-circle
 def problem(error: InputError, analysis: Analysis, *actions: Component) -> Component:
     """Input that cannot be used, with the ways out."""
     buttons = _remedy_buttons(error.remedies, analysis)
-    return empty("This needs your attention", str(error), *buttons, *actions, symbol="exclamation-triangle")
+    return empty("This needs your attention", explain(error), *buttons, *actions, symbol="exclamation-triangle")
 
 
 def _header(title: str, subtitle: str, tools: Iterable[Component]) -> Component:
@@ -132,7 +133,7 @@ def _notes(item: Notes, analysis: Analysis) -> Component | None:
 
 def _note(note: Note, analysis: Analysis) -> Component:
     buttons = _remedy_buttons(note.remedies, analysis)
-    body = html.Div([html.P(note.message), html.Div(buttons, className="chips") if buttons else None])
+    body = html.Div([html.P(without_flags(note.message)), html.Div(buttons, className="chips") if buttons else None])
     symbol = icon("exclamation-triangle" if note.warning else "info-circle")
     return html.Li([symbol, body], className="note note-warning" if note.warning else "note")
 

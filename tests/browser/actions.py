@@ -22,4 +22,4 @@ def settled(page):
 
 def assert_accessible(page):
     faults = [fault for fault in Axe().run(page).response["violations"] if fault["impact"] in ("serious", "critical")]
-    assert [(page.url, fault["id"], fault["nodes"][0]["html"]) for fault in faults] == []
+    assert not faults, [(page.url, fault["id"], fault["nodes"][0]["html"]) for fault in faults]

@@ -30,7 +30,7 @@ def new_page(browser):
             faults.append(f"request to {request.url}")
 
     def note(message, expected):
-        if message.type == "error" and not (expected and expected in message.text):
+        if message.type == "error" and (expected is None or expected not in message.text):
             faults.append(message.text)
 
     def open_page(width=1280, height=720, expected=None):

@@ -1,10 +1,11 @@
 from playwright.sync_api import expect
 
+from tests.browser.actions import choose
+
 
 def test_a_job_shows_progress_can_be_cancelled_and_is_cached(new_page, server):
     page = new_page()
     page.goto(f"{server}/uncertainty")
-    # The slowest model, so that there is time to cancel it.
     page.get_by_label("Hidden class", exact=True).select_option(label="With covariates, common ratio")
     page.wait_for_url("**/uncertainty?s=*")
     expect(page.locator("body.busy")).to_have_count(0)
@@ -69,3 +70,28 @@ def test_markup_in_labels_stays_text(page, server):
     page.goto(f"{server}/subgroups?s={scenario}")
     expect(page.locator(".ytick", has_text=label).first).to_be_visible()
     expect(page.get_by_role("cell", name=label)).to_be_visible()
+    page.goto(f"{server}/present?s={scenario}")
+    expect(page.locator("[data-topic=subgroups] .ytick", has_text=label)).to_be_attached()
+
+
+def test_a_scenario_is_applied_to_other_data_and_imported(page, server):
+    def stored(name, repeats):
+        table = f"sex,count,frequency\nf,1,300\nf,2,{repeats}\nm,1,500\nm,2,90\n"
+        return page.request.post(f"{server}/upload?name={name}", data=table).json()["scenario"]
+
+    first, second = stored("this-year.csv", 40), stored("next-year.csv", 50)
+    page.goto(f"{server}/models?s={first}")
+    choose(page, "sex")
+    file = page.request.get(page.url.replace("/models", "/export/scenario.json")).body()
+    page.get_by_role("link", name="Scenarios").click()
+    page.get_by_text("Apply to other data").click()
+    page.get_by_label("Data set").select_option(label="next-year.csv")
+    expect(page.locator(".switcher > summary")).to_have_text("next-year.csv")
+    applied = page.locator(".state").inner_text()
+    assert "Poisson with sex" in applied
+    page.goto(f"{server}/scenarios?s={second}")
+    page.get_by_text("Export, import and reproduce").click()
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Apply a scenario file").click()
+    chooser.value.set_files({"name": "own.json", "mimeType": "application/json", "buffer": file})
+    expect(page.locator(".state")).to_have_text(applied, use_inner_text=True)

@@ -1,8 +1,6 @@
-import pytest
 from playwright.sync_api import expect
 
-from dashboard.samples import SAMPLES
-from tests.browser.actions import assert_accessible, choose, upload
+from tests.browser.actions import choose, settled, upload
 from tests.servers import free_port, serving
 
 
@@ -61,26 +59,46 @@ def test_bad_input_gets_a_message_and_the_scenario_survives(page, server):
     expect(page.locator(".state")).to_contain_text("Geometric with a")
 
 
-@pytest.mark.parametrize("sample", SAMPLES)
-def test_every_page_draws_for_every_sample(page, server, sample):
-    for path in (
-        "?",
-        "data?",
-        "models?",
-        "models?show=all&",
-        "models?show=checks&",
-        "models?show=elimination&",
-        "subgroups?",
-        "cycles?",
-        "cycles?show=patterns&",
-        "cycles?show=tests&",
-        "simulation?",
-        "uncertainty?",
-        "scenarios?",
-    ):
-        page.goto(f"{server}/{path}s={SAMPLES[sample].scenario.id}")
-        expect(page.locator("main h2").first).to_be_visible()
-        assert page.locator(".empty .bi-exclamation-triangle").count() == 0, path
-        page.wait_for_load_state("networkidle")
-        if sample == "sample-dutch-origin":
-            assert_accessible(page)
+def test_a_frequency_table_is_typed_by_keyboard(page, server):
+    """McKendrick's cholera households, of which there were an estimated 88."""
+    page.goto(f"{server}/data")
+    page.get_by_text("Type a frequency table").press("Enter")
+    page.keyboard.press("Tab")
+    page.keyboard.type("32\n16\n6\n1")
+    page.get_by_role("button", name="Use this table").press("Enter")
+    expect(page.locator(".finding")).to_contain_text("55 people")
+    expect(page.locator(".state")).to_contain_text("about 88")
+
+
+def test_the_keyboard_keeps_its_place_across_redraws(page, server):
+    page.goto(f"{server}/models")
+    page.get_by_role("link", name="Backward elimination").press("Enter")
+    expect(page.locator(".finding")).to_contain_text("Dropping")
+    expect(page.get_by_role("link", name="Backward elimination")).to_be_focused()
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(page.locator(".finding")).to_contain_text("The tests find")
+
+
+def test_an_event_log_gives_a_finding_about_cycles_and_a_link(new_page, server, shared):
+    page, colleague = new_page(), new_page()
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.goto(f"{server}/data")
+    upload(page, shared / "data/shelter_intakes.csv")
+    expect(page.locator(".finding")).to_contain_text("one row for each record")
+    page.get_by_role("link", name="Cycles").click()
+    expect(page.locator(".finding")).to_have_text("The records repeat every 7 and 365 days.")
+    choose(page, "Yearly cycle")
+    page.get_by_role("button", name="Copy link").click()
+    expect(page.locator(".tip")).to_have_text("Link copied")
+    colleague.goto(page.evaluate("navigator.clipboard.readText()"))
+    expect(colleague.locator(".finding")).to_contain_text("peaks in early July")
+
+
+def test_a_server_that_is_gone_is_reported(new_page, tmp_path):
+    page = new_page(expected="")
+    with serving(tmp_path) as url:
+        page.goto(f"{url}/scenarios")
+        settled(page)
+    page.get_by_role("link", name="Models").click()
+    expect(page.get_by_role("alert")).to_contain_text("The server did not answer")

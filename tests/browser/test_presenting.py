@@ -24,8 +24,11 @@ def test_keys_move_through_the_slides_and_the_link_keeps_the_choice(page, new_pa
 def test_the_deck_and_a_chart_download(page, server):
     page.goto(server)
     page.get_by_text("Export", exact=True).click()
+    # The title is typed and the deck asked for in one go, before the page has caught up.
+    page.get_by_label("Who is counted").fill("People without papers")
     with page.expect_download() as deck:
         page.get_by_text("PowerPoint deck").click()
+    assert deck.value.suggested_filename == "people-without-papers.pptx"
     assert any(name.startswith("ppt/charts/") for name in zipfile.ZipFile(deck.value.path()).namelist())
     with page.expect_download() as chart:
         page.get_by_label("Download Recorded and hidden people as PNG").click()

@@ -1,6 +1,5 @@
 """Ann uploads two registers and shares one. Nobody else gets more than she gave, by any route or callback."""
 
-import base64
 import io
 import json
 import re
@@ -122,10 +121,7 @@ def every_page(client, scenario):
 def every_callback(client, team, scenario):
     dataset = team.workspace.scenarios.get(scenario).dataset
     (saved,) = team.workspace.scenarios.saved("ann")
-    file = (
-        "data:application/json;base64,"
-        + base64.b64encode(Scenario(dataset=dataset).model_dump_json().encode()).decode()
-    )
+    file = {"text": Scenario(dataset=dataset).model_dump_json()}
     fields = [{"saved": saved.id, "field": field} for field in ("name", "note")]
     progress = [{"id": {"progress": "bootstrap"}, "property": "children"}]
     calls = {

@@ -1,7 +1,5 @@
 """Take a scenario to other data, to a file, or to code."""
 
-import base64
-
 import dash_bootstrap_components as dbc
 from dash import Input, callback, dcc, html
 from dash.development.base_component import Component
@@ -12,6 +10,7 @@ from dashboard.desk import current_desk
 from dashboard.samples import SAMPLES
 from dashboard.scenario import Scenario
 from dashboard.ui.navigation import SCENARIO, go, guarded, href
+from dashboard.ui.widgets import attributes
 
 
 def folds(analysis: Analysis) -> list[Component | None]:
@@ -27,10 +26,10 @@ def folds(analysis: Analysis) -> list[Component | None]:
         href=href(f"/export/{reproduce.SCENARIO_FILE}", scenario),
         className="btn btn-sm btn-outline-primary",
     )
-    upload = dcc.Upload(
-        html.Button("Apply a scenario file to this data", className="btn btn-sm btn-outline-primary"),
-        id="import-scenario",
-        contents=None,
+    upload = html.Button(
+        "Apply a scenario file to this data",
+        className="btn btn-sm btn-outline-primary",
+        **attributes(data_read_into="import-scenario"),
     )
     file = "register.csv" if scenario.dataset in SAMPLES else analysis.name
     code = [
@@ -43,7 +42,11 @@ def folds(analysis: Analysis) -> list[Component | None]:
     )
     return [
         apply if current_desk().user.editor else None,
-        ui.fold("Export, import and reproduce", html.Div([download, upload], className="chips mb-3"), *code),
+        ui.fold(
+            "Export, import and reproduce",
+            html.Div([download, upload, dcc.Store(id="import-scenario")], className="chips mb-3"),
+            *code,
+        ),
     ]
 
 
@@ -67,13 +70,9 @@ def apply_to(dataset: str | None, scenario_id: str) -> None:
         _try(current_desk().open(scenario_id).scenario.patched(patch))
 
 
-@callback(Input("import-scenario", "contents"), SCENARIO, prevent_initial_call=True)
+@callback(Input("import-scenario", "data"), SCENARIO, prevent_initial_call=True)
 @guarded
-def import_file(contents: str | None, scenario_id: str) -> None:
-    if contents:
+def import_file(file: dict[str, str] | None, scenario_id: str) -> None:
+    if file:
         shown = current_desk().open(scenario_id).scenario
-        _try(
-            Scenario.load(base64.b64decode(contents.partition(",")[2])).patched(
-                {"dataset": shown.dataset, "spells": shown.spells}
-            )
-        )
+        _try(Scenario.load(file["text"].encode()).patched({"dataset": shown.dataset, "spells": shown.spells}))
