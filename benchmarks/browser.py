@@ -22,7 +22,9 @@ WATCH = """() => {
   window.watch = {drawing: 0};
   for (const type of ["click", "change"]) addEventListener(type, () => Object.assign(watch, {from: performance.now(), drawn: 0}), true);
 }"""
-QUIET = "() => !document.body.matches('.busy') && !watch.drawing && performance.now() - (watch.drawn || watch.from) > 500"
+QUIET = (
+    "() => !document.body.matches('.busy') && !watch.drawing && performance.now() - (watch.drawn || watch.from) > 500"
+)
 
 
 def measure() -> Iterator[Measurement]:
@@ -70,7 +72,9 @@ def _redraws(page: Page, url: str, sample: Sample) -> Iterator[float]:
 def _changes(page: Page, path: str, sample: Sample) -> Iterator[object]:
     chips: Locator = page.locator("main .chip:visible")
     for place in range(chips.count()):
-        if place < chips.count() and (path in ("/models", "/cycles") or chips.nth(place).get_attribute("aria-pressed") == "false"):
+        if place < chips.count() and (
+            path in ("/models", "/cycles") or chips.nth(place).get_attribute("aria-pressed") == "false"
+        ):
             chips.nth(place).dispatch_event("click")
             yield place
     if path == "/models":

@@ -1,1 +1,6 @@
-"""The app and the command line, over the `estimation` package."""
+"""The app, the command line, storage, jobs and exports. The statistics are in `estimation`."""
+
+import os
+
+# The matrices are small, and requests and jobs already share the cores: threads inside NumPy only slow them down.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

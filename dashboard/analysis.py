@@ -16,6 +16,7 @@ from estimation.cells import smallest_cell
 from estimation.fitting import fit
 from estimation.registers import Register, Table, prepare
 from estimation.results import Fit
+from estimation.spec import ModelSpec
 from estimation.terms import Term
 
 T = TypeVar("T")
@@ -117,8 +118,10 @@ class Analysis:
 
     @property
     def fit(self) -> Fit:
-        scenario = self.scenario
-        return self.cached("fit", lambda: fit(self.register, scenario.model, level=scenario.level), "model", "level")
+        return self.fit_of(self.scenario.model)
+
+    def fit_of(self, model: ModelSpec) -> Fit:
+        return self.cached(("fit", model), lambda: fit(self.register, model, level=self.scenario.level), "level")
 
     def cached(self, key: Hashable, compute: Callable[[], T], *fields: str) -> T:
         """A result that depends on the register and on the named fields of the scenario.

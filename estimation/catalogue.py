@@ -4,8 +4,12 @@ import difflib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
+from pkgutil import resolve_name
 
-from estimation.counts import bases, treatments
+from estimation.counts import treatments
+from estimation.counts.bases import Base
+from estimation.counts.bases.poisson import Poisson
+from estimation.counts.bases.two_classes import TwoClasses
 from estimation.counts.frequency_models import CorrectedChao, RatioRegression
 from estimation.counts.problems import from_frequencies, regression
 from estimation.events.problem import recurrent_events
@@ -28,13 +32,16 @@ class ModelInfo:
     """The data in its likelihood; empty if it has none. Only models with the same basis can be ranked."""
     simpler: str = ""
     """The model inside it, or the nearest one with fewer parameters."""
+    family: str = "poisson"
+    """The plain count model that it is built on."""
 
 
-_BASES: dict[str, tuple[str, type[bases.Base]]] = {
-    "poisson": ("Poisson", bases.Poisson),
-    "geometric": ("Geometric", bases.Geometric),
-    "negbin": ("Negative binomial", bases.NegativeBinomial),
+_BASES = {
+    "poisson": "Poisson",
+    "geometric": "Geometric",
+    "negbin": "NegativeBinomial",
 }
+"""Each family's name, which is also its module in counts/bases, and its class there. It gets every treatment."""
 _TREATMENTS: dict[str, tuple[str, type[treatments.Truncated]]] = {
     "": ("", treatments.Truncated),
     "-inflated-seen": (", extra one-timers among the recorded", treatments.InflatedSeen),
@@ -46,21 +53,28 @@ _TREATMENTS: dict[str, tuple[str, type[treatments.Truncated]]] = {
 
 
 def _composed(base: str, suffix: str) -> ModelInfo:
-    (title, distribution), (ending, treatment) = _BASES[base], _TREATMENTS[suffix]
-    settings = ("terms", *["ones_terms"] * bool(treatment.starts), *["dispersion_terms"] * bool(distribution.parts))
-    simpler = f"geometric{suffix}" if distribution.parts else base if suffix else ""
+    distribution: type[Base] = resolve_name(f"estimation.counts.bases.{base}:{_BASES[base]}")
+    ending, treatment = _TREATMENTS[suffix]
+    settings = (
+        "terms",
+        *["ones_terms"] * bool(treatment.starts),
+        *["dispersion_terms"] * ("dispersion" in distribution.parts),
+    )
+    simpler = distribution.simpler + suffix if distribution.simpler else base if suffix else ""
     basis = ALL_COUNTS if treatment.support[0] == 1 else "counts above one"
-    return ModelInfo(title + ending, partial(regression, distribution, treatment), settings, basis, simpler)
+    return ModelInfo(
+        distribution.title + ending, partial(regression, distribution, treatment), settings, basis, simpler, base
+    )
 
 
 def _poisson(title: str, treatment: type[treatments.Truncated], basis: str, simpler: str) -> ModelInfo:
-    return ModelInfo(title, partial(regression, bases.Poisson, treatment), basis=basis, simpler=simpler)
+    return ModelInfo(title, partial(regression, Poisson, treatment), basis=basis, simpler=simpler)
 
 
 MODELS: Mapping[str, ModelInfo] = {
     **{base + suffix: _composed(base, suffix) for base in _BASES for suffix in _TREATMENTS},
     "poisson-mixture": ModelInfo(
-        "Two hidden classes", partial(regression, bases.TwoClasses, treatments.Truncated), simpler="geometric"
+        TwoClasses.title, partial(regression, TwoClasses, treatments.Truncated), simpler=TwoClasses.simpler
     ),
     "chao": _poisson("Chao's lower bound", treatments.Chao, "ones and twos", "chao-corrected"),
     "chao-corrected": ModelInfo("Chao's lower bound, bias-corrected", partial(from_frequencies, CorrectedChao), (), ""),

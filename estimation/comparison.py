@@ -1,8 +1,9 @@
 """Models side by side: nested terms, backward elimination, and families."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from estimation.inference.tests import Test, chi_squared
 from estimation.notes import InputError, Note
 from estimation.results import Fit
 from estimation.spec import ModelSpec
-from estimation.terms import format_terms, parse_terms
+from estimation.terms import format_terms, parse_terms, untimed
 from estimation.wording import about
 
 RECOMMENDED = (
@@ -50,10 +51,14 @@ class Comparison:
 
 def compare(data: Data, model: str | ModelSpec = "poisson", *, level: float = 0.95, **options: Any) -> Comparison:
     """The model with none of its terms, with the first, with the first two, and so on."""
-    register, spec = request(data, model, options)
-    full = fit(register, spec, level=level)
+    full = fit(*request(data, model, options), level=level)
+    return nest(full, partial(fit, full.register, level=level))
+
+
+def nest(full: Fit, refit: Callable[[ModelSpec], Fit]) -> Comparison:
+    """The same, from the last model's fit. `refit` must use that fit's people, and may remember its results."""
     terms = parse_terms(full.spec.terms)
-    fits = [*(_with_terms(full, terms[:size]) for size in range(len(terms))), full]
+    fits = [*(refit(replace(full.spec, terms=format_terms(terms[:size]))) for size in range(len(terms))), full]
     return Comparison(tuple(fits), (None, *map(likelihood_ratio, fits, fits[1:])), _lowest_aic(fits))
 
 
@@ -80,7 +85,7 @@ def compare_families(
 ) -> Comparison:
     """Count models, by default all, with the same terms. Terms in time are left out, as only `events` has them."""
     register, spec = request(data, "negbin-inflated-seen", options)
-    spec = replace(spec, terms=format_terms(term for term in parse_terms(spec.terms) if not term.timed), firth=False)
+    spec = replace(spec, terms=untimed(spec.terms), firth=False)
     register, spec, _ = settle(register, spec)
     fits, notes = {}, []
     for name in [name for name in MODELS if name != "events"] if models is None else models:

@@ -14,7 +14,7 @@ from estimation.inference.size import critical
 from estimation.inference.tests import Test, chi_squared
 from estimation.registers import Register
 from estimation.results import Fit
-from estimation.terms import columns_of, format_terms, parse_terms
+from estimation.terms import columns_of, parse_terms, untimed
 
 SMALLEST_CELL = 5
 
@@ -46,9 +46,9 @@ def goodness_of_fit(result: Fit) -> dict[str, Test]:
 
 def assumption_tests(result: Fit) -> dict[str, Test]:
     """Likelihood-ratio tests, with the fit's terms, for extra one-timers and for overdispersion."""
-    terms = format_terms(term for term in parse_terms(result.spec.terms) if not term.timed)
+    terms = untimed(result.spec.terms)
     spec = replace(result.spec, terms=terms, ones_terms="", dispersion_terms="", firth=False)
-    base = next((name for name in ("geometric", "negbin") if spec.name.startswith(name)), "poisson")
+    base = MODELS[spec.name].family
     pairs = {"one_inflation": (base, f"{base}-inflated-seen"), "overdispersion": ("poisson", "negbin")}
     fits = {
         name: fit(result.register, replace(spec, name=name)) for name in {*pairs["one_inflation"], "poisson", "negbin"}

@@ -179,9 +179,9 @@ def _edge_notes(problem: Problem, variance: np.ndarray) -> list[Note]:
             )
         ]
     names = listed(problem.names[index] for index in at_edge)
-    return [Note("edge", f"The effect of {names} is too extreme to estimate. This does not harm the total.")] * bool(
-        at_edge
-    )
+    outcome = "too extreme to estimate. This does not harm the total."
+    note = Note("edge", f"The effect of {names} is {outcome}", reveals=1, discreet=f"One or more effects are {outcome}")
+    return [note] if at_edge else []
 
 
 def _dispersion_note(over: bool) -> Note:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from estimation.choices import Checked
+
 __all__ = ["ModelSpec"]
 
 Link = Literal["logit", "cloglog"]
@@ -11,7 +13,7 @@ EventCoding = Literal["none", "one-dummy", "two-dummies", "counts"]
 
 
 @dataclass(frozen=True, kw_only=True)
-class ModelSpec:
+class ModelSpec(Checked):
     """Which model to fit, and how."""
 
     name: str = "poisson"

@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from estimation.catalogue import model_info
 from estimation.events.problem import dated_log
 from estimation.fitting import fit
 from estimation.notes import InputError
@@ -14,9 +15,10 @@ from estimation.spec import ModelSpec
 from estimation.terms import format_terms, parse_terms, without
 
 
-def split(register: Register, by: str, model: ModelSpec | None = None, level: float = 0.95) -> pd.DataFrame:
+def split(register: Register, by: str, model: str | ModelSpec = "poisson", level: float = 0.95) -> pd.DataFrame:
     """Fit the model to each level of a column on its own. The date column splits an event log by calendar year."""
-    spec = model or ModelSpec()
+    spec = ModelSpec(name=model) if isinstance(model, str) else model
+    model_info(spec.name)
     if by == register.roles.date:
         parts = _years(register)
     else:

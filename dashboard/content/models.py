@@ -1,13 +1,15 @@
 """Which model? Nested terms, families and coefficients."""
 
+from functools import partial
 from typing import Any
 
+import estimation
 from dashboard.analysis import Analysis
 from dashboard.content.blocks import Axis, Block, Column, Estimate, ForestChart, Marker, Notes, Section, Table, Tone
 from dashboard.content.disclosure import safe_notes
 from dashboard.content.formats import level_name, span
-from estimation import Comparison, Fit, compare, compare_families, eliminate
-from estimation.comparison import RECOMMENDED
+from estimation import Comparison, Fit, compare_families, eliminate
+from estimation.comparison import RECOMMENDED, nest
 from estimation.events.time_terms import period_name
 from estimation.terms import Factor, parse_terms
 from estimation.wording import about
@@ -46,10 +48,14 @@ def _factor_name(factor: Factor) -> str:
 
 
 def nested(analysis: Analysis) -> Section:
-    scenario = analysis.scenario
-    found = analysis.cached(
-        "nested", lambda: compare(analysis.register, scenario.model, level=scenario.level), "model", "level"
+    full = analysis.fit
+    # The smaller models are often ones that were on show before, unless this one leaves people out or codes a column.
+    refit = (
+        analysis.fit_of
+        if full.register is analysis.register
+        else partial(estimation.fit, full.register, level=full.level)
     )
+    found = analysis.cached("nested", lambda: nest(full, refit), "model", "level")
     best, rows = found.fits[found.best], _rows(found, [terms_name(fit.spec.terms) for fit in found.fits])
     finding = "None of these models gives an estimate from this data."
     if best.estimate is not None:

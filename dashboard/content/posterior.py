@@ -11,13 +11,13 @@ from estimation.bayes.planning import plan_posterior
 from estimation.bayes.results import Posterior
 from estimation.notes import InputError
 from estimation.plans import Plan
-from estimation.terms import format_terms, parse_terms
+from estimation.terms import untimed
 from estimation.wording import about
 
 
 def _plan(analysis: Analysis) -> Plan[Any]:
     scenario = analysis.scenario
-    terms = format_terms(term for term in parse_terms(scenario.model.terms) if not term.timed)
+    terms = untimed(scenario.model.terms)
     try:
         return plan_posterior(
             analysis.register,

@@ -10,6 +10,7 @@ from estimation.arrays import distinct, keys
 from estimation.bayes.model import Model
 from estimation.bayes.results import Posterior, combine
 from estimation.bayes.sampler import sample
+from estimation.choices import require_choice
 from estimation.fitting import fit
 from estimation.notes import InputError, Remedy
 from estimation.plans import Plan
@@ -28,10 +29,12 @@ def posterior(
     min_rate: float | None = None,
     level: float = 0.95,
     seed: int = 1,
-    by: Sequence[str] = (),
+    by: str | Sequence[str] = (),
 ) -> Posterior:
     """With a hidden class, `min_rate` is by default a tenth of the plain Poisson rate."""
-    return plan_posterior(register, terms, hidden_class, min_rate, level, seed, by).run()
+    return plan_posterior(
+        register, terms, hidden_class, min_rate, level, seed, [by] if isinstance(by, str) else by
+    ).run()
 
 
 def plan_posterior(
@@ -43,9 +46,12 @@ def plan_posterior(
     seed: int,
     by: Sequence[str] = (),
 ) -> Plan[Posterior]:
+    require_choice("hidden_class", hidden_class, HiddenClass)
     plain = fit(register, terms="" if hidden_class == "alone" else terms)
     if plain.estimate is None:
-        raise InputError(f"Only the prior would hold a posterior up. {plain.notes[0].message}", plain.notes[0].remedies)
+        raise InputError(
+            f"A Bayesian answer would rest on its assumptions alone. {plain.notes[0].message}", plain.notes[0].remedies
+        )
     register, parsed = plain.register, parse_terms(plain.spec.terms)
     for factor in (factor for term in parsed for factor in term.factors):
         if factor.function != "bands" and factor.column not in register.groupings:

@@ -11,7 +11,8 @@ from scipy.special import gammaln
 
 from estimation.arrays import Floats, Ints, distinct, take_rows
 from estimation.counts import jet
-from estimation.counts.bases import Base, Poisson
+from estimation.counts.bases import Base
+from estimation.counts.bases.poisson import Poisson
 from estimation.counts.jet import Array, Jet
 from estimation.counts.treatments import NOTHING, Truncated
 from estimation.inference.likelihood import Draw, Evaluation, Likelihood

@@ -1,5 +1,6 @@
 """From an event log to the recurrent events model's problem."""
 
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -7,12 +8,17 @@ import numpy as np
 from estimation.arrays import distinct, take_rows
 from estimation.events.likelihood import EventLikelihood, Exposure
 from estimation.events.time_terms import code
-from estimation.events.timeline import timeline
+from estimation.events.timeline import Timeline, timeline
 from estimation.inference.likelihood import Problem
 from estimation.notes import InputError, Remedy
 from estimation.registers import EventLog, Register
 from estimation.spec import ModelSpec
 from estimation.terms import build_design, parse_terms
+
+
+@dataclass(frozen=True)
+class EventProblem(Problem):
+    spells: Timeline
 
 
 def dated_log(register: Register) -> EventLog:
@@ -45,4 +51,6 @@ def recurrent_events(register: Register, spec: ModelSpec) -> Problem:
     events = np.array([np.bincount(log.person, column) for column in at_events]).T
     likelihood = EventLikelihood(exposure, profile, register.counts, events)
     parts = ["rate"] * len(design.names)
-    return Problem(likelihood, register.weights, np.arange(len(profile)), transform, design.names, design.labels, parts)
+    return EventProblem(
+        likelihood, register.weights, np.arange(len(profile)), transform, design.names, design.labels, parts, spells
+    )

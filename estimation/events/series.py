@@ -6,29 +6,30 @@ import numpy as np
 import pandas as pd
 
 from estimation.arrays import Floats, Ints
+from estimation.choices import require_choice
 from estimation.events.likelihood import EventLikelihood, Exposure
-from estimation.events.problem import dated_log
+from estimation.events.problem import EventProblem, dated_log
 from estimation.events.time_terms import weekdays
 from estimation.events.timeline import timeline
 from estimation.inference.size import critical
 from estimation.registers import Register
 from estimation.registers.columns import band
 from estimation.results import Fit
-from estimation.terms import parse_terms
 
+Unit = Literal["day", "week", "weekday"]
 STEP = 1e-6
 
 
-def recorded_events(result: Fit, by: Literal["day", "week", "weekday"], split: str | None = None) -> pd.DataFrame:
+def recorded_events(result: Fit, by: Unit, split: str | None = None) -> pd.DataFrame:
     """Observed events, and under the events model fitted ones with an interval. Only whole weeks are given.
 
     `split` is a column of groups, or one of the model's age terms. `time` counts from the first day, or from Monday.
     """
+    require_choice("by", by, Unit)
     register, solution = result.register, result.solution
     log, likelihood = dated_log(register), getattr(solution.problem.likelihood, "plain", solution.problem.likelihood)
     time = weekdays(log) if by == "weekday" else np.arange(log.days) // (7 if by == "week" else 1)
-    factors = [factor for term in parse_terms(result.spec.terms) for factor in term.factors]
-    spells = timeline(register, log, factors)
+    spells = solution.problem.spells if isinstance(solution.problem, EventProblem) else timeline(register, log, ())
     if age := next((factor for factor in spells.bands if str(factor) == split), None):
         group, levels = spells.bands[age], list(band(np.zeros(1), age.numbers).categories)
     elif split:

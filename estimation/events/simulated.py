@@ -31,7 +31,7 @@ def simulate_register(population: int = 211_000, seed: int = 1) -> pd.DataFrame:
         np.arange(population), rng.poisson(daily.sum() * np.exp(FEMALE_EFFECT * female + AGE_EFFECTS.max()))
     )
     dates = START + rng.choice(DAYS, len(person), p=daily / daily.sum())
-    band = sum(birthdays(born[person], age) <= dates for age in AGE_CUTS)
+    band = (birthdays(born[person], AGE_CUTS) <= dates).sum(axis=0)
     kept = np.flatnonzero(rng.random(len(person)) < np.exp(AGE_EFFECTS[band] - AGE_EFFECTS.max()))
     kept = kept[np.argsort(dates[kept], kind="stable")]
     person, dates = person[kept], dates[kept]

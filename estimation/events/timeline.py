@@ -29,10 +29,14 @@ class Timeline:
     of_event: Ints
 
 
-def birthdays(born: np.ndarray, age: float) -> np.ndarray:
-    """The day on which people reach an age. Someone born on 29 February has it on 1 March in other years."""
+def birthdays(born: np.ndarray, ages: Sequence[float]) -> np.ndarray:
+    """The day on which each age is reached, by age and person. 29 February falls on 1 March in other years."""
     month = born.astype("datetime64[M]")
-    return (month + round(12 * age)).astype("datetime64[D]") + (born.astype("datetime64[D]") - month)
+    codes, months = pd.factorize(month.astype(np.int64))
+    reached = (months + np.array([[round(12 * age)] for age in ages])).astype("datetime64[M]").astype("datetime64[D]")
+    return reached[:, codes] + (
+        born.astype("datetime64[D]") - months.astype("datetime64[M]").astype("datetime64[D]")[codes]
+    )
 
 
 def timeline(register: Register, log: EventLog, factors: Sequence[Factor]) -> Timeline:
@@ -43,7 +47,7 @@ def timeline(register: Register, log: EventLog, factors: Sequence[Factor]) -> Ti
         if born.dtype.kind != "M" or not all(0 < age < 150 for age in factor.numbers):
             raise InputError(f"{factor} needs a column of birth dates and ages under 150. For a number use bands().")
         codes, dates = pd.factorize(born.to_numpy())
-        reached = np.array([birthdays(dates, age) - log.dates[0] for age in sorted(set(factor.numbers))])
+        reached = birthdays(dates, sorted(set(factor.numbers))) - log.dates[0]
         changes[factor] = reached.astype(np.int64).take(codes, axis=1)
     # A moment is a person and a day in one number, so that one sort orders everything.
     cuts = [

@@ -55,7 +55,7 @@ def unbounded_note(
         f"{message} The population is at least {about(floor)}. {advice}.",
         remedies,
         warning=True,
-        reveals=register.weights[flat].sum(),
+        reveals=min((_people(register, group) for group in groups), default=register.weights[flat].sum()),
         discreet=f"Too few people were recorded repeatedly for this model to give an estimate. {advice}.",
     )
 
@@ -111,6 +111,10 @@ def _groups(register: Register, spec: ModelSpec, flat: Flags) -> list[Group]:
         if found:
             return found
     return []
+
+
+def _people(register: Register, group: Group) -> float:
+    return register.weights[np.all([register.levels(column) == level for column, level in group], axis=0)].sum()
 
 
 def _name(group: Group) -> str:

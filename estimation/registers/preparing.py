@@ -34,9 +34,7 @@ def read(
     roles = Roles(**{name: settings.pop(name) for name in ("shape", *ROLE_WORDS) if name in settings})
     if unknown := set(settings) - set(Preparation.__dataclass_fields__):
         raise InputError(f"There is no setting called “{min(unknown)}”. Check its spelling against docs/package.md.")
-    filters = {
-        name: Filter(**rule) if isinstance(rule, dict) else rule for name, rule in settings.pop("filters", {}).items()
-    }
+    filters = {name: _filter(rule) for name, rule in settings.pop("filters", {}).items()}
 
     def table(of: Source, **options: Any) -> Table:
         return (
@@ -51,6 +49,17 @@ def read(
     return prepare(
         table(source, sheet=sheet, encoding=encoding), roles, Preparation(filters=filters, **settings), extra
     )
+
+
+def _filter(rule: Any) -> Filter:
+    """From its fields, or from the level or levels to keep."""
+    if isinstance(rule, Filter):
+        return rule
+    if not isinstance(rule, dict):
+        return Filter(levels=tuple(map(str, np.atleast_1d(list(rule) if isinstance(rule, set) else rule))))
+    if set(rule) - {"levels", "low", "high"}:
+        raise InputError("A filter has levels, or a low and a high. Check its spelling.")
+    return Filter(**rule)
 
 
 def prepare(table: Table, roles: Roles, preparation: Preparation, spells: Table | None = None) -> Register:

@@ -4,11 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from estimation.choices import Checked
+
 Shape = Literal["people", "frequencies", "wide", "events"]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Roles:
+class Roles(Checked):
     """Which column means what. `None` asks for detection; an empty name says that no column has the role."""
 
     shape: Shape | None = None
@@ -29,7 +31,7 @@ class Filter:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Preparation:
+class Preparation(Checked):
     """Everything done to a table before a model sees it. Mappings are by column name."""
 
     start: str | None = None

@@ -7,7 +7,12 @@ import numpy as np
 from scipy.special import bdtr
 
 from estimation.arrays import Floats, Ints, distinct
-from estimation.counts import bases, treatments
+from estimation.catalogue import model_info
+from estimation.counts import treatments
+from estimation.counts.bases import Base
+from estimation.counts.bases.geometric import Geometric
+from estimation.counts.bases.negbin import NegativeBinomial
+from estimation.counts.bases.poisson import Poisson
 from estimation.counts.likelihood import CountLikelihood
 from estimation.fitting import fit
 from estimation.inference.size import refit
@@ -15,20 +20,20 @@ from estimation.notes import InputError, Note
 from estimation.registers import Register
 from estimation.simulation.tables import LEVEL, poisson_chances
 from estimation.spec import ModelSpec
-from estimation.terms import format_terms, parse_terms
+from estimation.terms import untimed
 
 Violation = Literal["none", "heterogeneity", "one-inflation", "contagion", "movers"]
 
 MOST_PATTERNS = 100
 MOST_RATE = 50
-METHODS: dict[str, tuple[type[bases.Base], type[treatments.Truncated]]] = {
-    "poisson": (bases.Poisson, treatments.Truncated),
-    "geometric": (bases.Geometric, treatments.Truncated),
-    "negbin": (bases.NegativeBinomial, treatments.Truncated),
-    "poisson-inflated-seen": (bases.Poisson, treatments.InflatedSeen),
-    "geometric-inflated-seen": (bases.Geometric, treatments.InflatedSeen),
-    "chao": (bases.Poisson, treatments.Chao),
-    "zelterman": (bases.Poisson, treatments.Zelterman),
+METHODS: dict[str, tuple[type[Base], type[treatments.Truncated]]] = {
+    "poisson": (Poisson, treatments.Truncated),
+    "geometric": (Geometric, treatments.Truncated),
+    "negbin": (NegativeBinomial, treatments.Truncated),
+    "poisson-inflated-seen": (Poisson, treatments.InflatedSeen),
+    "geometric-inflated-seen": (Geometric, treatments.InflatedSeen),
+    "chao": (Poisson, treatments.Chao),
+    "zelterman": (Poisson, treatments.Zelterman),
 }
 
 
@@ -46,9 +51,10 @@ class Population:
 
 
 def population_like(register: Register, spec: ModelSpec) -> tuple[Population, tuple[Note, ...]]:
-    base = next((name for name in ("geometric", "negbin") if spec.name.startswith(name)), "poisson")
+    family = model_info(spec.name).family
+    base = family if family in METHODS else "poisson"
     name = f"{base}-inflated-seen" if "inflated" in spec.name or "hurdle" in spec.name else base
-    result = fit(register, name, terms=format_terms(term for term in parse_terms(spec.terms) if not term.timed))
+    result = fit(register, name, terms=untimed(spec.terms))
     if result.estimate is None:
         raise InputError(
             f"{result.title} has no estimate here, so there is no population to simulate. Choose a simpler model."
@@ -132,7 +138,7 @@ def run_batch(population: Population, chances: Floats, replicates: int, seed: np
     pattern, count = np.nonzero(used)
     weights, ones = people[:, pattern, count].astype(float), np.ones((len(count), 1))
     plain = CountLikelihood(
-        bases.Poisson, treatments.Truncated, count + 1, (population.design[pattern],), population.offset[pattern]
+        Poisson, treatments.Truncated, count + 1, (population.design[pattern],), population.offset[pattern]
     )
     results = {}
     for name, (base, treatment) in METHODS.items():

@@ -41,7 +41,7 @@ def plan_simulation(
     replicates: int | None = None,
     seed: int = 1,
     register: Register | None = None,
-    model: ModelSpec | None = None,
+    model: str | ModelSpec = "poisson",
     violation: mine.Violation = "none",
     strength: float = 0.5,
     period: float = 1,
@@ -67,7 +67,7 @@ def plan_simulation(
         raise InputError(
             f"Choose {listed(get_args(mine.Violation), 'or')}, a strength of 0 to 1, and a period of 0.1 to 10."
         )
-    population, notes = mine.population_like(register, model or ModelSpec())
+    population, notes = mine.population_like(register, ModelSpec(name=model) if isinstance(model, str) else model)
     if violation == "movers" and len(population.people) == 1:
         notes += (
             Note(

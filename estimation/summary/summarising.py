@@ -3,10 +3,11 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, get_args
+from typing import Any
 
 import pandas as pd
 
+from estimation.choices import require_choice
 from estimation.fitting import Data, fit, request
 from estimation.inference.size import Interval
 from estimation.notes import InputError, Note
@@ -58,8 +59,7 @@ def summarise(
     `repeats_blocked` says whether being recorded can stop someone from being recorded again. `pin` is a model
     that is to give the central estimate. For a DataFrame, `reading` holds the keywords of `read`.
     """
-    if repeats_blocked not in get_args(Blocked):
-        raise InputError(f"repeats_blocked must be yes, no or unsure, not “{repeats_blocked}”.")
+    require_choice("repeats_blocked", repeats_blocked, Blocked)
     register, spec = request(data, "poisson", reading)
     if spec != ModelSpec():
         raise InputError("The summary chooses its own models and terms. To set them, pass pin=ModelSpec(...).")

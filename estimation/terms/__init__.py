@@ -1,7 +1,7 @@
 """Terms: their parser, which never runs them as code, and the design matrices made from them."""
 
 from estimation.terms.design import Coded, Design, build_design, code_factor
-from estimation.terms.parser import Factor, Term, columns_of, format_terms, parse_terms, quote, without
+from estimation.terms.parser import Factor, Term, columns_of, format_terms, parse_terms, quote, untimed, without
 
 __all__ = [
     "Coded",
@@ -14,5 +14,6 @@ __all__ = [
     "format_terms",
     "parse_terms",
     "quote",
+    "untimed",
     "without",
 ]

@@ -93,6 +93,11 @@ def without(terms: Iterable[Term], column: str) -> list[Term]:
     return [term for term in terms if column not in columns_of([term])]
 
 
+def untimed(text: str) -> str:
+    """The terms that a count model can use: those that do not depend on the day."""
+    return format_terms(term for term in parse_terms(text) if not term.timed)
+
+
 def _distinct(terms: Iterable[Term]) -> list[Term]:
     found: dict[frozenset[Factor], Term] = {}
     for term in terms:

@@ -38,7 +38,7 @@ def test_a_weekday_without_events_does_not_break_the_fit():
 
 
 def test_a_leap_day_birthday_falls_on_the_first_of_march():
-    assert str(birthdays(np.array(["1988-02-29"], "datetime64[D]"), 18)[0]) == "2006-03-01"
+    assert str(birthdays(np.array(["1988-02-29"], "datetime64[D]"), [18])[0, 0]) == "2006-03-01"
 
 
 def test_an_event_out_of_risk_is_refused():

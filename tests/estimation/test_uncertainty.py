@@ -112,7 +112,7 @@ def test_posterior_with_a_hidden_class(dutch, min_rate, expected):
 
 
 def test_no_posterior_where_nobody_recurs():
-    with pytest.raises(InputError, match="Only the prior"):
+    with pytest.raises(InputError, match="assumptions alone"):
         posterior(read(simulate_register(2000).drop_duplicates("id"), id="id"))
 
 

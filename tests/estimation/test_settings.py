@@ -1,0 +1,39 @@
+"""Settings as a notebook's user writes them."""
+
+import pytest
+
+import estimation
+from dashboard.resources import DATA
+from estimation import InputError
+
+FILE = DATA / "dutch_by_sex.csv"
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda register: estimation.fit(register, link="probit"),
+        lambda register: estimation.fit(register, covariance="robust"),
+        lambda register: estimation.fit(register, event_coding="first"),
+        lambda register: estimation.posterior(register, hidden_class="two"),
+        lambda register: estimation.recorded_events(estimation.fit(register), "month"),
+        lambda _: estimation.read(FILE, missing="omit"),
+        lambda _: estimation.read(FILE, shape="long"),
+    ],
+)
+def test_a_choice_that_does_not_exist_is_refused(call):
+    with pytest.raises(InputError, match="Choose"):
+        call(estimation.read(FILE))
+
+
+@pytest.mark.parametrize("rule", ["Female", ["Female"], {"levels": ["Female"]}])
+def test_a_filter_may_be_just_its_levels(rule):
+    assert estimation.read(FILE, filters={"sex": rule}).observed == 398
+
+
+def test_a_model_may_be_just_its_name():
+    register = estimation.read(FILE)
+    whole = estimation.fit(register, "geometric", terms="sex").estimate
+    assert estimation.split(register, "sex", "geometric").estimate.sum() == pytest.approx(whole)
+    with pytest.raises(InputError, match="no model called"):
+        estimation.split(register, "sex", "poison")
