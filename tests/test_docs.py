@@ -4,6 +4,7 @@ import json
 import re
 import shlex
 import shutil
+from dataclasses import fields
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ import pytest
 
 import estimation
 from dashboard.cli import main
+from dashboard.hosting.settings import Settings, flag
 from dashboard.resources import DATA
 
 ROOT = Path(__file__).parents[1]
@@ -107,3 +109,7 @@ def test_every_flag_and_choice_is_in_the_reference(command, capsys):
     usage = capsys.readouterr().out.partition("\n\n")[0]
     choices = [choice for listed in re.findall(r"\{(.*?)\}", usage) for choice in listed.split(",")]
     assert {*re.findall(r"--[\w-]+", usage), *choices} <= words_in_code(DOCS / "command-line.md")
+
+
+def test_every_setting_of_the_server_is_on_the_hosting_page():
+    assert {flag(setting.name) for setting in fields(Settings)} <= words_in_code(DOCS / "hosting.md")

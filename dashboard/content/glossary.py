@@ -40,7 +40,7 @@ GLOSSARY = {
     "profile": "An interval read from the likelihood itself. It may reach much further up than down.",
     "coverage": "The share of simulated registers in which the interval held the true size.",
     "seed": "The starting point of the random numbers. The same seed gives the same result.",
-    "threshold": "Recorded counts under this are hidden in presentations and exports.",
+    "threshold": "Recorded counts under this are withheld in presentations and exports, and from viewers.",
 }
 
 

@@ -1,4 +1,4 @@
-"""How a base distribution becomes a model of the people recorded. The formulas are in docs/models.md."""
+"""How a base distribution becomes a model of the people recorded. The formulas are in docs/methods.md."""
 
 from functools import cached_property
 from typing import ClassVar

@@ -45,7 +45,7 @@ def test_size_does_not_depend_on_how_the_data_is_written(people, name):
 
 
 def population(name, rng, size):
-    """Counts, zeros included, drawn as docs/models.md defines the family."""
+    """Counts, zeros included, drawn as docs/methods.md defines the family."""
     shape = {"poisson": 1e9, "geometric": 1, "negbin": 3}.get(name.split("-")[0], 1e9)
     rate = rng.choice([0.8, 5], 4 * size) if name == "poisson-mixture" else rng.gamma(shape, 1.8 / shape, 4 * size)
     pool, extra = rng.poisson(rate), rng.random(size) < 0.25

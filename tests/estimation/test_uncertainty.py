@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from benchmarks.validation import chlebicki, puza
 from dashboard.resources import DATA
 from estimation import InputError, bootstrap, fit, posterior, read, simulate_register
 from estimation.bayes import model as bayes
@@ -19,7 +20,7 @@ def dutch():
 
 def test_polish_interval_is_near_the_slides():
     result = fit(read(DATA / "polish_drivers.csv"), "geometric-hurdle-all")
-    assert bootstrap(result, 4000).interval() == pytest.approx((53534, 60489), rel=0.01)
+    assert bootstrap(result, 4000).interval() == pytest.approx(chlebicki.INTERVALS[0.95], rel=0.01)
 
 
 def test_unbounded_replicates_count_as_infinite(shared):
@@ -98,7 +99,7 @@ def test_posterior_with_gender(dutch):
     found = posterior(dutch, "sex")
     assert (found.median, found.mean, *found.interval()) == pytest.approx((7355, 7379, 6609, 8275), rel=0.01)
     assert found.predictive_p < 0.002
-    assert list(found.residuals.fitted[:3]) == pytest.approx([1605.4, 246.3, 26.1], rel=0.01)
+    assert list(found.residuals.fitted[:3]) == pytest.approx(puza.TABLE_2[:3], rel=0.01)
     assert found.rhat <= 1.01 and found.ess >= 2000
 
 
@@ -118,4 +119,4 @@ def test_no_posterior_where_nobody_recurs():
 
 def test_puzas_table_3(dutch):
     fitted = posterior(dutch, hidden_class="alone").residuals.fitted
-    assert list(fitted) == pytest.approx([1643.8, 184.7, 38.2, 10.2, 2.5, 0.6], rel=0.02, abs=0.1)
+    assert list(fitted) == pytest.approx(puza.TABLE_3, rel=0.02, abs=0.1)
