@@ -29,14 +29,17 @@ def measure() -> Iterator[Measurement]:
         tempfile.TemporaryDirectory() as folder,
         server_process(folder, "--access", "accounts", stdout=DEVNULL) as (url, server),
     ):
-        editor, *viewers = (_signed_in(Path(folder), url, number) for number in range(PEOPLE + 1))
+        editor, colleague, *viewers = (_signed_in(Path(folder), url, number) for number in range(PEOPLE + 2))
         dutch = editor.upload((SHARED / "data/dutch_1995.csv").read_bytes())["scenario"]
         editor.share(dutch)
-        bootstraps = [_start_bootstrap(editor, seed) for seed in (1, 2)]
+        bootstraps = {user: _start_bootstrap(user) for user in (editor, colleague)}
         with ThreadPoolExecutor(PEOPLE) as pool:
             visits = pool.map(_browse, viewers, [dutch] * PEOPLE, range(PEOPLE))
             updates = [update for visit in visits for update in visit]
-        if not all("Bootstrap: " in editor.text("/uncertainty", s=scenario) for scenario in bootstraps):
+        if not all(
+            "%" in user.text("/uncertainty", s=scenario).partition("Bootstrap: ")[2][:5]
+            for user, scenario in bootstraps.items()
+        ):
             raise AssertionError("The bootstraps did not run throughout.")
         megabytes = peak_megabytes(server.pid)
     slow = statistics.quantiles([seconds for seconds, _ in updates], n=20)[-1]
@@ -47,16 +50,16 @@ def measure() -> Iterator[Measurement]:
 
 
 def _signed_in(folder: Path, url: str, number: int) -> Client:
-    Workspace(folder).accounts.add(f"user{number}", PASSWORD, editor=not number)
+    Workspace(folder).accounts.add(f"user{number}", PASSWORD, editor=number < 2)
     client = Client(url)
     client.sign_in(f"user{number}", PASSWORD)
     return client
 
 
-def _start_bootstrap(editor: Client, seed: int) -> str:
+def _start_bootstrap(editor: Client) -> str:
     farms = editor.upload((SHARED / "data/farm_submissions.csv").read_bytes())["scenario"]
     model = {"name": "geometric", "terms": "log_size + log_distance"}
-    patch = {"roles": {"count": "TOTAL_SUB"}, "model": model, "bootstrap": {"replicates": 100_000}, "seed": seed}
+    patch = {"roles": {"count": "TOTAL_SUB"}, "model": model, "bootstrap": {"replicates": 100_000}}
     scenario = editor.changed(farms, patch)
     editor.page("/uncertainty", s=scenario)
     editor.job(scenario)

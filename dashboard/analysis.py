@@ -6,6 +6,7 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from dataclasses import KW_ONLY, dataclass, replace
+from math import inf
 from typing import Any, TypeVar
 
 from dashboard.jobs import Job
@@ -17,7 +18,7 @@ from estimation.fitting import fit
 from estimation.registers import Register, Table, prepare
 from estimation.results import Fit
 from estimation.spec import ModelSpec
-from estimation.terms import Term
+from estimation.terms import Term, all_terms
 
 T = TypeVar("T")
 
@@ -139,6 +140,22 @@ class Analysis:
         return self.threshold > 1 and (
             self.cached(("smallest", term), lambda: smallest_cell(self.register, term)) < self.threshold
         )
+
+    @property
+    def fit_singles_out(self) -> bool:
+        """The same for any term of the fitted model, which may have coded a column or left people out."""
+        fit = self.fit
+        return self.threshold > 1 and self.threshold > self.cached(
+            "smallest",
+            lambda: min((smallest_cell(fit.register, term) for term in all_terms(fit.spec)), default=inf),
+            "model",
+        )
+
+    @property
+    def shown_scenario(self) -> Scenario:
+        """The settings that this user may read. Filters and merges name levels, however few people have them."""
+        named = dict.fromkeys(("filters", "merges", "references"))
+        return self.scenario.patched({"preparation": named}) if self.restricted else self.scenario
 
     def discreet(self) -> Analysis:
         """The same analysis for an audience: with the scenario's disclosure threshold in force."""

@@ -11,9 +11,9 @@ from dashboard.hosting.settings import Settings
 from dashboard.jobs import Job, Jobs
 from dashboard.jobs.execution import Run
 from dashboard.samples import DEFAULT, SAMPLES
-from dashboard.scenario import Scenario
+from dashboard.scenario import Patch, Scenario
 from dashboard.users import Refused, User
-from dashboard.viewing import as_viewer
+from dashboard.viewing import LOCKED, OTHER_VERSION, as_viewer, require_shareable
 from dashboard.workspace import Dataset, Workspace, audit
 from dashboard.workspace.scenarios import Saved
 from estimation.registers import read_table
@@ -45,12 +45,20 @@ class Desk:
             return analysis
         return self.as_viewer(analysis)
 
-    def as_viewer(self, analysis: Analysis) -> Analysis:
+    def as_viewer(self, analysis: Analysis, *also_shared: Scenario) -> Analysis:
         dataset = analysis.scenario.dataset
-        shared = self._workspace.scenarios.shared(dataset)
+        shared = [*self._workspace.scenarios.shared(dataset), *also_shared]
         if dataset in SAMPLES:
-            shared = [*shared, SAMPLES[dataset].scenario]
+            # What one editor shares of a sample must not change it for everyone.
+            version = analysis.scenario.fingerprint(*LOCKED)
+            shared = [*(other for other in shared if other.fingerprint(*LOCKED) == version), SAMPLES[dataset].scenario]
         return as_viewer(analysis, shared, self.settings.threshold)
+
+    def change(self, analysis: Analysis, patch: Patch) -> Analysis:
+        """A viewer cannot name a locked setting at all: neither to take it to other data, nor to guess at its value."""
+        if analysis.restricted and set(patch) & set(LOCKED):
+            raise Refused(OTHER_VERSION)
+        return self.analyse(analysis.scenario.patched(patch))
 
     def keep(self, scenario: Scenario) -> Analysis:
         """Store a scenario, so that its link works."""
@@ -96,20 +104,23 @@ class Desk:
         self._require_editor()
         self._workspace.scenarios.set_removed(saved_id, removed, self.user.name)
 
-    def share(self, scenario: Scenario) -> None:
-        """Refused, with the reason, if a viewer could not open it."""
+    def share(self, scenario: Scenario) -> int:
+        """Gives the viewers' threshold. Refused, with the reason, if a viewer could not open it."""
         if scenario.dataset in SAMPLES:
             self._require_editor()
             if scenario.spells:
                 raise Refused("Your spells cannot be shared with a sample. Remove them, or upload the register too.")
         else:
             self._require_uploader(scenario.dataset)
-        as_viewer(self.analyse(scenario), [scenario], self.settings.threshold)
+        viewed = self.as_viewer(self.analyse(scenario), scenario)
+        require_shareable(viewed)
         self._workspace.scenarios.share(scenario, self.user.name)
+        return viewed.threshold
 
     def unshare(self, dataset_id: str) -> None:
         self._require_uploader(dataset_id)
         self._workspace.scenarios.unshare(dataset_id, self.user.name)
+        self._jobs.cancel_all(dataset_id, but_of=self.user.name)
 
     def is_shared(self, dataset_id: str) -> bool:
         return bool(self._workspace.scenarios.shared(dataset_id))
@@ -131,8 +142,9 @@ class Desk:
 
     def cancel(self, job: Job, analysis: Analysis) -> None:
         run = self.run_of(job, analysis)
-        if run and run.asker not in (None, self.user.name):
-            raise Refused("Someone else started this, so only they can cancel it.")
+        uploader = not analysis.restricted and analysis.scenario.dataset not in SAMPLES
+        if run and run.asker not in (None, self.user.name) and not uploader:
+            raise Refused("Someone else started this, so only they can cancel it, or the data's uploader.")
         self._jobs.cancel(job.key(analysis))
 
     @property

@@ -9,17 +9,26 @@ from estimation.terms.parser import TIME_FUNCTIONS, Term
 
 
 def smallest_cell(register: Register, term: Term) -> int:
-    """The fewest recorded people in any combination of the term's levels. Only what is fixed for a person counts."""
-    parts = [np.zeros(len(register.counts), np.int64)]
+    """The fewest recorded people in any combination of the term's levels, whether fixed or held for a spell."""
+    person = np.arange(len(register.counts))
+    fixed, held = [np.zeros_like(person)], []
     for factor in term.factors:
         name = factor.column and register.spelling(factor.column)
+        if name in register.spell_columns:
+            held.append(name)
         if factor.function in TIME_FUNCTIONS or name not in register.covariates:
             continue
         column = register.covariates[name]
         if is_text(column):
-            parts.append(column.array.codes)
+            fixed.append(column.array.codes)
         elif factor.function == "bands":
-            parts.append(band(column.to_numpy(float), factor.numbers).codes)
+            fixed.append(band(column.to_numpy(float), factor.numbers).codes)
         elif factor.function == "factor" or name in register.groupings:
-            parts.append(column.to_numpy())
-    return round(np.bincount(distinct(*parts)[0], register.weights).min())
+            fixed.append(column.to_numpy())
+    cell = distinct(*fixed)[0]
+    if held and register.log and (spells := register.log.spells) is not None and len(spells):
+        person = spells["person"].to_numpy()
+        cell = distinct(cell[person], *(spells[name].array.codes for name in held if is_text(spells[name])))[0]
+        once = distinct(cell, person)[1]
+        cell, person = cell[once], person[once]
+    return round(np.bincount(cell, register.weights[person]).min())

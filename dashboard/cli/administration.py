@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from dashboard.cli.serve import add_settings
 from dashboard.hosting.settings import Settings
 from estimation.notes import InputError
-from estimation.wording import counted
+from estimation.wording import counted, listed
 
 if TYPE_CHECKING:
     from dashboard.workspace import Workspace
@@ -51,6 +51,8 @@ def manage(args: argparse.Namespace) -> int:
     match args.action:
         case "add":
             accounts.add(args.name, _password(), args.role == "editor")
+            if left := workspace.datasets(args.name):
+                print(f"An earlier {args.name} left {counted(len(left), 'data set')}, which this account now owns.")
         case "password":
             accounts.set_password(args.name, _password())
         case "role":
@@ -58,6 +60,8 @@ def manage(args: argparse.Namespace) -> int:
         case "remove":
             accounts.remove(args.name)
         case "adopt":
+            if (names := [user.name for user in accounts.users()]) and args.name not in names:
+                raise InputError(f"There is no user “{args.name}”. Add the account first.")
             print(f"{args.name} has adopted {counted(workspace.hand_over(args.old, args.name), 'data set')}.")
     for user in accounts.users():
         print(f"{user.name}\t{ROLES[user.editor]}")
@@ -73,8 +77,10 @@ def print_audit(args: argparse.Namespace) -> int:
 
 
 def back_up(args: argparse.Namespace) -> int:
-    _workspace(args).back_up(args.target)
+    missing = _workspace(args).back_up(args.target)
     print(f"The backup is in {args.target}. To restore it, serve that folder as the workspace.")
+    if missing:
+        raise InputError(f"It lacks {listed(missing)}, whose file is gone. Upload that again, or keep an older backup.")
     return 0
 
 

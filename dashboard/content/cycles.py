@@ -12,7 +12,7 @@ from dashboard.content.formats import level_name
 from dashboard.content.models import TEST
 from estimation import cycle_tests, cycles, periodogram, recorded_events
 from estimation.events.time_terms import WEEKDAYS, period_name
-from estimation.terms import parse_terms
+from estimation.terms import Factor, Term, parse_terms
 from estimation.wording import listed
 
 CLEAR = 2.45
@@ -77,7 +77,15 @@ def timing(analysis: Analysis) -> Section | None:
         else _repeats(analysis)
     )
     x = list(weeks["start"].dt.date)
-    series = [Series("Observed", x, _shown(weeks["observed"], analysis), "points", "hidden")]
+    series = [
+        Series(
+            "Observed",
+            x,
+            list(weeks["observed"].mask(withheld(weeks["observed"], analysis.threshold))),
+            "points",
+            "hidden",
+        )
+    ]
     if "fitted" in weeks and weeks["fitted"].min() >= analysis.threshold:
         series.append(
             Series("Fitted", x, list(weeks["fitted"]), "line", "recorded", list(weeks["low"]), list(weeks["high"]))
@@ -116,8 +124,10 @@ def timing(analysis: Analysis) -> Section | None:
 def week(analysis: Analysis) -> Section | None:
     if not _start(analysis):
         return None
-    days = _events(analysis, "weekday", splitter(analysis))
-    if days["observed"].between(1, analysis.threshold - 1).any():
+    by = splitter(analysis)
+    days = _events(analysis, "weekday", by)
+    few = by in analysis.register.groupings and analysis.singles_out(Term((Factor(column=by),)))
+    if few or days["observed"].between(1, analysis.threshold - 1).any():
         return None
     series = []
     for tone, (level, own) in enumerate(days[days["share"].notna()].groupby("level", sort=False)):
@@ -143,6 +153,9 @@ def patterns(analysis: Analysis) -> Section | None:
     if not _start(analysis):
         return None
     days = _events(analysis, "day")
+    # Days are withheld by the weeks of the weekly chart, whose totals are published. Those may start on any day.
+    weeks = np.pad(days["observed"], (0, -len(days) % 7)).reshape(-1, 7)
+    days = days.assign(observed=days["observed"].mask(withheld(weeks, analysis.threshold).ravel()[: len(days)]))
     monday = days["start"].to_numpy().astype("datetime64[D]") - days["start"].dt.day_of_week.to_numpy()
     grid = days.assign(monday=monday, day=days["start"].dt.day_of_week).pivot(
         index="day", columns="monday", values="observed"
@@ -153,7 +166,7 @@ def patterns(analysis: Analysis) -> Section | None:
         subtitle="Blank days are withheld, or outside the period" if analysis.threshold > 1 else "",
         rows=[WEEKDAYS[day][:3] for day in grid.index],
         columns=[f"{day:%d %b %y}" for day in grid.columns],
-        values=_shown(grid.to_numpy(), analysis),
+        values=grid.to_numpy().tolist(),
         unit="Records",
     )
     power, peaks = _periods(analysis)
@@ -210,10 +223,3 @@ def _start(analysis: Analysis) -> date | None:
 
 def _events(analysis: Analysis, by: Any, split: str | None = None) -> Any:
     return analysis.cached(("events", by, split), lambda: recorded_events(analysis.fit, by, split), "model", "level")
-
-
-def _shown(counts: Any, analysis: Analysis) -> Any:
-    """The counts as lists, with None for those that disclosure control hides."""
-    shown = np.array(counts, dtype=object)
-    shown[withheld(counts, analysis.threshold) | np.isnan(counts)] = None
-    return shown.tolist()

@@ -31,6 +31,20 @@ def withheld(counts: ArrayLike, threshold: int) -> Flags:
     return hidden
 
 
+def withheld_within(counts: ArrayLike, threshold: int) -> Flags:
+    """The rows of a two-way table to hide if only its margins are published, as for towns within regions.
+
+    A column's total, less the rows that lie wholly in it, must not leave a small count.
+    """
+    values = np.nan_to_num(np.asarray(counts, dtype=float))
+    totals, hidden = values.sum(axis=1), np.zeros(len(values), bool)
+    for column in values.T:
+        inside = (column == totals) & (totals >= threshold)
+        if inside.any() and 0 < column[~inside].sum() < threshold:
+            hidden[np.argmin(np.where(inside, totals, np.inf))] = True
+    return hidden
+
+
 def blank(table: Table, hidden: Iterable[bool], keep: Iterable[str] = ()) -> Table:
     """The table with every figure in the hidden rows withheld, except in the columns to keep.
 

@@ -186,9 +186,7 @@ def every_family(analysis: Analysis) -> Section:
 def coefficients(analysis: Analysis) -> Section | None:
     fit = analysis.fit
     rows = fit.coefficients.to_dict("records")
-    terms = (fit.spec.terms, fit.spec.ones_terms, fit.spec.dispersion_terms)
-    asked = parse_terms(" + ".join(filter(None, terms)))
-    if any(map(analysis.singles_out, asked)):
+    if analysis.fit_singles_out:
         # A small group's coefficient and standard error give its counts back.
         return None
     effects = [

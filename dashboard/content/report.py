@@ -13,7 +13,7 @@ from dashboard.content.disclosure import safe_notes
 from dashboard.content.formats import level_name, span
 from dashboard.content.models import model_name
 from estimation.notes import InputError, Note
-from estimation.wording import about
+from estimation.wording import about, listed
 
 HEADLINE = (
     "summary.headline",
@@ -147,6 +147,7 @@ def _provenance(place: int, name: str, analysis: Analysis) -> list[Table]:
         "Place": scenario.description.place,
         "Period": scenario.description.period,
         "Source": source_line(analysis).removeprefix("Source: "),
+        "Filtered by": listed(scenario.preparation.filters) if scenario.preparation.filters else "",
         "The headline's range": "" if name else "Spans the suitable models, so it differs from one model's interval",
         "The scenario's model": model_name(fit),
         "Its estimate": "None" if fit.estimate is None else f"About {about(fit.estimate)}",
@@ -161,7 +162,7 @@ def _provenance(place: int, name: str, analysis: Analysis) -> list[Table]:
         "Version": f"darkfigure {version('darkfigure')}",
     }
     suffix = f": {name}" if name else ""
-    settings = flatten(scenario.model_dump(mode="json", exclude={"description"}, exclude_defaults=True))
+    settings = flatten(analysis.shown_scenario.model_dump(mode="json", exclude={"description"}, exclude_defaults=True))
     return [
         Table(key=f"method-{place}", title=f"Data and method{suffix}", columns=FACTS, rows=_rows(facts)),
         Table(

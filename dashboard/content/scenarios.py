@@ -50,7 +50,9 @@ def comparison(analyses: Mapping[str, Analysis]) -> Section:
         Table(key="scenarios", title="Scenarios", columns=columns, rows=rows, caption=caption),
     ]
     blocks += _shares(analyses)
-    settings = [flatten(analysis.scenario.document()) | {"dataset": analysis.name} for analysis in analyses.values()]
+    settings = [
+        flatten(analysis.shown_scenario.document()) | {"dataset": analysis.name} for analysis in analyses.values()
+    ]
     differing = [
         key
         for key in dict.fromkeys(key for own in settings for key in own)

@@ -1,10 +1,11 @@
 """Who is missed?"""
 
 import math
+from typing import Any
 
 from dashboard.analysis import Analysis
 from dashboard.content.blocks import Axis, BarChart, Bars, Column, Estimate, ForestChart, Notes, Section, Table
-from dashboard.content.disclosure import blank, safe_notes, withheld
+from dashboard.content.disclosure import blank, safe_notes, withheld, withheld_within
 from dashboard.content.formats import level_name, percent
 from dashboard.content.models import ESTIMATE, LIMITS, STATUS
 from estimation import Note, Remedy
@@ -26,6 +27,9 @@ def subgroups(analysis: Analysis, *columns: str) -> Section | None:
         return None
     frame = fit.subgroups(*columns)
     hidden = withheld(frame["observed"].to_numpy(), analysis.threshold)
+    if hidden.any() and len(columns) == 1:
+        for other in set(fit.register.groupings) - {fit.register.spelling(columns[0])}:
+            hidden |= withheld_within(_crossed(analysis, columns[0], other).loc[frame["level"]], analysis.threshold)
     if hidden.all() or (hidden.any() and len(columns) > 1):
         return None
     everyone, frame = frame.to_dict("records"), frame[~hidden]
@@ -95,3 +99,9 @@ def subgroups(analysis: Analysis, *columns: str) -> Section | None:
         finding=finding,
         blocks=[Notes(notes), bars, *[shares] * bool(known), blank(table, hidden)],
     )
+
+
+def _crossed(analysis: Analysis, column: str, other: str) -> Any:
+    """The people recorded, with a row for each level of the one column and a column for each of the other."""
+    pairs = analysis.cached(("crossed", column, other), lambda: analysis.fit.subgroups(column, other), "model")
+    return pairs.pivot(index="level_1", columns="level_2", values="observed")

@@ -10,6 +10,7 @@ from dashboard.content import report
 from dashboard.content.blocks import Chart, Table
 from dashboard.desk import current_desk
 from dashboard.exports import write_report
+from dashboard.users import Refused
 from estimation.notes import InputError
 
 MOST_COMPARED = 12
@@ -74,8 +75,10 @@ def one_block(section_key: str, block_key: str, suffix: str) -> Response:
 
 @blueprint.get("/export/scenario.json")
 def scenario_file() -> Response:
-    scenario = current_desk().open(request.args.get("s") or None).scenario
-    return _download(scenario.model_dump_json(indent=2).encode(), "scenario", "json")
+    analysis = current_desk().open(request.args.get("s") or None)
+    if analysis.restricted:
+        raise Refused("The settings may quote the data, so only its uploader can download them.")
+    return _download(analysis.scenario.model_dump_json(indent=2).encode(), "scenario", "json")
 
 
 def _requested() -> tuple[Analysis, dict[str, Analysis]]:

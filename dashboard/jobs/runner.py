@@ -2,8 +2,9 @@
 
 import sqlite3
 import threading
+from collections import defaultdict
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -38,6 +39,8 @@ class Jobs:
     def __init__(self, folder: Path, secret: bytes, executor: Executor, most: int = 2) -> None:
         self._folder, self._secret, self._executor = folder, secret, executor
         self._slots = threading.Semaphore(most)
+        # One slot is always left for somebody else.
+        self._own_slots = defaultdict[str, threading.Semaphore](lambda: threading.Semaphore(max(1, most - 1)))
         self._lock = threading.Lock()
         self._threads: set[threading.Thread] = set()
         self.runs: dict[str, Run] = {}
@@ -69,10 +72,13 @@ class Jobs:
         if run := self.runs.pop(key, None):
             run.cancelled.set()
 
-    def forget(self, dataset: str) -> None:
+    def cancel_all(self, dataset: str, but_of: str | None = None) -> None:
         for key, run in list(self.runs.items()):
-            if run.dataset == dataset:
+            if run.dataset == dataset and (but_of is None or run.asker != but_of):
                 self.cancel(key)
+
+    def forget(self, dataset: str) -> None:
+        self.cancel_all(dataset)
         self._cache(lambda store: store.evict(dataset))
 
     def close(self) -> None:
@@ -84,7 +90,7 @@ class Jobs:
 
     def _supervise(self, key: str, plan: Plan[Any], run: Run) -> None:
         try:
-            with self._slots:
+            with nullcontext() if run.asker is None else self._own_slots[run.asker], self._slots:
                 run.progress = 0
                 result = None if run.cancelled.is_set() else self._executor.compute(plan, run)
             if not run.cancelled.is_set():

@@ -90,9 +90,9 @@ def apply_patches(request: dict[str, Any] | None, scenario_id: str | None) -> No
         return
     try:
         desk = current_desk()
-        before = desk.open(scenario_id).scenario
-        after = functools.reduce(Scenario.patched, request["patches"], before)
-        analysis = desk.analyse(after)
+        shown = desk.open(scenario_id)
+        analysis = functools.reduce(desk.change, request["patches"], shown)
+        before, after = shown.scenario, analysis.scenario
         if after.model != before.model and after.preparation == before.preparation and after.roles == before.roles:
             _ = analysis.fit
         for name in {*after.by, after.split} - {*before.by, before.split, None}:

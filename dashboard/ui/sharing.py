@@ -52,8 +52,8 @@ def share(clicks: list[int | None], scenario_id: str) -> None:
         desk = current_desk()
         scenario = desk.open(scenario_id).scenario
         if ctx.triggered_id["sharing"] == "share":
-            desk.share(scenario)
-            tell("Shared. Everyone who can sign in can now open this link.")
+            threshold = desk.share(scenario)
+            tell(f"Shared. Everyone who can sign in can open this link, with counts under {threshold:,} withheld.")
         else:
             desk.unshare(scenario.dataset)
             tell("This data is private again. Links to it open for you alone.")

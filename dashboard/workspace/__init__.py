@@ -118,8 +118,12 @@ class Workspace:
             for (key,) in tables.execute(query):
                 self._path(key).unlink(missing_ok=True)
 
-    def back_up(self, target: Path) -> None:
-        """Make `target` a workspace like this one. Writes wait meanwhile, so the copy is of one moment."""
+    def back_up(self, target: Path) -> list[str]:
+        """Make `target` a workspace like this one, and name the data sets whose file is missing.
+
+        Writes wait meanwhile, so the copy is of one moment.
+        """
+        missing = []
         if target.exists():
             raise InputError(f"{target} exists already. Name a new folder for the backup.")
         with storing():
@@ -129,10 +133,14 @@ class Workspace:
                 with self.catalogue.transaction() as tables:
                     with self.catalogue.connection() as source, closing(sqlite3.connect(copy.catalogue.path)) as into:
                         source.backup(into)
-                    for (key,) in tables.execute("SELECT id FROM datasets"):
-                        shutil.copy2(self._path(key), copy._path(key))
+                    for key, name in tables.execute("SELECT id, name FROM datasets"):
+                        if self._path(key).exists():
+                            shutil.copy2(self._path(key), copy._path(key))
+                        else:
+                            missing.append(name)
                 copy.catalogue.run("DELETE FROM sessions")
                 copy.folder.rename(target)
+        return missing
 
     def _path(self, dataset_id: str) -> Path:
         return self.folder / "datasets" / f"{dataset_id}.parquet"

@@ -8,7 +8,7 @@ from dashboard.workspace import audit
 from dashboard.workspace.catalogue import Catalogue, now
 from estimation.notes import DarkfigureError
 
-DELETED = "The data behind this link has been deleted. Upload it again, or choose other data."
+DELETED = "The data behind this link has been deleted. Upload it again and make a new link, or choose other data."
 
 
 class Saved(NamedTuple):

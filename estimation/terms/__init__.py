@@ -1,13 +1,24 @@
 """Terms: their parser, which never runs them as code, and the design matrices made from them."""
 
 from estimation.terms.design import Coded, Design, build_design, code_factor
-from estimation.terms.parser import Factor, Term, columns_of, format_terms, parse_terms, quote, untimed, without
+from estimation.terms.parser import (
+    Factor,
+    Term,
+    all_terms,
+    columns_of,
+    format_terms,
+    parse_terms,
+    quote,
+    untimed,
+    without,
+)
 
 __all__ = [
     "Coded",
     "Design",
     "Factor",
     "Term",
+    "all_terms",
     "build_design",
     "code_factor",
     "columns_of",

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from estimation.notes import InputError
+from estimation.spec import ModelSpec
 from estimation.wording import listed
 
 # Each function: whether it takes a column, the fewest and most further arguments, and an example.
@@ -78,6 +79,11 @@ def parse_terms(text: str) -> tuple[Term, ...]:
     if parser.tokens:
         raise parser.fault(parser.tokens[-1])
     return tuple(sorted((term for term in terms if term.factors), key=lambda term: len(term.factors)))
+
+
+def all_terms(spec: ModelSpec) -> list[Term]:
+    """Those for the rate, the one-timers and the dispersion."""
+    return [term for text in (spec.terms, spec.ones_terms, spec.dispersion_terms) for term in parse_terms(text)]
 
 
 def format_terms(terms: Iterable[Term]) -> str:

@@ -19,14 +19,15 @@ LOCATION = re.search(r"```nginx\n(.*?)```", (Path(__file__).parents[2] / "docs/h
 
 
 @contextmanager
-def hosted(folder, *flags, directives=""):
+def hosted(folder, *flags, directives="", user='""'):
     if not (nginx := shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")):
         pytest.skip("needs nginx")
     port = free_port()
     url = f"http://127.0.0.1:{port}/darkfigure"
     with serving(folder / "workspace", "--url", url, "--trusted-proxies", "127.0.0.1", *flags) as inner:
         scratch = "".join(f"{kind}_temp_path {kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
-        site = f"server {{ listen 127.0.0.1:{port}; {directives} {LOCATION.replace('http://127.0.0.1:8050', inner)} }}"
+        location = LOCATION.replace("http://127.0.0.1:8050", inner).replace('""', user)
+        site = f"server {{ listen 127.0.0.1:{port}; {directives} {location} }}"
         (folder / "nginx.conf").write_text(
             f"daemon off; master_process off; pid nginx.pid; events {{}} http {{ access_log off; {scratch} {site} }}"
         )
@@ -81,7 +82,9 @@ def test_an_editor_shares_a_link_and_a_viewer_opens_it(new_page, tmp_path):
 def test_a_sign_on_proxy_names_the_user(tmp_path):
     (tmp_path / "users").write_text("director:{PLAIN}secret\n")
     directives = "auth_basic darkfigure; auth_basic_user_file users;"
-    with hosted(tmp_path, "--access", "proxy", "--editors", "analyst", directives=directives) as url:
+    with hosted(
+        tmp_path, "--access", "proxy", "--editors", "analyst", directives=directives, user="$remote_user"
+    ) as url:
         client = Client(url, X_Forwarded_User="analyst")
         assert client.get("/").status_code == 401
         client.auth = ("director", "secret")

@@ -93,12 +93,14 @@ def test_a_planted_pickle_is_not_loaded(jobs, tmp_path):
     assert not (tmp_path / "ran").exists()
 
 
-def test_one_user_cannot_fill_the_queue(jobs):
+def test_one_user_cannot_fill_the_queue(tmp_path):
+    jobs = Jobs(tmp_path / "cache", b"secret", Processes())
     waits = [job(f"wait-{number}", partial(time.sleep, 600)) for number in range(5)]
     for each in waits[:4]:
         jobs.start(each, ANALYSIS, "ann")
     with pytest.raises(DarkfigureError, match="4 jobs under way"):
         jobs.start(waits[4], ANALYSIS, "ann")
-    jobs.start(waits[4], ANALYSIS, "bob")
+    jobs.start(quick := job("quick", os.getpid), ANALYSIS, "bob")
+    wait(lambda: jobs.result(quick, ANALYSIS))
     jobs.close()
     wait(lambda: not multiprocessing.active_children())

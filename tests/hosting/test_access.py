@@ -60,7 +60,8 @@ def team(tmp_path_factory):
         model = {"name": "events", "terms": "sex + cycle(7)"}
         shared = ann.changed(ann.upload(event_log(2), "shared.csv")["scenario"], {"model": model})
         awkward = ann.changed(shared, {"model": {"terms": "sex + town"}, "by": ["town"], "split": "town"})
-        for scenario in (shared, awkward):
+        merged = ann.changed(shared, {"preparation": {"merges": {"town": {"Secretville": "North"}}}})
+        for scenario in (shared, awkward, merged):
             assert "Shared." in readable(ann.share(scenario))
         narrowed = ann.changed(shared, {"preparation": {"filters": {"town": {"levels": ["Secretville", "North"]}}}})
         ann.save(private, "Secret plan")
@@ -71,6 +72,7 @@ def team(tmp_path_factory):
             private=private,
             shared=shared,
             awkward=awkward,
+            merged=merged,
             narrowed=narrowed,
             log=folder / "log",
         )
@@ -185,7 +187,7 @@ def test_a_stranger_gets_the_sign_in_form_and_nothing_else(team, routes):
 
 
 @pytest.mark.parametrize("who", ["viewer", "editor"])
-@pytest.mark.parametrize("which", ["private", "narrowed", "shared", "awkward"])
+@pytest.mark.parametrize("which", ["private", "narrowed", "shared", "awkward", "merged"])
 def test_a_colleague_gets_no_record_and_no_small_count_and_changes_nothing(team, routes, who, which):
     client, scenario, before = getattr(team, who), getattr(team, which), anns_things(team.workspace)
     for path, answer in [*every_route(client, routes, scenario), *every_callback(client, team, scenario)]:
@@ -263,6 +265,55 @@ def test_the_servers_threshold_holds_whatever_is_shared_and_sharing_can_end(team
 def test_anothers_data_cannot_be_read_as_spells(team):
     own, theirs = team.editor.upload(event_log(3))["scenario"], team.workspace.scenarios.get(team.private).dataset
     assert "belong to someone else" in readable(team.editor.patch_scenario(own, {"spells": theirs}))
+
+
+def test_shared_settings_cannot_be_taken_to_ones_own_data(team):
+    own = team.workspace.scenarios.get(team.editor.upload(event_log(3))["scenario"]).dataset
+    for answer in (
+        team.editor.patch_scenario(team.merged, {"dataset": own}),
+        team.editor.call("apply-to", own, state=[team.merged]),
+    ):
+        assert "navigate" not in answer.json()["sideUpdate"]
+
+
+def test_sharing_a_sample_changes_it_for_nobody_else(team):
+    strict = team.editor.changed(None, {"threshold": 1000})
+    team.editor.share(strict)
+    assert "Counts under 1,000" in team.viewer.text("/subgroups", s=strict)
+    assert "Counts under 10 " in team.viewer.text("/subgroups")
+
+
+def test_a_model_that_leaves_people_out_is_shared_once_they_are_filtered(team):
+    scenario = team.editor.changed(team.editor.upload(event_log(4))["scenario"], {"model": {"terms": "income"}})
+    assert "lack a value" in readable(team.editor.share(scenario))
+    for remedy in ({"filters": {"income": {"low": 0}}}, {"bands": {"income": [30]}}):
+        assert "Shared." in readable(team.editor.share(team.editor.changed(scenario, {"preparation": remedy})))
+
+
+def test_a_coded_column_is_shared_unless_it_names_a_rare_level(team):
+    log = pd.read_csv(io.BytesIO(event_log(5)))
+    log["offence"] = np.random.default_rng(0).choice(["theft", "assault"], len(log))
+    model = {"model": {"terms": "offence", "event_coding": "two-dummies"}}
+    common = team.editor.changed(team.editor.upload(log.to_csv(index=False))["scenario"], model)
+    assert "Shared." in readable(team.editor.share(common))
+    assert team.viewer.get("/export/report.xlsx", params={"s": common}).ok
+    log.loc[20, "offence"] = "secret"
+    rare = team.editor.changed(team.editor.upload(log.to_csv(index=False))["scenario"], model)
+    assert "names a level" in readable(team.editor.share(rare))
+
+
+def test_a_rare_spell_has_no_coefficient_for_viewers(team):
+    register = team.editor.upload(event_log(6))["scenario"]
+    spells = "id,from,to,home\n" + "".join(
+        f"p{n},2024-01-01,2024-04-01,{'Secret' if n < 23 else 'flat'}\n" for n in range(20, 200)
+    )
+    scenario = team.editor.changed(
+        team.editor.upload(spells, spells_of=register)["scenario"], {"model": {"name": "events", "terms": "home"}}
+    )
+    team.editor.share(scenario)
+    assert SECRET.search(team.editor.text("/models", s=scenario))
+    page = team.viewer.text("/models", s=scenario)
+    assert "This is withheld" in page and not SECRET.search(page)
 
 
 def test_only_its_starter_cancels_a_job(team):

@@ -21,7 +21,7 @@ def view(analysis: Analysis, compare: str = "") -> list[Component | None]:
     advice = (
         "Save scenarios from the top bar, then compare them here."
         if current_desk().user.editor
-        else "Estimate each region or year on its own, or take this scenario with you."
+        else "Describe this scenario, or estimate each region or year on its own."
     )
     lead: Component | None = html.H2(advice, className="finding")
     if compared:

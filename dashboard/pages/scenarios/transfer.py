@@ -14,6 +14,8 @@ from dashboard.ui.widgets import attributes
 
 
 def folds(analysis: Analysis) -> list[Component | None]:
+    if analysis.restricted:
+        return []
     scenario = analysis.scenario
     others = [
         {"label": item.name, "value": item.id} for item in current_desk().datasets() if item.id != scenario.dataset
@@ -50,10 +52,10 @@ def folds(analysis: Analysis) -> list[Component | None]:
     ]
 
 
-def _try(scenario: Scenario) -> None:
+def _try(analysis: Analysis) -> None:
     """A column that the data lacks is reported before anything changes."""
-    _ = current_desk().analyse(scenario).fit
-    go(scenario)
+    _ = analysis.fit
+    go(analysis.scenario)
 
 
 @callback(Input("apply-to", "value"), SCENARIO, prevent_initial_call=True)
@@ -67,12 +69,18 @@ def apply_to(dataset: str | None, scenario_id: str) -> None:
             "preparation": {"start": None, "end": None},
             "description": {"period": None},
         }
-        _try(current_desk().open(scenario_id).scenario.patched(patch))
+        desk = current_desk()
+        _try(desk.change(desk.open(scenario_id), patch))
 
 
 @callback(Input("import-scenario", "data"), SCENARIO, prevent_initial_call=True)
 @guarded
 def import_file(file: dict[str, str] | None, scenario_id: str) -> None:
     if file:
-        shown = current_desk().open(scenario_id).scenario
-        _try(Scenario.load(file["text"].encode()).patched({"dataset": shown.dataset, "spells": shown.spells}))
+        desk = current_desk()
+        shown = desk.open(scenario_id).scenario
+        _try(
+            desk.analyse(
+                Scenario.load(file["text"].encode()).patched({"dataset": shown.dataset, "spells": shown.spells})
+            )
+        )

@@ -1,8 +1,13 @@
 import numpy as np
+import pandas as pd
 import pytest
 
+from dashboard.analysis import Analysis
 from dashboard.content.blocks import WITHHELD, Column, Table
-from dashboard.content.disclosure import blank, safe_notes, withheld
+from dashboard.content.cycles import patterns
+from dashboard.content.disclosure import blank, safe_notes, withheld, withheld_within
+from dashboard.scenario import Scenario
+from estimation import registers
 from estimation.notes import Note
 
 
@@ -29,6 +34,22 @@ def test_no_sums_of_margins_solve_for_a_small_cell():
         solved = np.isclose(np.diag(np.linalg.pinv(sums) @ sums), 1)
         assert hidden[counts.ravel() < 10].all()
         assert not (solved & (counts.ravel()[hidden] < 10)).any()
+
+
+def test_a_region_less_its_towns_gives_back_no_small_town():
+    towns_by_region = [[300, 0], [200, 0], [3, 0], [0, 40], [0, 90]]
+    assert withheld_within(towns_by_region, 10).tolist() == [0, 1, 0, 0, 0]
+
+
+def test_a_weeks_total_gives_back_no_small_day():
+    days = pd.date_range("2024-01-03", periods=56)  # from a Wednesday
+    sizes = np.random.default_rng(0).integers(20, 50, 56)
+    sizes[[12, 33]] = 2
+    log = pd.DataFrame({"date": days.repeat(sizes)}).assign(id=lambda frame: frame.index % 900)
+    analysis = Analysis(Scenario(dataset="ca1e" * 4), lambda _: registers.Table.from_frame(log)).discreet()
+    shown = np.array(patterns(analysis).blocks[0].values, float).T.ravel()[2:58]
+    assert np.isnan(shown[[12, 33]]).all()
+    assert 1 not in np.isnan(shown).reshape(8, 7).sum(axis=1)
 
 
 def test_a_withheld_row_loses_its_ratio_too():
