@@ -52,7 +52,6 @@
     const store = target.closest("[data-read-into]")?.dataset.readInto;
     if (store) chooseFile(async (file) => window.dash_clientside.set_props(store, { data: { text: await file.slice(0, 400_000).text(), once: Math.random() } }));
     if (target.closest("[data-typed]")) useTypedTable();
-    if (target.closest(".other-ways")) growGrid();
   });
 
   const boxes = () => [...document.querySelectorAll("#typed-grid input")];
@@ -74,9 +73,12 @@
     upload(new File([rows.length ? ["count\tfrequency", ...rows].join("\n") : pasted], "Typed table"));
   }
 
+  document.addEventListener("toggle", ({ target }) => target.querySelector("#typed-grid") && growGrid(), true);
   document.addEventListener("input", ({ target }) => target.closest("#typed-grid") && growGrid());
   document.addEventListener("keydown", ({ target, key }) => {
-    if (key === "Enter" && target.closest?.("#typed-grid")) boxes()[boxes().indexOf(target) + 1]?.focus();
+    if (key !== "Enter" || !target.closest?.("#typed-grid")) return;
+    if (target.value) boxes()[boxes().indexOf(target) + 1]?.focus();
+    else useTypedTable();
   });
 
   // One row or column of cells from Excel fills a box each. A whole table goes to the text box.

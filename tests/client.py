@@ -59,12 +59,12 @@ class Client(requests.Session):
         return readable(self.page(path, **query))
 
     def patch_scenario(self, scenario, patch):
-        return self.call("patches", {"patches": [patch]}, state=[scenario])
+        return self.call("patches", {"patch": patch}, state=[scenario])
 
     def changed(self, scenario, patch):
         """The id of the scenario after a patch that is accepted."""
         updates = self.patch_scenario(scenario, patch).json()["sideUpdate"]
-        assert "navigate" in updates, updates
+        assert "notices" not in updates, updates
         return updates["navigate"]["data"]["scenario"]
 
     def save(self, scenario, name):

@@ -64,11 +64,7 @@ def timing(analysis: Analysis) -> Section | None:
         }
         for row in cycles(analysis.fit).to_dict("records")
     ]
-    clear = [
-        f"the {row['name']} cycle peaks {row['words']}"
-        for row in rows
-        if row["amplitude"] > CLEAR * row["amplitude_se"]
-    ]
+    clear = [_claim(analysis, row) for row in rows if row["amplitude"] > CLEAR * row["amplitude_se"]]
     finding = (
         f"In the records, {listed(clear)}."
         if clear
@@ -145,8 +141,7 @@ def week(analysis: Analysis) -> Section | None:
         x=Axis(kind="category"),
         y=Axis("Share of records", "percent"),
     )
-    busiest = WEEKDAYS[days.groupby("time")["observed"].sum().idxmax()]
-    return Section(key="week", title="The week", finding=f"The busiest day is {busiest}.", blocks=[chart])
+    return Section(key="week", title="The week", finding=f"The busiest day is {_busiest(days)}.", blocks=[chart])
 
 
 def patterns(analysis: Analysis) -> Section | None:
@@ -198,6 +193,19 @@ def tests(analysis: Analysis) -> Section:
     )
     table = Table(key="tests", title="Likelihood-ratio tests", columns=(Column("name", "Cycle"), *TEST), rows=rows)
     return Section(key="tests", title="Tests", finding=finding, blocks=[table] if rows else [])
+
+
+def _claim(analysis: Analysis, cycle: dict[str, Any]) -> str:
+    """A fitted wave's peak, unless the records themselves say otherwise or are too short to say."""
+    if analysis.register.log and analysis.register.log.days < 1.99 * cycle["period"]:
+        return f"the {cycle['name']} cycle is seen less than twice, so its peak may be a one-off"
+    if cycle["period"] == 7 and not cycle["words"].endswith(busiest := _busiest(_events(analysis, "weekday"))):
+        return f"the busiest day is {busiest} (a smooth weekly wave would peak {cycle['words']})"
+    return f"the {cycle['name']} cycle peaks {cycle['words']}"
+
+
+def _busiest(days: Any) -> str:
+    return WEEKDAYS[days.groupby("time")["observed"].sum().idxmax()]
 
 
 def _periods(analysis: Analysis) -> tuple[Any, list[float]]:

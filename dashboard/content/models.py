@@ -224,7 +224,7 @@ def coefficients(analysis: Analysis) -> Section | None:
         markers=[Marker(1, "No difference")],
     )
     clearest = min(effects, key=lambda row: row["p"], default=None)
-    finding = "Choose covariates to see who is recorded more often."
+    finding = "No covariate in this model tells people's rates apart."
     if clearest:
         finding = (
             f"The clearest effect is {clearest['label']}, at {clearest['ratio']:.2f} times the rate."

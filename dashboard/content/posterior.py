@@ -43,6 +43,10 @@ def posterior(analysis: Analysis) -> Section | None:
     return None if (found := analysis.result(POSTERIOR)) is None else describe(found, analysis.threshold)
 
 
+def in_doubt(found: Posterior) -> bool:
+    return any(note.code in ("not-mixed", "poor-fit") for note in found.notes)
+
+
 def describe(found: Posterior, threshold: int = 0) -> Section:
     """The tables hold small counts, so disclosure control leaves them out."""
     blocks: list[Block] = [Notes(found.notes)]
@@ -116,4 +120,6 @@ def describe(found: Posterior, threshold: int = 0) -> Section:
                 )
             )
     finding = f"The Bayesian model gives about {about(found.median)}, with a {level_name(found.level)} interval of {span(*found.interval())}."
+    if in_doubt(found):
+        finding += " Do not quote it: see the warning."
     return Section(key="posterior", title="Bayesian model", finding=finding, blocks=blocks)

@@ -100,6 +100,8 @@ def split(analysis: Analysis) -> Section | None:
         if len(known)
         else f"No {name} has an estimate on its own."
     )
+    if 0 < len(known) < len(table):
+        finding += f" That leaves out {len(table) - len(known)} of the {len(table)}, for which there is no estimate."
     columns = (Column("name", name.capitalize()), Column("observed", "Recorded", "count"), ESTIMATE, *LIMITS, STATUS)
     caption = "" if analysis.threshold else " ".join(table["problem"].dropna().unique()[:3])
     blocks: list[Block] = [

@@ -88,9 +88,11 @@ def _finding(rows: list[Any], mine: bool) -> str:
     held = {name: sum(row["coverage"] for row in group) / len(group) for name, group in _by(rows, "name")}
     best, worst = max(held, key=held.__getitem__), min(held, key=held.__getitem__)
     where = f"In simulated populations of {about(rows[0]['truth'])}" if mine else "Over all simulated conditions"
+    missing = sum(row["unbounded"] for row in rows) / len(rows)
+    gap = f" {percent(missing)} of the fits gave no estimate, which counts as a miss." * (missing >= 0.05)
     return (
         f"{where}, the 95% interval held the truth {percent(held[best])} of the time at best ({best}) and "
-        f"{percent(held[worst])} at worst ({worst})."
+        f"{percent(held[worst])} at worst ({worst}).{gap}"
     )
 
 
@@ -98,9 +100,11 @@ def _box(row: Any, label: str, name: str, text: str) -> Estimate:
     low, lower, median, upper, high = (
         row[f"{part}_{name}"] for part in ("low", "lower_quartile", "median", "upper_quartile", "high")
     )
-    if not math.isfinite(upper):
-        return Estimate(label, None, text="Often no estimate", tone="muted")
-    return Estimate(label, median, low, high, text, box=(lower, upper))
+    if row["unbounded"] >= 0.05:
+        text += f"; {percent(row['unbounded'])} no estimate"
+    if not math.isfinite(median):
+        return Estimate(label, None, text=text, tone="muted")
+    return Estimate(label, median, low, high, text, box=(lower, upper) if math.isfinite(upper) else None)
 
 
 def _sizes(key: str, title: str, rows: list[Any], label: str) -> ForestChart:

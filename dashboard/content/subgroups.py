@@ -42,7 +42,7 @@ def subgroups(analysis: Analysis, *columns: str) -> Section | None:
     finding = "This model gives no estimate for any of these groups."
     if known and percent(known[0]["ratio"]) == percent(known[-1]["ratio"]):
         finding = (
-            f"Under this model the register sees about {percent(known[0]['ratio'])} of each group that has an estimate."
+            f"This model takes the register to see the same share of each group: about {percent(known[0]['ratio'])}."
         )
     elif known:
         least, most = known[0], known[-1]

@@ -21,7 +21,7 @@ from dashboard.content.blocks import (
 )
 from dashboard.content.formats import level_name, percent, span
 from dashboard.content.models import LIMITS
-from dashboard.content.posterior import POSTERIOR
+from dashboard.content.posterior import POSTERIOR, in_doubt
 from dashboard.content.subgroups import chosen
 from dashboard.jobs import Job
 from estimation.plans import Plan
@@ -53,7 +53,7 @@ def intervals(analysis: Analysis) -> Section:
     if resampled := analysis.result(BOOTSTRAP):
         found[f"Bootstrap, {resampled.kind}"] = (fit.estimate, *resampled.interval(fit.level))
     if drawn := analysis.result(POSTERIOR):
-        found["Bayesian model"] = (drawn.median, *drawn.interval())
+        found["Bayesian model" + ", in doubt" * in_doubt(drawn)] = (drawn.median, *drawn.interval())
     chart = ForestChart(
         key="intervals",
         title=f"{level_name(fit.level)} intervals for the population",

@@ -9,7 +9,7 @@ from dashboard.analysis import Analysis
 from dashboard.desk import current_desk
 from dashboard.jobs.execution import Run
 from dashboard.jobs.runner import Job
-from dashboard.ui.navigation import SCENARIO, guarded, refresh
+from dashboard.ui.navigation import ACTS, SCENARIO, guarded, refresh
 
 _JOBS: dict[str, Job] = {}
 
@@ -28,7 +28,7 @@ def job_panel(analysis: Analysis, job: Job, label: str) -> Component | None:
         )
     if analysis.result(job) is not None:
         return None
-    start = html.Button(label, id={"job": job.name, "does": "start"}, className="btn btn-sm btn-primary")
+    start = html.Button(label, id={"job": job.name, "does": "start"}, className="btn btn-sm btn-primary", **ACTS)
     return html.Div([start, html.Span(run.error, role="alert") if run else None], className="chips mb-3")
 
 

@@ -10,6 +10,7 @@ from dashboard.content.event_related import codings
 from dashboard.samples import EVENT_LOG
 from dashboard.ui.controls import chip, group
 from dashboard.ui.terms import term_chips
+from estimation import InputError
 
 TERMS = {
     "cycle(7)": "Weekly cycle",
@@ -43,6 +44,10 @@ def view(analysis: Analysis, show: str = "") -> list[Component | None]:
         ),
         ui.controls.date(analysis, ("preparation", "end"), "To", default=str(log.end), disabled=analysis.restricted),
     )
+    try:
+        _ = analysis.fit
+    except InputError as error:
+        return [choices, ui.problem(error, analysis)]
     tabs = ui.tabs(
         "/cycles",
         analysis,

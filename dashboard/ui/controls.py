@@ -1,4 +1,4 @@
-"""Controls bound to a setting of the scenario. assets/shell.js turns their use into a merge patch."""
+"""Controls bound to a setting of the scenario. assets/controls.js turns their use into a merge patch."""
 
 import hashlib
 import json
@@ -12,7 +12,7 @@ from dash.development.base_component import Component
 from dashboard.analysis import Analysis
 from dashboard.content.formats import level_name
 from dashboard.scenario import Patch
-from dashboard.ui.widgets import attributes, help_mark
+from dashboard.ui.widgets import BoxView, attributes, help_mark
 
 Path = tuple[str, ...]
 Options = Mapping[Any, str]
@@ -88,29 +88,25 @@ def number(
     """A number; the scenario checks its range. An empty box restores the default."""
     value = _setting(analysis, path)
     shown = "" if value is None else f"{value:.15g}"
-    control = dbc.Input(id=_id(path), value=shown, inputmode="decimal", placeholder=placeholder, disabled=disabled)
-    return _field(path, label, help, "number", control)
+    return _box(path, label, help, "number", shown, placeholder=placeholder, disabled=disabled)
 
 
 def numbers(analysis: Analysis, path: Path, label: str, placeholder: str) -> Component:
     """A list of numbers, separated by commas."""
     shown = ", ".join(f"{value:g}" for value in _setting(analysis, path) or ())
-    return _field(path, label, "", "numbers", dbc.Input(id=_id(path), value=shown, placeholder=placeholder))
+    return _box(path, label, "", "numbers", shown, placeholder=placeholder)
 
 
 def text(analysis: Analysis, path: Path, label: str, *, help: str = "", place: str = "") -> Component:
     """`place` tells two controls for one setting apart."""
-    control = dbc.Input(id=_id(path) + place, value=_setting(analysis, path) or "", autocomplete="off")
-    return _field(path, label, help, "text", control)
+    return _box(path, label, help, "text", _setting(analysis, path) or "", place)
 
 
 def date(
     analysis: Analysis, path: Path, label: str, *, help: str = "", default: str = "", disabled: bool = False
 ) -> Component:
     """An ISO date. `default` is shown while the setting has none."""
-    kind: Any = "date"
-    control = dbc.Input(id=_id(path), type=kind, value=_setting(analysis, path) or default, disabled=disabled)
-    return _field(path, label, help, "date", control)
+    return _box(path, label, help, "date", _setting(analysis, path) or default, disabled=disabled)
 
 
 def _setting(analysis: Analysis, path: Path) -> Any:
@@ -124,6 +120,10 @@ def _id(path: Path) -> str:
     """Readable where the path is plain; a column's name may hold anything, so it is hashed."""
     steps = (step if step.isidentifier() else hashlib.sha256(step.encode()).hexdigest()[:8] for step in path)
     return "set-" + "-".join(steps)
+
+
+def _box(path: Path, label: str, help: str, kind: str, value: str, place: str = "", **options: object) -> Component:
+    return _field(path, label, help, kind, BoxView(id=_id(path) + place, value=str(value), kind=kind, **options))
 
 
 def _field(path: Path, label: str, help: str, kind: str, control: Any) -> Component:

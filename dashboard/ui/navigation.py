@@ -26,6 +26,8 @@ T = TypeVar("T")
 
 SCENARIO = State("scenario", "data")
 """The id of the scenario on show."""
+ACTS = attributes(data_acts=True)
+"""Marks a button whose callback acts on the scenario, so that a click waits for a change that is under way."""
 REFRESH = Input("refresh", "data")
 
 
@@ -36,7 +38,12 @@ def href(path: str, scenario: Scenario | None = None, **query: str) -> str:
 
 def go(scenario: Scenario) -> None:
     """Show a scenario on this page."""
-    set_props("navigate", {"data": {"scenario": current_desk().keep(scenario).scenario.id, "once": uuid.uuid4().hex}})
+    _navigate(current_desk().keep(scenario).scenario.id)
+
+
+def _navigate(scenario_id: str | None) -> None:
+    """With None, the scenario stays as it is."""
+    set_props("navigate", {"data": {"scenario": scenario_id, "once": uuid.uuid4().hex}})
 
 
 def refresh() -> None:
@@ -84,14 +91,14 @@ def stores() -> list[Component]:
 
 
 @callback(Input("patches", "data"), SCENARIO, prevent_initial_call=True)
-def apply_patches(request: dict[str, Any] | None, scenario_id: str | None) -> None:
+def apply_patch(request: dict[str, Any] | None, scenario_id: str | None) -> None:
     """Every control ends here. A model that cannot be fitted is refused, so the scenario on show survives."""
     if not request:
         return
     try:
         desk = current_desk()
         shown = desk.open(scenario_id)
-        analysis = functools.reduce(desk.change, request["patches"], shown)
+        analysis = desk.change(shown, request["patch"])
         before, after = shown.scenario, analysis.scenario
         if after.model != before.model and after.preparation == before.preparation and after.roles == before.roles:
             _ = analysis.fit
@@ -101,7 +108,7 @@ def apply_patches(request: dict[str, Any] | None, scenario_id: str | None) -> No
         go(after)
     except Exception as error:
         tell(explain(error), "warning")
-        refresh()
+        _navigate(None)
 
 
 clientside_callback(ClientsideFunction("shell", "navigate"), Input("navigate", "data"), prevent_initial_call=True)

@@ -9,7 +9,8 @@ from dashboard.content.models import model_name
 from dashboard.desk import current_desk
 from dashboard.exports.ui import menu as export_menu
 from dashboard.samples import SAMPLES
-from dashboard.ui.navigation import SCENARIO, guarded, href, refresh, tell
+from dashboard.scenario import Scenario
+from dashboard.ui.navigation import ACTS, SCENARIO, guarded, href, refresh, tell
 from dashboard.ui.sharing import link_menu
 from dashboard.ui.widgets import attributes, icon
 from estimation.notes import DarkfigureError
@@ -53,6 +54,7 @@ def _switch_menu(analysis: Analysis) -> Component:
     name = next((entry.name for entry in saved if entry.scenario_id == analysis.scenario.id), analysis.name)
     groups = {
         "Saved scenarios": [(entry.name, entry.scenario_id) for entry in saved],
+        "Your data": [(item.name, desk.keep(Scenario(dataset=item.id)).scenario.id) for item in desk.datasets()[:8]],
         "Samples": [(sample.title, sample.scenario.id) for sample in SAMPLES.values()],
     }
     items: list[Component] = []
@@ -73,7 +75,7 @@ def _save_menu(analysis: Analysis) -> Component:
     form = [
         html.Label("Name of this scenario", htmlFor="quick-name", className="field-label"),
         dbc.Input(id="quick-name", value=analysis.name, maxlength=120, autocomplete="off"),
-        html.Button("Save scenario", id="quick-save", className="btn btn-sm btn-primary"),
+        html.Button("Save scenario", id="quick-save", className="btn btn-sm btn-primary", **ACTS),
     ]
     summary = html.Summary([icon("bookmark"), "Save"], className="btn btn-sm btn-quiet")
     return html.Details([summary, html.Div(form, className="menu-items menu-form")], className="menu")

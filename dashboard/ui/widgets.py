@@ -44,6 +44,10 @@ class _Scripted(Component):
         super().__init__(**properties)
 
 
+class BoxView(_Scripted):
+    """A box to type in. Unlike Dash's, it keeps what is being typed while the page is drawn again."""
+
+
 class ChartView(_Scripted):
     """A Plotly figure, which is laid out anew where there is little room."""
 

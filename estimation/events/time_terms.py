@@ -60,7 +60,8 @@ def _cycle(factor: Factor, days: int) -> Coded:
     # A calendar year is a whole yearly cycle, whether that is written 365.25 or 366.
     if period > days + 1:
         raise InputError(
-            f"{factor} is longer than the window of {days:,} days, so it cannot be told from a trend. Use trend(), or a longer window."
+            f"The {period_name(period)} cycle is longer than the window of {days:,} days, so it cannot be told from a trend. "
+            "Leave it out, or use a longer window."
         )
     waves = [(name, wave, k) for k in range(1, int(harmonics) + 1) for name, wave in (("cos", np.cos), ("sin", np.sin))]
     matrix = np.column_stack([wave(2 * np.pi * k * np.arange(days) / period) for _, wave, k in waves])

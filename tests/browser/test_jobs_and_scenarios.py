@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.actions import choose
+from tests.client import Client
 
 
 def test_a_job_shows_progress_can_be_cancelled_and_is_cached(new_page, server):
@@ -70,7 +71,7 @@ def test_markup_in_labels_stays_text(page, server):
     page.goto(f"{server}/subgroups?s={scenario}")
     expect(page.locator(".ytick", has_text=label).first).to_be_visible()
     expect(page.get_by_role("cell", name=label)).to_be_visible()
-    page.goto(f"{server}/present?s={scenario}")
+    page.goto(f"{server}/present?s={Client(server).changed(scenario, {'by': ['group']})}")
     expect(page.locator("[data-topic=subgroups] .ytick", has_text=label)).to_be_attached()
 
 

@@ -1,5 +1,6 @@
 from playwright.sync_api import expect
 
+from dashboard.samples import SAMPLES
 from tests.browser.actions import choose, settled, upload
 from tests.servers import free_port, serving
 
@@ -63,11 +64,38 @@ def test_a_frequency_table_is_typed_by_keyboard(page, server):
     """McKendrick's cholera households, of which there were an estimated 88."""
     page.goto(f"{server}/data")
     page.get_by_text("Type a frequency table").press("Enter")
+    expect(page.get_by_label("once", exact=True)).to_be_visible()
     page.keyboard.press("Tab")
     page.keyboard.type("32\n16\n6\n1")
     page.get_by_role("button", name="Use this table").press("Enter")
     expect(page.locator(".finding")).to_contain_text("55 people")
     expect(page.locator(".state")).to_contain_text("about 88")
+
+
+def test_nothing_is_lost_when_typing_and_clicking_outrun_the_server(page, server):
+    page.goto(f"{server}/scenarios?s={SAMPLES['sample-dutch-origin'].scenario.id}")
+    page.get_by_label("Place").click()
+    page.keyboard.press("Control+a")
+    for text in ("Netherlands", "1996", "Police"):
+        page.keyboard.type(text, delay=90)
+        page.keyboard.press("Tab")
+    page.get_by_role("link", name="Data", exact=True).click()
+    page.get_by_text("Filter, merge and band").click()
+    chips = "document.querySelectorAll('[aria-label=Keep] .chip')"
+    page.evaluate(f"[...{chips}].slice(0, 3).forEach((chip) => chip.click())")
+    expect(page.locator("[aria-label=Keep] [aria-pressed=true]")).to_have_count(3)
+    page.get_by_role("link", name="Scenarios").click()
+    for label, text in (("Place", "Netherlands"), ("Period", "1996"), ("Source", "Police")):
+        expect(page.get_by_label(label)).to_have_value(text)
+
+
+def test_a_date_is_typed_slowly_and_a_window_too_short_keeps_its_controls(page, server):
+    page.goto(f"{server}/cycles?s={SAMPLES['sample-domestic-violence'].scenario.id}")
+    page.get_by_label("From", exact=True).focus()
+    page.keyboard.type("06062006\n", delay=300)
+    expect(page.locator("main")).to_contain_text("longer than the window of 209 days")
+    page.get_by_role("button", name="Yearly cycle").click()
+    expect(page.locator(".finding")).to_contain_text("Tuesday")
 
 
 def test_the_keyboard_keeps_its_place_across_redraws(page, server):
@@ -88,6 +116,8 @@ def test_an_event_log_gives_a_finding_about_cycles_and_a_link(new_page, server, 
     expect(page.locator(".finding")).to_contain_text("one row for each record")
     page.get_by_role("link", name="Cycles").click()
     expect(page.locator(".finding")).to_have_text("The records repeat every 7 and 365 days.")
+    choose(page, "Weekly cycle")
+    expect(page.locator(".finding")).to_contain_text("the busiest day is Wednesday")
     choose(page, "Yearly cycle")
     page.get_by_role("button", name="Copy link").click()
     expect(page.locator(".tip")).to_have_text("Link copied")

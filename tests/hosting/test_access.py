@@ -148,6 +148,10 @@ def every_callback(client, team, scenario):
     ]
 
 
+def destination(answer):
+    return answer.json()["sideUpdate"].get("navigate", {}).get("data", {}).get("scenario")
+
+
 def anns_things(workspace):
     datasets = workspace.datasets("ann")
     return datasets, workspace.scenarios.saved("ann"), [workspace.scenarios.shared(item.id) for item in datasets]
@@ -241,7 +245,7 @@ def test_a_viewer_tries_another_model_and_exports_it(team):
 )
 def test_a_viewer_cannot_get_round_the_threshold(team, patch):
     answer = team.viewer.patch_scenario(team.shared, patch)
-    assert "navigate" not in answer.json()["sideUpdate"]
+    assert not destination(answer)
     assert "uploader" in readable(answer) and not SECRET.search(answer.text)
 
 
@@ -273,7 +277,7 @@ def test_shared_settings_cannot_be_taken_to_ones_own_data(team):
         team.editor.patch_scenario(team.merged, {"dataset": own}),
         team.editor.call("apply-to", own, state=[team.merged]),
     ):
-        assert "navigate" not in answer.json()["sideUpdate"]
+        assert not destination(answer)
 
 
 def test_sharing_a_sample_changes_it_for_nobody_else(team):

@@ -22,11 +22,7 @@ def view(analysis: Analysis) -> list[Component | None]:
     try:
         register = analysis.register
     except InputError as error:
-        top = [
-            ui.problem(error, analysis),
-            sources.drop_zone(),
-            settings.roles(analysis, analysis.scenario.roles),
-        ]
+        top = [ui.problem(error, analysis), sources.drop_zone(), *_ways_out(analysis)]
     else:
         onward = dcc.Link(
             "See how many there are",
@@ -47,6 +43,14 @@ def view(analysis: Analysis) -> list[Component | None]:
         sources.activity(analysis),
         sources.library(),
     ]
+
+
+def _ways_out(analysis: Analysis) -> list[Component | None]:
+    """Where a filter or merge is at fault, the controls for those; otherwise the roles."""
+    try:
+        return [settings.roles(analysis, settings.unshaped(analysis).roles), settings.columns(analysis)]
+    except InputError:
+        return [settings.roles(analysis, analysis.scenario.roles)]
 
 
 ui.page(__name__, path="/data", name="Data", icon="table", order=2, view=view)

@@ -7,7 +7,8 @@ from dashboard import ui
 from dashboard.analysis import Analysis
 from dashboard.content.reading import SHAPES
 from dashboard.ui import controls
-from estimation.registers import Roles
+from estimation import InputError
+from estimation.registers import Register, Roles
 from estimation.registers.columns import is_text
 from estimation.registers.roles import ROLE_WORDS
 
@@ -17,6 +18,7 @@ SHOWN = {
     "wide": (),
     "events": ("id", "date"),
 }
+SHAPING = ("filters", "merges", "bands", "references")
 MOST_LEVELS = 60
 
 
@@ -53,10 +55,12 @@ def reading(analysis: Analysis) -> Component:
     return ui.fold("Missing values, numbers and dates", ui.panel(*choices))
 
 
+def unshaped(analysis: Analysis) -> Register:
+    return analysis.patched({"preparation": dict.fromkeys(SHAPING)}).register
+
+
 def columns(analysis: Analysis) -> Component | None:
-    plain = analysis.patched(
-        {"preparation": dict.fromkeys(("filters", "merges", "bands", "references"))}
-    ).register.covariates
+    plain = unshaped(analysis).covariates
     panels = []
     for name, column in plain.items():
         if is_text(column) and len(column.cat.categories) <= MOST_LEVELS:
@@ -74,7 +78,7 @@ def columns(analysis: Analysis) -> Component | None:
             ]
         else:
             continue
-        reset = {"preparation": {setting: {name: None} for setting in ("filters", "merges", "bands", "references")}}
+        reset = {"preparation": {setting: {name: None} for setting in SHAPING}}
         panels.append(html.Div([html.H3(name, className="h6"), ui.panel(*fields, controls.button("Reset", reset))]))
     return ui.fold("Filter, merge and band", *panels) if panels else None
 
@@ -88,7 +92,10 @@ def _levels(analysis: Analysis, name: str, levels: list[str]) -> list[Component]
         after = [other for other in levels if (other in kept) != (other == level)]
         patch = {"preparation": {"filters": {name: None if after == levels else {"levels": after}}}}
         chips.append(controls.chip(level, patch, level in kept, disabled=not after))
-    now = {level: level for level in analysis.register.levels(name).cat.categories}
+    try:
+        now = {level: level for level in analysis.register.levels(name).cat.categories}
+    except InputError:
+        now = {level: level for level in levels}
     renames = [
         controls.text(
             analysis,

@@ -18,11 +18,13 @@ FACTS = {"definition": "Who is counted", "place": "Place", "period": "Period", "
 
 def view(analysis: Analysis, compare: str = "") -> list[Component | None]:
     compared, register = open_compared(compare), analysis.register
-    advice = (
-        "Save scenarios from the top bar, then compare them here."
-        if current_desk().user.editor
-        else "Describe this scenario, or estimate each region or year on its own."
-    )
+    desk, advice = current_desk(), "Describe this scenario, or estimate each region or year on its own."
+    if desk.user.editor:
+        advice = (
+            "Choose saved scenarios to compare."
+            if len(desk.saved()) > 1
+            else "Save scenarios from the top bar, then compare them here."
+        )
     lead: Component | None = html.H2(advice, className="finding")
     if compared:
         present = dcc.Link(

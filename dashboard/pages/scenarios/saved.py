@@ -1,7 +1,7 @@
 """The list of saved scenarios."""
 
 import dash_bootstrap_components as dbc
-from dash import ALL, MATCH, Input, callback, ctx, html
+from dash import ALL, MATCH, Input, callback, ctx, html, set_props
 from dash.development.base_component import Component
 
 from dashboard import ui
@@ -42,9 +42,14 @@ def _entry(analysis: Analysis, entry: Saved, chosen: list[str]) -> Component:
         [html.Summary("Edit"), ui.panel(*fields, *(_button(entry.id, *action) for action in ACTIONS.items()))]
     )
     heading = html.Div(
-        [toggle, html.A(entry.name, href=href("/", s=entry.scenario_id), **link), entry.note], className="chips"
+        [
+            toggle,
+            html.A(entry.name, id=f"name-{entry.id}", href=href("/", s=entry.scenario_id), **link),
+            html.Span(entry.note, id=f"note-{entry.id}"),
+        ],
+        className="chips",
     )
-    return html.Li([heading, edit if current_desk().user.editor else None], id=f"saved-{entry.id}")
+    return html.Li([heading, edit if current_desk().user.editor else None], id=f"saved-{entry.id}", className="saved")
 
 
 def _button(saved_id: str, action: str, label: str) -> Component:
@@ -60,7 +65,9 @@ def edit(values: list[str | None]) -> None:
         entry = desk.find_saved(ctx.triggered_id["saved"])
         if (entry.name, entry.note) != (name, note):
             desk.edit_saved(entry.id, name=name, note=note)
-            refresh()
+            # Drawing the page again would wipe what is being typed in the next box.
+            set_props(f"name-{entry.id}", {"children": name})
+            set_props(f"note-{entry.id}", {"children": note})
 
 
 @callback(Input({"saved": ALL, "action": ALL}, "n_clicks"), SCENARIO, prevent_initial_call=True)
