@@ -89,9 +89,13 @@ class Scenario(Settings):
         except ValidationError as error:
             fault = error.errors()[0]
             setting = ".".join(map(str, fault["loc"]))[:80] or "scenario"
-            raise InputError(
-                f"The setting “{setting}” cannot be used: {fault['msg']}. Correct it and try again."
-            ) from None
+            reason = (
+                fault["msg"]
+                .partition(", unable to parse")[0]
+                .replace("Input should", "it should")
+                .replace("a valid integer", "a whole number")
+            )
+            raise InputError(f"The setting “{setting}” cannot be used: {reason}. Correct it and try again.") from None
         if len(scenario.model_dump_json()) > MAX_BYTES:
             raise InputError("The scenario is too large. Use fewer filters and merged levels.")
         return scenario

@@ -39,7 +39,10 @@ def _entry(analysis: Analysis, entry: Saved, chosen: list[str]) -> Component:
         for field in ("name", "note")
     ]
     edit = html.Details(
-        [html.Summary("Edit"), ui.panel(*fields, *(_button(entry.id, *action) for action in ACTIONS.items()))]
+        [
+            html.Summary("Edit"),
+            ui.panel(*fields, html.Div([_button(entry.id, *action) for action in ACTIONS.items()], className="chips")),
+        ]
     )
     heading = html.Div(
         [
