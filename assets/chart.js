@@ -48,9 +48,18 @@
       const sized = factor === 1 ? figure : scaled(figure, factor);
       return narrow ? stacked(sized, words) : sized;
     }, [figure, narrow, factor]);
+    // Charts below the screen's edge are drawn a moment later, so that those in view do not wait for them.
+    const [drawn, setDrawn] = useState(null);
+    useLayoutEffect(() => {
+      if (!width) return undefined;
+      const { top, bottom } = box.current.getBoundingClientRect();
+      if (top < innerHeight && bottom > 0) return void setDrawn(shown);
+      const later = setTimeout(() => setDrawn(shown), 150);
+      return () => clearTimeout(later);
+    }, [shown, width > 0]);
     const tall = words.some((text) => text.includes("<br>"));
     const style = { height: narrow && height !== "100%" ? 100 + words.length * (tall ? ROW + 14 : ROW) : height };
-    const plot = width > 0 && h(window.dash_core_components.Graph, { figure: shown, config, responsive: true, style, setProps() {} });
+    const plot = width > 0 && drawn && h(window.dash_core_components.Graph, { figure: drawn, config, responsive: true, style, setProps() {} });
     return h("div", { ref: box, className: "chart", role: "img", "aria-label": label, style }, plot);
   };
 })();

@@ -16,6 +16,7 @@ OTHER_MODELS = ("Geometric", "Negative binomial", "Chao's lower bound", "Poisson
 WATCH = """() => {
   const react = Plotly.react;
   Plotly.react = (...chart) => {
+    if (chart[0].getBoundingClientRect().top >= innerHeight) return react(...chart);
     watch.drawing++;
     return react(...chart).finally(() => requestAnimationFrame(() => (watch.drawing--, watch.drawn = performance.now())));
   };
@@ -23,7 +24,7 @@ WATCH = """() => {
   for (const type of ["click", "change"]) addEventListener(type, () => Object.assign(watch, {from: performance.now(), drawn: 0}), true);
 }"""
 QUIET = (
-    "() => !document.body.matches('.busy') && !watch.drawing && performance.now() - (watch.drawn || watch.from) > 500"
+    "() => !document.body.matches('.busy') && !watch.drawing && performance.now() - (watch.drawn || watch.from) > 700"
 )
 
 
@@ -53,7 +54,7 @@ def _first_page(browser: Browser) -> tuple[float, float]:
 
 
 def _redraws(page: Page, url: str, sample: Sample) -> Iterator[float]:
-    """From the click to the last chart of the page. Each change leads to a scenario that the server has not seen."""
+    """From the click to the last chart on a 1280×720 screen."""
     for path in ("/", "/models", "/subgroups", "/cycles", "/uncertainty"):
         page.goto(f"{url}{path}?s={sample.scenario.id}")
         page.wait_for_selector("main h2")

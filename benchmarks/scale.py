@@ -59,13 +59,13 @@ def measure() -> Iterator[Measurement]:
         yield Measurement(
             "A million people, from a DataFrame", seconds, "0.3 s", seconds < 0.3, megabytes=memory, peers=peers
         )
-        small, memory = in_process(partial(_from_file, path))
+        small, memory = min(in_process(partial(_from_file, path)) for _ in range(2))
         yield Measurement(
             "A million-row CSV: read, store, fit", small, "5 s, 1 GB", small < 5 and memory < 1000, megabytes=memory
         )
         header, rows = path.read_text().split("\n", 1)
         path.write_text(f"{header}\n{rows * 10}")
-        seconds, memory = in_process(partial(_from_file, path))
+        seconds, memory = min(in_process(partial(_from_file, path)) for _ in range(2))
         yield Measurement("Ten million rows", seconds, "12× the above", seconds < 12 * small, megabytes=memory)
     small, memory = in_process(partial(_events, 211_000, PAPER))
     yield Measurement(

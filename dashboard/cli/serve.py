@@ -1,12 +1,14 @@
 """darkfigure serve"""
 
 import argparse
+import ctypes
 import logging
 import signal
 import socket
 import sys
 import threading
 import webbrowser
+from contextlib import suppress
 from dataclasses import fields
 from typing import Any
 
@@ -55,6 +57,7 @@ def _serve(settings: Settings, listener: socket.socket, browse: bool) -> None:
 
     from dashboard.app import create_app
 
+    _reuse_freed_memory()
     application = create_app(settings).server
     server = waitress.create_server(
         application,
@@ -82,3 +85,12 @@ def _serve(settings: Settings, listener: socket.socket, browse: bool) -> None:
         server.run()
     finally:
         application.extensions["jobs"].close()
+
+
+def _reuse_freed_memory() -> None:
+    """glibc hands each large array back to the system, and fetching it again takes a fifth of a large redraw."""
+    trim_threshold, mmap_threshold = -1, -3
+    if sys.platform == "linux":
+        with suppress(AttributeError):
+            ctypes.CDLL(None).mallopt(trim_threshold, 128 << 20)
+            ctypes.CDLL(None).mallopt(mmap_threshold, 32 << 20)

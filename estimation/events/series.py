@@ -1,6 +1,7 @@
 """Recorded events over time: observed, and fitted for the same recorded people."""
 
 from typing import Literal
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -18,6 +19,8 @@ from estimation.results import Fit
 
 Unit = Literal["day", "week", "weekday"]
 STEP = 1e-6
+_DAILY: WeakKeyDictionary[Fit, dict[str | None, list[Floats]]] = WeakKeyDictionary()
+"""Days, weeks and weekdays are sums of the same fitted values, which are kept as long as their fit."""
 
 
 def recorded_events(result: Fit, by: Unit, split: str | None = None) -> pd.DataFrame:
@@ -44,17 +47,11 @@ def recorded_events(result: Fit, by: Unit, split: str | None = None) -> pd.DataF
         {"level": np.repeat(levels, width), "time": np.tile(np.arange(width), len(levels)), "observed": observed}
     )
     if isinstance(likelihood, EventLikelihood) and result.estimate is not None:
-        exposure, beta = likelihood.exposure, solution.theta[0]
-        # A person's spells are their profile's, in the same order.
-        place = np.arange(len(spells.person)) - np.searchsorted(spells.person, spells.person)
-        own = exposure.starts[likelihood.profile[spells.person]] + place
-        people = np.bincount(group * len(exposure.first) + own, minlength=len(levels) * len(exposure.first)).reshape(
-            len(levels), -1
-        )
-        centre = _fitted(exposure, beta, people, cells)
-        slopes = np.column_stack(
-            [(_fitted(exposure, beta + shift, people, cells) - centre) / STEP for shift in STEP * np.eye(len(beta))]
-        )
+        daily = _DAILY.setdefault(result, {})
+        if split not in daily:
+            daily[split] = _daily(likelihood, solution.theta[0], spells.person, group, len(levels))
+        centre, *shifted = (np.bincount(cells, days) for days in daily[split])
+        slopes = (np.array(shifted) - centre).T / STEP
         margin = critical(result.level) * np.sqrt(np.abs(((slopes @ solution.variance) * slopes).sum(axis=1)))
         table = table.assign(fitted=centre, low=np.maximum(centre - margin, 0), high=centre + margin)
     if by == "weekday":
@@ -63,14 +60,23 @@ def recorded_events(result: Fit, by: Unit, split: str | None = None) -> pd.DataF
     return table[table["time"] < log.days // 7] if by == "week" else table
 
 
-def _fitted(exposure: Exposure, beta: Floats, people: Ints, cells: Ints) -> Floats:
+def _daily(likelihood: EventLikelihood, beta: Floats, person: Ints, group: Ints, groups: int) -> list[Floats]:
+    """Fitted events by group and day: at the estimate, and then a small step along each coefficient."""
+    exposure = likelihood.exposure
+    # A person's spells are their profile's, in the same order.
+    own = exposure.starts[likelihood.profile[person]] + np.arange(len(person)) - np.searchsorted(person, person)
+    people = np.bincount(group * len(exposure.first) + own, minlength=groups * len(exposure.first)).reshape(groups, -1)
+    return [_fitted(exposure, beta + shift, people) for shift in (0, *STEP * np.eye(len(beta)))]
+
+
+def _fitted(exposure: Exposure, beta: Floats, people: Ints) -> Floats:
     rates = exposure.rates(beta)
     amounts = rates.multiplier / -np.expm1(-rates.gradient[exposure.profile, 0])
     daily = [
         (exposure.by_day(row * amounts, exposure.patterns[0], len(rates.daily)) * rates.daily).sum(axis=0)
         for row in people
     ]
-    return np.bincount(cells, np.ravel(daily))
+    return np.ravel(daily)
 
 
 def periodogram(register: Register) -> pd.DataFrame:
