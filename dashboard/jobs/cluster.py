@@ -92,7 +92,7 @@ class Cluster:
                     done, patience, last_news = done + 1, PATIENCE, time.monotonic()
                     run.progress = done / len(results)
                 if time.monotonic() - last_news > patience:
-                    if not self._celery.control.ping(timeout=3, limit=1):
+                    if not self._celery.control.ping(timeout=6, limit=1):
                         raise DarkfigureError(NO_WORKER)
                     if patience > MOST_PATIENCE:
                         raise DarkfigureError(CRASHED)

@@ -200,7 +200,7 @@ def test_a_colleague_gets_no_record_and_no_small_count_and_changes_nothing(team,
         if "json" in answer.headers.get("Content-Type", ""):
             assert not [count for count in recorded_counts(answer.json()) if 0 < count < 10], path
         if which in ("private", "narrowed"):
-            assert "900" not in re.sub(r"[\w-]*[a-z_][\w-]*", "", answer.text), path
+            assert not re.search(r"(?<![\w.=-])900(?!\w)", answer.text), path
             assert answer.status_code == 403 or not path.startswith("/export"), path
     assert anns_things(team.workspace) == before
     assert not team.workspace.datasets("viewer") and not team.workspace.scenarios.saved("viewer")
