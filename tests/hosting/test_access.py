@@ -320,6 +320,27 @@ def test_a_rare_spell_has_no_coefficient_for_viewers(team):
     assert "This is withheld" in page and not SECRET.search(page)
 
 
+def test_a_few_people_with_many_records_get_no_week_of_their_own(team):
+    log = pd.read_csv(io.BytesIO(event_log(7)))
+    days = pd.date_range("2024-01-01", periods=98).strftime("%Y-%m-%d")
+    busy = [log[log["town"] == "Secretville"].iloc[[0]].assign(date=day) for day in days]
+    scenario = team.editor.changed(
+        team.editor.upload(pd.concat([log, *busy]).to_csv(index=False))["scenario"], {"by": ["town"]}
+    )
+    team.editor.share(scenario)
+    assert SECRET.search(team.editor.text("/cycles", s=scenario))
+    assert not SECRET.search(team.viewer.text("/cycles", s=scenario))
+
+
+def test_spells_that_contradict_a_record_are_not_shared(team):
+    register = team.editor.upload(event_log(8))["scenario"]
+    scenario = team.editor.upload(
+        "id,from,to\np20,2024-01-01,2024-04-29\np21,2024-01-01,2024-01-01\n", spells_of=register
+    )["scenario"]
+    assert "Shared." not in readable(team.editor.share(scenario))
+    assert "This data is private" in team.viewer.text("/cycles", s=scenario)
+
+
 def test_only_its_starter_cancels_a_job(team):
     long = team.ann.changed(team.shared, {"bootstrap": {"replicates": 100_000}})
     team.ann.page("/uncertainty", s=long)

@@ -5,7 +5,8 @@ import pytest
 from dashboard.analysis import Analysis
 from dashboard.content.blocks import WITHHELD, Column, Table
 from dashboard.content.cycles import patterns
-from dashboard.content.disclosure import blank, safe_notes, withheld, withheld_within
+from dashboard.content.disclosure import blank, safe_notes, withheld
+from dashboard.content.subgroups import subgroups
 from dashboard.scenario import Scenario
 from estimation import registers
 from estimation.notes import Note
@@ -37,8 +38,13 @@ def test_no_sums_of_margins_solve_for_a_small_cell():
 
 
 def test_a_region_less_its_towns_gives_back_no_small_town():
-    towns_by_region = [[300, 0], [200, 0], [3, 0], [0, 40], [0, 90]]
-    assert withheld_within(towns_by_region, 10).tolist() == [0, 1, 0, 0, 0]
+    towns = {"Alpha": 300, "Beta": 200, "Tiny": 3, "Gamma": 40, "Delta": 90}
+    people = pd.DataFrame({"town": np.repeat(list(towns), list(towns.values()))})
+    people["region"] = np.where(people["town"].isin(["Gamma", "Delta"]), "South", "North")
+    people["count"] = 1 + (people.index % 3 == 0)
+    analysis = Analysis(Scenario(dataset="70b5" * 4), lambda _: registers.Table.from_frame(people)).discreet()
+    rows = subgroups(analysis, "town").blocks[-1].rows
+    assert {row["level"] for row in rows if row["observed"] == WITHHELD} == {"Tiny", "Gamma", "Beta"}
 
 
 def test_a_weeks_total_gives_back_no_small_day():
