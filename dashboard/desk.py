@@ -13,7 +13,7 @@ from dashboard.jobs.execution import Run
 from dashboard.samples import DEFAULT, SAMPLES
 from dashboard.scenario import Patch, Scenario
 from dashboard.users import Refused, User
-from dashboard.viewing import LOCKED, OTHER_VERSION, as_viewer, require_shareable
+from dashboard.viewing import LOCKED, OTHER_VERSION, as_viewer, require_shareable, same_version
 from dashboard.workspace import Dataset, Workspace, audit
 from dashboard.workspace.scenarios import Saved
 from estimation.registers import read_table
@@ -50,8 +50,7 @@ class Desk:
         shared = [*self._workspace.scenarios.shared(dataset), *also_shared]
         if dataset in SAMPLES:
             # What one editor shares of a sample must not change it for everyone.
-            version = analysis.scenario.fingerprint(*LOCKED)
-            shared = [*(other for other in shared if other.fingerprint(*LOCKED) == version), SAMPLES[dataset].scenario]
+            shared = [*same_version(analysis.scenario, shared), SAMPLES[dataset].scenario]
         return as_viewer(analysis, shared, self.settings.threshold)
 
     def change(self, analysis: Analysis, patch: Patch) -> Analysis:

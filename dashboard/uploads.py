@@ -4,7 +4,6 @@ from flask import Blueprint, request
 
 from dashboard.desk import current_desk
 from dashboard.faults import explain
-from dashboard.scenario import Scenario
 from dashboard.users import Refused
 from estimation.limits import Limits
 from estimation.notes import InputError
@@ -21,8 +20,8 @@ def upload() -> tuple[dict[str, str], int]:
         limits.check("megabytes", (request.content_length or 0) / 1e6, "Delete the columns that are not needed")
         spells_of = request.args.get("spells_of")
         register = desk.open(spells_of).scenario if spells_of else None
-        dataset = desk.upload(request.stream, request.args.get("name", "upload"), request.args.get("sheet") or None).id
-        analysis = desk.keep(register.patched({"spells": dataset}) if register else Scenario(dataset=dataset))
+        dataset = desk.upload(request.stream, request.args.get("name", "upload"), request.args.get("sheet") or None)
+        analysis = desk.keep(register.patched({"spells": dataset.id}) if register else dataset.scenario)
         answer["scenario"] = analysis.scenario.id
         _ = analysis.register
     except InputError as error:

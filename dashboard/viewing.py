@@ -20,10 +20,16 @@ OTHER_VERSION = (
 )
 
 
+def same_version(scenario: Scenario, others: Sequence[Scenario]) -> tuple[Scenario, ...]:
+    """Those that agree with it in all that is locked."""
+    version = scenario.fingerprint(*LOCKED)
+    return tuple(other for other in others if other.fingerprint(*LOCKED) == version)
+
+
 def as_viewer(analysis: Analysis, shared: Sequence[Scenario], least_threshold: int) -> Analysis:
     """The analysis under disclosure control, if it follows from one of the scenarios shared on its data."""
     scenario = analysis.scenario
-    origins = tuple(other for other in shared if other.fingerprint(*LOCKED) == scenario.fingerprint(*LOCKED))
+    origins = same_version(scenario, shared)
     if not shared:
         raise Refused("This data is private. Ask the person who uploaded it to share the link.")
     if not origins:

@@ -51,15 +51,19 @@ def add_model_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--level", type=float, help="the interval level, 0.95 by default")
 
 
+def given(**settings: object) -> dict[str, object]:
+    """A patch of the flags that were given. One that is absent leaves a scenario file's setting as it is."""
+    return {name: value for name, value in settings.items() if value is not None}
+
+
 def open_analysis(args: argparse.Namespace) -> Analysis:
-    def given(kind: Any) -> dict[str, Any]:
-        values = {field.name: getattr(args, field.name, None) for field in fields(kind)}
-        return {name: value for name, value in values.items() if value is not None}
+    def flags_of(kind: Any) -> dict[str, object]:
+        return given(**{field.name: getattr(args, field.name, None) for field in fields(kind)})
 
     table = read_table(args.file, sheet=args.sheet, encoding=args.encoding)
     spells = read_table(args.spells) if args.spells else None
     dataset, spells_id = table.fingerprint(), spells.fingerprint() if spells else None
-    patch = {"roles": given(Roles), "preparation": given(Preparation), "model": given(spec.ModelSpec)}
+    patch = {"roles": flags_of(Roles), "preparation": flags_of(Preparation), "model": flags_of(spec.ModelSpec)}
     try:
         base = Scenario.load(args.scenario.read_bytes()) if args.scenario else Scenario(dataset=dataset)
     except OSError as error:

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from dashboard.cli.options import add_data_options, add_model_options, open_analysis
+from dashboard.cli.options import add_data_options, add_model_options, given, open_analysis
 from estimation.notes import InputError
 
 
@@ -30,12 +30,11 @@ def run(args: argparse.Namespace) -> int:
     if any(Path(name).resolve() == args.out.resolve() for name in inputs if str(name).lower().endswith(suffix)):
         raise InputError("The report would overwrite the data. Give --out another name.")
     described = {name: text for name in ("definition", "place", "period", "source") if (text := getattr(args, name))}
-    threshold = {} if args.threshold is None else {"threshold": args.threshold}
     analysis = open_analysis(args)
     by = [analysis.register.spelling(name) for name in args.by]
     if len(by) > 2 or not set(by) <= set(analysis.register.groupings):
         raise InputError("A report shows subgroups by one column or by a pair, each with a few levels. Change --by.")
-    patch = {"description": described, "by": by or analysis.scenario.by, **threshold}
+    patch = given(description=described, by=by or None, threshold=args.threshold)
     content = write_report(build(analysis.patched(patch)), suffix)
     try:
         args.out.write_bytes(content)

@@ -5,6 +5,7 @@ from typing import Any, get_args
 
 from dashboard.analysis import Analysis
 from dashboard.cli import progress
+from dashboard.cli.options import given
 from dashboard.content import posterior, uncertainty
 from dashboard.content.blocks import Section
 from estimation import InputError
@@ -27,9 +28,9 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def run(analysis: Analysis, args: argparse.Namespace, document: dict[str, Any]) -> list[Section]:
     """Adds the results to the JSON document, and gives them as sections."""
-    patch = _given(
-        bootstrap=_given(replicates=args.bootstrap, kind=args.bootstrap_kind),
-        bayes=_given(min_rate=args.min_rate, hidden_class=args.hidden_class),
+    patch = given(
+        bootstrap=given(replicates=args.bootstrap, kind=args.bootstrap_kind),
+        bayes=given(min_rate=args.min_rate, hidden_class=args.hidden_class),
         seed=args.seed,
     )
     analysis, sections, notes = analysis.patched(patch), [], []
@@ -77,8 +78,3 @@ def run(analysis: Analysis, args: argparse.Namespace, document: dict[str, Any]) 
             notes += found.notes
     document["notes"] += [{"code": note.code, "message": note.message} for note in notes]
     return sections
-
-
-def _given(**settings: object) -> dict[str, object]:
-    """A flag that is absent leaves a scenario file's setting as it is."""
-    return {name: value for name, value in settings.items() if value is not None}

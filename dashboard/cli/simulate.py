@@ -40,16 +40,9 @@ def run(args: argparse.Namespace) -> int:
     from estimation.simulation.studies import plan_simulation
 
     if args.study == "mine":
-        given = {
-            key: value
-            for key in ("study", "replicates", "violation", "strength", "period")
-            if (value := getattr(args, key)) is not None
-        }
-        work = plan(
-            options.open_analysis(args).patched(
-                {"simulation": given} | ({} if args.seed is None else {"seed": args.seed})
-            )
-        )
+        flags = ("study", "replicates", "violation", "strength", "period")
+        settings = options.given(**{flag: getattr(args, flag) for flag in flags})
+        work = plan(options.open_analysis(args).patched(options.given(simulation=settings, seed=args.seed)))
     else:
         work = plan_simulation(args.study, replicates=args.replicates, seed=1 if args.seed is None else args.seed)
     result = progress.run(work, "Simulation")

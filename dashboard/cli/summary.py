@@ -27,14 +27,10 @@ def run(args: argparse.Namespace) -> int:
     from dashboard.cli.text import print_json, print_sections
     from dashboard.content.summary import sections, summary_of
 
-    given = {
-        "repeats_blocked": args.repeats_blocked,
-        "pinned": args.pin or None,
-        "reference_population": args.reference_population,
-    }
-    analysis = options.open_analysis(args).patched(
-        {"summary": {key: value for key, value in given.items() if value is not None}}
+    settings = options.given(
+        repeats_blocked=args.repeats_blocked, pinned=args.pin or None, reference_population=args.reference_population
     )
+    analysis = options.open_analysis(args).patched({"summary": settings})
     if not args.json:
         print_sections(sections(analysis))
         return 0

@@ -118,9 +118,9 @@ def _makers(names: Sequence[str]) -> Iterator[Callable[[Analysis], Section | Non
 
 def _one_scenario(analysis: Analysis) -> list[Section | None]:
     # Without covariates there is nothing to say about them, nor about groups unless they were asked for.
-    plain = () if analysis.fit.spec.terms else ("nested", "coefficients", *["subgroups"] * (not analysis.scenario.by))
-    made = (make(analysis) for make in _makers(ONE_MODEL))
-    details = [section for section in made if section and section.key not in plain]
+    empty = ["models.nested", "models.coefficients", *["subgroups.subgroups"] * (not analysis.scenario.by)]
+    wanted = [name for name in ONE_MODEL if analysis.fit.spec.terms or name not in empty]
+    details = [section for make in _makers(wanted) if (section := make(analysis))]
     return [
         *(make(analysis) for make in _makers(HEADLINE)),
         *(replace(section, title=f"One model in detail: {section.title.lower()}") for section in details),

@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections.abc import Iterable
 
 from flask import Blueprint, Response, request, send_file
 
@@ -45,8 +46,8 @@ def open_compared(ids: str) -> dict[str, Analysis]:
 @blueprint.get("/export/report.<any(html, pptx, xlsx):suffix>")
 def whole_report(suffix: str) -> Response:
     analysis, compared = _requested()
-    content = report.build(analysis, compared)
-    return _download(write_report(content, suffix), content.title, suffix)
+    content, sources = report.build(analysis, compared), compared.values() or [analysis]
+    return _download(write_report(content, suffix), content.title, suffix, sources)
 
 
 @blueprint.get("/export/block/<section_key>/<block_key>.<any(csv, png, svg):suffix>")
@@ -61,15 +62,16 @@ def one_block(section_key: str, block_key: str, suffix: str) -> Response:
         ),
         None,
     )
+    sources = compared.values() or [analysis]
     if isinstance(block, Table):
         from dashboard.exports.workbook import write_csv
 
-        return _download(write_csv(block), block.title, suffix)
+        return _download(write_csv(block), block.title, suffix, sources)
     if isinstance(block, Chart):
         from dashboard.exports.pictures import picture
 
-        source = " ".join(dict.fromkeys(map(report.source_line, compared.values() or [analysis])))
-        return _download(picture(block, source, suffix), block.title, suffix)
+        source = " ".join(dict.fromkeys(map(report.source_line, sources)))
+        return _download(picture(block, source, suffix), block.title, suffix, sources)
     raise InputError("This scenario has no such table or chart, or disclosure control withholds all of it.")
 
 
@@ -78,18 +80,16 @@ def scenario_file() -> Response:
     analysis = current_desk().open(request.args.get("s") or None)
     if analysis.restricted:
         raise Refused("The settings may quote the data, so only its uploader can download them.")
-    return _download(analysis.scenario.model_dump_json(indent=2).encode(), "scenario", "json")
+    return _download(analysis.scenario.model_dump_json(indent=2).encode(), "scenario", "json", [analysis])
 
 
 def _requested() -> tuple[Analysis, dict[str, Analysis]]:
     return current_desk().open(request.args.get("s") or None), open_compared(request.args.get("compare", ""))
 
 
-def _download(content: bytes, title: str, suffix: str) -> Response:
+def _download(content: bytes, title: str, suffix: str, sources: Iterable[Analysis]) -> Response:
     stem = "-".join(re.findall(r"\w+", title.lower()))[:80] or "darkfigure"
-    analysis, compared = _requested()
-    scenarios = [item.scenario for item in compared.values() or [analysis]]
-    current_desk().log_export(scenarios, request.path.removeprefix("/export/"))
+    current_desk().log_export([item.scenario for item in sources], request.path.removeprefix("/export/"))
     response = send_file(io.BytesIO(content), MEDIA_TYPES[suffix], as_attachment=True, download_name=f"{stem}.{suffix}")
     response.headers["Cache-Control"] = "no-store"
     return response

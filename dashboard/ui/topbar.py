@@ -9,7 +9,6 @@ from dashboard.content.models import model_name
 from dashboard.desk import current_desk
 from dashboard.exports.ui import menu as export_menu
 from dashboard.samples import SAMPLES
-from dashboard.scenario import Scenario
 from dashboard.ui.navigation import ACTS, SCENARIO, guarded, href, refresh, tell
 from dashboard.ui.sharing import link_menu
 from dashboard.ui.widgets import attributes, icon
@@ -54,7 +53,7 @@ def _switch_menu(analysis: Analysis) -> Component:
     name = next((entry.name for entry in saved if entry.scenario_id == analysis.scenario.id), analysis.name)
     groups = {
         "Saved scenarios": [(entry.name, entry.scenario_id) for entry in saved],
-        "Your data": [(item.name, desk.keep(Scenario(dataset=item.id)).scenario.id) for item in desk.datasets()[:8]],
+        "Your data": [(item.name, item.scenario.id) for item in desk.datasets()[:8]],
         "Samples": [(sample.title, sample.scenario.id) for sample in SAMPLES.values()],
     }
     items: list[Component] = []

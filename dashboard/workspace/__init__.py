@@ -10,6 +10,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
+from dashboard.scenario import Scenario
 from dashboard.workspace import audit
 from dashboard.workspace.accounts import Accounts
 from dashboard.workspace.catalogue import Catalogue, now, storing
@@ -29,6 +30,11 @@ class Dataset(NamedTuple):
     added: str
     owner: str
 
+    @property
+    def scenario(self) -> Scenario:
+        """The data with every setting at its default."""
+        return Scenario(dataset=self.id)
+
 
 class Workspace:
     """Every write is one transaction or one rename, so a crash leaves nothing half-written."""
@@ -47,6 +53,8 @@ class Workspace:
         # Two people who upload one file get a data set each, and neither can tell that the other has it.
         key = hmac.digest(self.secret, f"{table.fingerprint()}{owner}".encode(), "sha256").hex()[:24]
         dataset = Dataset(key, name[:200], len(table.frame), now(), owner)
+        # First, so that every data set that is listed has a link.
+        self.scenarios.put(dataset.scenario)
         with self.scratch_file() as draft:
             table.save(draft)
             draft.chmod(0o600)

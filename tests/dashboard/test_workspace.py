@@ -31,6 +31,7 @@ def test_format_1_opens_whole(folder):
     (dataset,), (saved,) = desk.datasets(), desk.saved()
     analysis = desk.open(saved.scenario_id)
     assert (dataset.name, saved.name, analysis.scenario.id) == ("dutch_by_sex.csv", "By sex", saved.scenario_id)
+    assert desk.open(dataset.scenario.id).register.observed == 1880
     assert saved.note == "With a level renamed"
     assert round(analysis.fit.estimate) == 7319
     assert list(analysis.fit.subgroups("sex").level) == ["Male", "Women"]

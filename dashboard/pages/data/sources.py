@@ -9,7 +9,6 @@ from dashboard.analysis import Analysis
 from dashboard.content.blocks import Column, Table
 from dashboard.desk import current_desk
 from dashboard.samples import DEFAULT, SAMPLES
-from dashboard.scenario import Scenario
 from dashboard.ui.navigation import SCENARIO, go, guarded, href, refresh, tell
 from dashboard.ui.widgets import attributes, icon
 
@@ -84,7 +83,7 @@ def library() -> Component:
     desk = current_desk()
     own = []
     for dataset in desk.datasets():
-        link = dcc.Link(dataset.name, href=href("/data", desk.keep(Scenario(dataset=dataset.id)).scenario))
+        link = dcc.Link(dataset.name, href=href("/data", dataset.scenario))
         question = f"Delete “{dataset.name}” for good, with its scenarios and links?"
         button = html.Button("Delete", className="btn btn-sm btn-quiet")
         words = html.Span([link, f" · {dataset.rows:,} rows" + " · shared" * desk.is_shared(dataset.id)])
