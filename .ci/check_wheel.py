@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from dashboard.analysis import Analysis
-from dashboard.app import create_app
+from dashboard.analysis.samples import SAMPLES
 from dashboard.hosting.settings import Settings
-from dashboard.resources import ASSETS
-from dashboard.samples import SAMPLES
+from dashboard.support.resources import ASSETS
+from dashboard.web.app import create_app
 
 assert "site-packages" in ASSETS.parts, ASSETS
 client = create_app(Settings(workspace=Path("workspace"))).server.test_client()

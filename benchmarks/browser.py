@@ -9,7 +9,7 @@ from subprocess import DEVNULL
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
 from benchmarks.harness import Measurement, peak_megabytes
-from dashboard.samples import SAMPLES, Sample
+from dashboard.analysis.samples import SAMPLES, Sample
 from tests.servers import BROWSER_FLAGS, chromium, server_process
 
 OTHER_MODELS = ("Geometric", "Negative binomial", "Chao's lower bound", "Poisson")

@@ -13,8 +13,8 @@ import estimation
 from benchmarks.harness import Measurement, as_command, best_time, in_process
 from benchmarks.models import peers_on
 from benchmarks.peers import Task
-from dashboard.resources import DATA
-from dashboard.users import LOCAL
+from dashboard.support.resources import DATA
+from dashboard.support.users import LOCAL
 from dashboard.workspace import Workspace
 from estimation.registers import read_table
 

@@ -130,6 +130,17 @@ REGISTER_FIELDS = ("dataset", "spells", "roles", "preparation")
 """The fields that decide which people are in the register."""
 
 
+def flatten(settings: Mapping[str, Any], prefix: str = "") -> dict[str, str]:
+    """Nested settings as text, under dotted names."""
+    flat = {}
+    for key, value in settings.items():
+        if isinstance(value, Mapping):
+            flat.update(flatten(value, f"{prefix}{key}."))
+        elif value is not None and value != []:
+            flat[prefix + key] = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+    return flat
+
+
 def _merge(target: object, patch: object) -> object:
     """RFC 7386."""
     if not isinstance(patch, Mapping):

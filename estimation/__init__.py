@@ -5,18 +5,18 @@ from estimation.bayes.results import Posterior
 from estimation.catalogue import MODELS
 from estimation.comparison import Comparison, compare, compare_families, eliminate
 from estimation.diagnostics import assumption_tests, goodness_of_fit, influence, ratio_plot
-from estimation.events import simulate_register
-from estimation.events.cycles import cycle_tests, cycles
-from estimation.events.series import periodogram, recorded_events
 from estimation.fitting import fit
 from estimation.notes import DarkfigureError, InputError, Note, Remedy
 from estimation.registers import Register, read
 from estimation.resampling import Bootstrap, bootstrap
 from estimation.results import Fit
+from estimation.simulation.registers import simulate_register
 from estimation.simulation.studies import Simulation, simulate
 from estimation.spec import ModelSpec
 from estimation.splitting import split
 from estimation.summary import Summary, summarise
+from estimation.timing.cycles import cycle_tests, cycles
+from estimation.timing.series import periodogram, recorded_events
 
 __all__ = [
     "MODELS",

@@ -7,9 +7,9 @@ from functools import partial
 from pkgutil import resolve_name
 
 from estimation.counts import treatments
-from estimation.counts.bases import Base
-from estimation.counts.bases.poisson import Poisson
-from estimation.counts.bases.two_classes import TwoClasses
+from estimation.counts.families import Family
+from estimation.counts.families.poisson import Poisson
+from estimation.counts.families.two_classes import TwoClasses
 from estimation.counts.frequency_models import CorrectedChao, RatioRegression
 from estimation.counts.problems import from_frequencies, regression
 from estimation.events.problem import recurrent_events
@@ -36,7 +36,7 @@ class ModelInfo:
     """The plain count model that it is built on."""
 
 
-_BASES = {
+_FAMILIES = {
     "poisson": "Poisson",
     "geometric": "Geometric",
     "negbin": "NegativeBinomial",
@@ -53,7 +53,7 @@ _TREATMENTS: dict[str, tuple[str, type[treatments.Truncated]]] = {
 
 
 def _composed(base: str, suffix: str) -> ModelInfo:
-    distribution: type[Base] = resolve_name(f"estimation.counts.bases.{base}:{_BASES[base]}")
+    distribution: type[Family] = resolve_name(f"estimation.counts.families.{base}:{_FAMILIES[base]}")
     ending, treatment = _TREATMENTS[suffix]
     settings = (
         "terms",
@@ -72,7 +72,7 @@ def _poisson(title: str, treatment: type[treatments.Truncated], basis: str, simp
 
 
 MODELS: Mapping[str, ModelInfo] = {
-    **{base + suffix: _composed(base, suffix) for base in _BASES for suffix in _TREATMENTS},
+    **{base + suffix: _composed(base, suffix) for base in _FAMILIES for suffix in _TREATMENTS},
     "poisson-mixture": ModelInfo(
         TwoClasses.title, partial(regression, TwoClasses, treatments.Truncated), simpler=TwoClasses.simpler
     ),

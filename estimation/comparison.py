@@ -11,7 +11,7 @@ import pandas as pd
 
 from estimation.catalogue import ALL_COUNTS, MODELS
 from estimation.fitting import Data, fit, request, settle
-from estimation.inference.tests import Test, chi_squared
+from estimation.inference.significance import Test, chi_squared
 from estimation.notes import InputError, Note
 from estimation.results import Fit
 from estimation.spec import ModelSpec

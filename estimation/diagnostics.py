@@ -10,8 +10,8 @@ from estimation.catalogue import ALL_COUNTS, MODELS
 from estimation.comparison import likelihood_ratio
 from estimation.fitting import fit
 from estimation.inference.influence import leave_out, likely_changes
+from estimation.inference.significance import Test, chi_squared
 from estimation.inference.size import critical
-from estimation.inference.tests import Test, chi_squared
 from estimation.registers import Register
 from estimation.results import Fit
 from estimation.terms import columns_of, parse_terms, untimed

@@ -13,9 +13,9 @@ from estimation.events.related import apply_coding
 from estimation.inference import status
 from estimation.inference.firth import Penalised
 from estimation.inference.likelihood import Problem
+from estimation.inference.significance import gurmu
 from estimation.inference.size import FLAT, Interval, Solution, flat_rows
 from estimation.inference.solver import best_maximum, covariance
-from estimation.inference.tests import gurmu
 from estimation.notes import InputError, Note, Remedy
 from estimation.registers import Register, read
 from estimation.registers.columns import is_text

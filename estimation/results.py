@@ -12,9 +12,9 @@ from scipy.special import ndtr
 from estimation.arrays import distinct
 from estimation.catalogue import MODELS
 from estimation.inference.profile import profile_interval
+from estimation.inference.significance import Test
 from estimation.inference.size import FLAT, Interval, Solution, critical
 from estimation.inference.status import WIDE, Status
-from estimation.inference.tests import Test
 from estimation.notes import Note
 from estimation.registers import Register
 from estimation.spec import ModelSpec

@@ -14,7 +14,7 @@ import pytest
 import estimation
 from dashboard.cli import main
 from dashboard.hosting.settings import Settings, flag
-from dashboard.resources import DATA
+from dashboard.support.resources import DATA
 
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"

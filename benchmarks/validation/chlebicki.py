@@ -4,7 +4,7 @@ import numpy as np
 
 import estimation
 from benchmarks.validation.markdown import beside, number, page, paragraph, span, table
-from dashboard.resources import DATA
+from dashboard.support.resources import DATA
 
 SIZE, PERCENT_RECORDED = 56308, 78.3
 INTERCEPT, INTERCEPT_SE = -1.23, 0.07

@@ -7,7 +7,7 @@ import numpy as np
 
 import estimation
 from benchmarks.validation.markdown import number, page, paragraph, table, with_interval
-from estimation.events import simulated
+from estimation.simulation import registers as simulated
 
 RECORDED, SIZE = 56575, (211155, 206460, 215848)
 FEMALE, FEMALE_SE = 0.63, 0.03

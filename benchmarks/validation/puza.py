@@ -5,7 +5,7 @@ import pandas as pd
 
 import estimation
 from benchmarks.validation.markdown import number, page, paragraph, table, with_interval
-from dashboard.resources import DATA
+from dashboard.support.resources import DATA
 
 # Posterior means, each with its 95% interval.
 SEX = {

@@ -6,8 +6,8 @@ from typing import Any
 from dashboard.cli.fit import document
 from dashboard.cli.options import add_data_options, add_model_options, open_analysis
 from dashboard.cli.text import print_json, print_sections
-from dashboard.content import models
-from dashboard.content.blocks import Notes, Section
+from dashboard.sections import models
+from dashboard.sections.blocks import Notes, Section
 from estimation import compare
 
 

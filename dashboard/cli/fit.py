@@ -7,9 +7,9 @@ from typing import Any
 from dashboard.cli import sampling
 from dashboard.cli.options import add_data_options, add_model_options, open_analysis
 from dashboard.cli.text import print_json, print_sections
-from dashboard.content import cycles, estimate, models, subgroups
-from dashboard.content.blocks import Notes, Section
-from dashboard.content.formats import span
+from dashboard.sections import cycles, estimate, models, subgroups
+from dashboard.sections.blocks import Notes, Section
+from dashboard.sections.formats import span
 from estimation import Fit
 from estimation import cycles as fitted_cycles
 

@@ -20,8 +20,8 @@ def add(commands: Any) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from dashboard.content.report import build
     from dashboard.exports import WRITERS, write_report
+    from dashboard.sections.report import build
 
     suffix = args.out.suffix.lower().lstrip(".")
     if suffix not in WRITERS:

@@ -6,8 +6,8 @@ from typing import Any, get_args
 from dashboard.analysis import Analysis
 from dashboard.cli import progress
 from dashboard.cli.options import given
-from dashboard.content import posterior, uncertainty
-from dashboard.content.blocks import Section
+from dashboard.sections import posterior, uncertainty
+from dashboard.sections.blocks import Section
 from estimation import InputError
 from estimation.bayes.planning import HiddenClass, plan_posterior
 from estimation.inference.status import WIDE

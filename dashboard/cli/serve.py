@@ -55,7 +55,7 @@ def _listen(settings: Settings) -> socket.socket:
 def _serve(settings: Settings, listener: socket.socket, browse: bool) -> None:
     import waitress
 
-    from dashboard.app import create_app
+    from dashboard.web.app import create_app
 
     _reuse_freed_memory()
     application = create_app(settings).server

@@ -25,7 +25,7 @@ def add(commands: Any) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from dashboard.cli.text import print_json, print_sections
-    from dashboard.content.summary import sections, summary_of
+    from dashboard.sections.summary import sections, summary_of
 
     settings = options.given(
         repeats_blocked=args.repeats_blocked, pinned=args.pin or None, reference_population=args.reference_population

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from dashboard.content.blocks import KeyFigures, Notes, Section, Table
-from dashboard.content.formats import cell
+from dashboard.sections.blocks import KeyFigures, Notes, Section, Table
+from dashboard.sections.formats import cell
 
 
 def print_json(document: object) -> None:

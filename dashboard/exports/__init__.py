@@ -2,7 +2,7 @@
 
 import importlib
 
-from dashboard.content.report import Report
+from dashboard.sections.report import Report
 
 WRITERS = {"html": "document", "pptx": "deck", "xlsx": "workbook"}
 

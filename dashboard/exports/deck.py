@@ -7,13 +7,13 @@ from pptx import Presentation
 from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
 from pptx.util import Emu, Inches, Pt
 
-from dashboard.content.blocks import BarChart, Chart, ForestChart, KeyFigures, Notes, Table, XYChart
-from dashboard.content.formats import cell
-from dashboard.content.report import Report
-from dashboard.content.slides import Slide, pieces, slides
-from dashboard.content.style import HEAT, INK, SOFT_INK, TONES
 from dashboard.exports.deck_charts import TYPEFACE, Box, add_chart, rgb
 from dashboard.exports.geometry import printable
+from dashboard.sections.blocks import BarChart, Chart, ForestChart, KeyFigures, Notes, Table, XYChart
+from dashboard.sections.formats import cell
+from dashboard.sections.report import Report
+from dashboard.sections.slides import Slide, pieces, slides
+from dashboard.sections.style import HEAT, INK, SOFT_INK, TONES
 
 TITLE_ONLY = 5
 LEFT, WIDTH = 0.7, 11.93

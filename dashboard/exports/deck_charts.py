@@ -15,9 +15,9 @@ from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls, qn
 from pptx.util import Pt
 
-from dashboard.content.blocks import Axis, BarChart, Estimate, ForestChart, Series, Values, XYChart
-from dashboard.content.style import GRID, INK, SOFT_INK, colour
 from dashboard.exports.geometry import finite, forest_range, printable, round_step, wrapped
+from dashboard.sections.blocks import Axis, BarChart, Estimate, ForestChart, Series, Values, XYChart
+from dashboard.sections.style import GRID, INK, SOFT_INK, colour
 
 Box = tuple[int, int, int, int]
 Mark = tuple[str, Sequence[tuple[float, float]], Callable[[Any], None]]

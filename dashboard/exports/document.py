@@ -5,12 +5,12 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from dashboard.content import style
-from dashboard.content.blocks import Block, Chart
-from dashboard.content.formats import cell
-from dashboard.content.report import Report
 from dashboard.exports.pictures import picture
-from dashboard.resources import ASSETS
+from dashboard.sections import style
+from dashboard.sections.blocks import Block, Chart
+from dashboard.sections.formats import cell
+from dashboard.sections.report import Report
+from dashboard.support.resources import ASSETS
 
 _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined, trim_blocks=True

@@ -5,7 +5,7 @@ import re
 import textwrap
 from collections.abc import Iterable
 
-from dashboard.content.blocks import ForestChart
+from dashboard.sections.blocks import ForestChart
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 

@@ -13,9 +13,9 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 
-from dashboard.content.blocks import Axis, BarChart, Chart, ForestChart, HeatMap, Marker, XYChart
-from dashboard.content.style import FONT, GRID, HEAT, INK, SOFT_INK, colour
 from dashboard.exports.geometry import finite, forest_range, printable, wrapped
+from dashboard.sections.blocks import Axis, BarChart, Chart, ForestChart, HeatMap, Marker, XYChart
+from dashboard.sections.style import FONT, GRID, HEAT, INK, SOFT_INK, colour
 
 WIDTH = 9.0
 STYLE: Any = {

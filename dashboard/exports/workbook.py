@@ -10,10 +10,10 @@ from typing import Any
 
 import xlsxwriter
 
-from dashboard.content.blocks import Column, KeyFigures, Notes, Table
-from dashboard.content.formats import cell
-from dashboard.content.report import Report
-from dashboard.content.style import SOFT_INK, TONES
+from dashboard.sections.blocks import Column, KeyFigures, Notes, Table
+from dashboard.sections.formats import cell
+from dashboard.sections.report import Report
+from dashboard.sections.style import SOFT_INK, TONES
 
 HEADER_ROW = 3
 

@@ -8,9 +8,9 @@ from urllib.parse import urlsplit
 from flask import Flask, Response, request
 from werkzeug.exceptions import HTTPException
 
-from dashboard.faults import explain
 from dashboard.hosting.settings import Settings, is_loopback, parse_address
-from dashboard.users import Refused
+from dashboard.support.errors import explain
+from dashboard.support.users import Refused
 from estimation.notes import DarkfigureError
 
 MOST_BYTES = 1_000_000

@@ -6,7 +6,7 @@ from flask import Flask, Response, g, redirect, render_template_string, request
 from flask.typing import ResponseReturnValue
 
 from dashboard.hosting.settings import Settings, is_loopback
-from dashboard.users import LOCAL, VISITOR, Refused, User
+from dashboard.support.users import LOCAL, VISITOR, Refused, User
 from dashboard.workspace.accounts import SESSION_SECONDS, Accounts
 
 COOKIE = "darkfigure_session"

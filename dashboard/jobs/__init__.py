@@ -1,5 +1,5 @@
 """Long computations in processes of their own, with cached results."""
 
-from dashboard.jobs.runner import Job, Jobs
+from dashboard.jobs.runner import Jobs
 
-__all__ = ["Job", "Jobs"]
+__all__ = ["Jobs"]

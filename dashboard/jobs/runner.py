@@ -5,34 +5,23 @@ import threading
 from collections import defaultdict
 from collections.abc import Callable
 from contextlib import nullcontext, suppress
-from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import diskcache
 
+from dashboard.analysis import Analysis, Job
 from dashboard.jobs.execution import Executor, Run, code_version, message_of, seal, unseal
 from dashboard.scenario import REGISTER_FIELDS
 from estimation.notes import DarkfigureError
 from estimation.plans import Plan
 
-if TYPE_CHECKING:
-    from dashboard.analysis import Analysis
-
 CACHE_BYTES = 500 * 10**6
 MOST_PER_USER = 4
 
 
-@dataclass(frozen=True)
-class Job:
-    name: str
-    title: str
-    plan: Callable[["Analysis"], Plan[Any]]
-    fields: tuple[str, ...]
-    """The fields of the scenario, beyond the register's, on which the result depends."""
-
-    def key(self, analysis: "Analysis") -> str:
-        return f"{self.name}-{analysis.scenario.fingerprint(*REGISTER_FIELDS, *self.fields)}-{code_version()}"
+def job_key(job: Job, analysis: Analysis) -> str:
+    return f"{job.name}-{analysis.scenario.fingerprint(*REGISTER_FIELDS, *job.fields)}-{code_version()}"
 
 
 class Jobs:
@@ -45,17 +34,17 @@ class Jobs:
         self._threads: set[threading.Thread] = set()
         self.runs: dict[str, Run] = {}
 
-    def result(self, job: Job, analysis: "Analysis") -> Any:
-        return unseal(self._cache(lambda store: store.get(job.key(analysis))), self._secret)
+    def result(self, job: Job, analysis: Analysis) -> Any:
+        return unseal(self._cache(lambda store: store.get(job_key(job, analysis))), self._secret)
 
-    def start(self, job: Job, analysis: "Analysis", asker: str | None = None) -> None:
+    def start(self, job: Job, analysis: Analysis, asker: str | None = None) -> None:
         """A job with an asker counts towards that user's share of the queue."""
         if self.result(job, analysis) is not None:
             return
         own = sum(run.asker == asker and not run.error for run in list(self.runs.values()))
         if asker is not None and own >= MOST_PER_USER:
             raise DarkfigureError(f"You have {own} jobs under way. Wait for one to finish, or cancel it.")
-        key, plan, run = job.key(analysis), job.plan(analysis), Run(analysis.scenario.dataset, asker)
+        key, plan, run = job_key(job, analysis), job.plan(analysis), Run(analysis.scenario.dataset, asker)
         if (failed := self.runs.get(key)) and failed.error:
             self.cancel(key)
         if self.runs.setdefault(key, run) is not run:

@@ -5,9 +5,9 @@ from dash.development.base_component import Component
 
 from dashboard import ui
 from dashboard.analysis import Analysis
-from dashboard.content.cycles import name_of, patterns, splitter, splitters, tests, timing, week
-from dashboard.content.event_related import codings
-from dashboard.samples import EVENT_LOG
+from dashboard.analysis.samples import EVENT_LOG
+from dashboard.sections.cycles import name_of, patterns, splitter, splitters, tests, timing, week
+from dashboard.sections.event_related import codings
 from dashboard.ui.controls import chip, group
 from dashboard.ui.terms import term_chips
 from estimation import InputError

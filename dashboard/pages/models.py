@@ -4,8 +4,8 @@ from dash.development.base_component import Component
 
 from dashboard import ui
 from dashboard.analysis import Analysis
-from dashboard.content import diagnostics, models
-from dashboard.content.blocks import Section
+from dashboard.sections import diagnostics, models
+from dashboard.sections.blocks import Section
 from dashboard.ui import controls
 from dashboard.ui.terms import term_chips
 from estimation import MODELS

@@ -4,11 +4,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard import ui
+from dashboard.access.compared import open_compared
 from dashboard.analysis import Analysis
-from dashboard.content import report
-from dashboard.content.blocks import Chart, Notes, Table
-from dashboard.content.slides import Slide, slides
-from dashboard.exports.routes import open_compared
+from dashboard.sections import report
+from dashboard.sections.blocks import Chart, Notes, Table
+from dashboard.sections.slides import Slide, slides
 from dashboard.ui.charts import graph
 from dashboard.ui.navigation import href
 from dashboard.ui.widgets import TableView, attributes, icon

@@ -5,9 +5,9 @@ from dash.development.base_component import Component
 
 from dashboard import ui
 from dashboard.analysis import Analysis
-from dashboard.content.simulation import SIMULATION, TITLES, simulation
-from dashboard.jobs.ui import job_panel
+from dashboard.sections.simulation import SIMULATION, TITLES, simulation
 from dashboard.ui import controls
+from dashboard.ui.jobs import job_panel
 
 _VIOLATIONS = {
     "none": "None",

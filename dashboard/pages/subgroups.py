@@ -4,7 +4,7 @@ from dash.development.base_component import Component
 
 from dashboard import ui
 from dashboard.analysis import Analysis
-from dashboard.content.subgroups import chosen, subgroups
+from dashboard.sections.subgroups import chosen, subgroups
 from dashboard.ui.controls import chip, group
 
 

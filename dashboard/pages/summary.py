@@ -5,7 +5,7 @@ from dash.development.base_component import Component
 
 from dashboard import ui
 from dashboard.analysis import Analysis
-from dashboard.content import summary
+from dashboard.sections import summary
 from dashboard.ui import controls
 from estimation import InputError
 

@@ -4,11 +4,11 @@ from dash.development.base_component import Component
 
 from dashboard import ui
 from dashboard.analysis import Analysis
-from dashboard.content.blocks import Notes, Section
-from dashboard.content.posterior import POSTERIOR, posterior
-from dashboard.content.uncertainty import BOOTSTRAP, bootstrap, intervals
-from dashboard.jobs.ui import job_panel
+from dashboard.sections.blocks import Notes, Section
+from dashboard.sections.posterior import POSTERIOR, posterior
+from dashboard.sections.uncertainty import BOOTSTRAP, bootstrap, intervals
 from dashboard.ui import controls
+from dashboard.ui.jobs import job_panel
 from estimation import InputError, Note
 
 KINDS = {

@@ -6,9 +6,9 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.analysis import Analysis
-from dashboard.content.blocks import Block, Chart, KeyFigures, Notes, Section, Table
-from dashboard.content.disclosure import safe_notes
-from dashboard.faults import explain, without_flags
+from dashboard.sections.blocks import Block, Chart, KeyFigures, Notes, Section, Table
+from dashboard.sections.disclosure import safe_notes
+from dashboard.support.errors import explain, without_flags
 from dashboard.ui import controls
 from dashboard.ui.charts import graph
 from dashboard.ui.navigation import href

@@ -9,8 +9,8 @@ from typing import Any
 
 from dash.development.base_component import Component
 
-from dashboard.content.blocks import Axis, BarChart, Chart, ForestChart, HeatMap, Marker, Series, XYChart
-from dashboard.content.style import FONT, GRID, HEAT, INK, SOFT_INK, colour
+from dashboard.sections.blocks import Axis, BarChart, Chart, ForestChart, HeatMap, Marker, Series, XYChart
+from dashboard.sections.style import FONT, GRID, HEAT, INK, SOFT_INK, colour
 from dashboard.ui.widgets import ChartView
 
 Json = dict[str, Any]

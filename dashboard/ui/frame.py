@@ -8,9 +8,9 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis
-from dashboard.desk import current_desk
-from dashboard.faults import explain
+from dashboard.support.errors import explain
 from dashboard.ui import cards, controls
 from dashboard.ui.navigation import href
 from dashboard.ui.topbar import topbar
@@ -34,7 +34,7 @@ class Page:
     def layout(self, s: object = None, **query: object) -> list[Component | None]:
         analysis = None
         try:
-            analysis = current_desk().open(str(s) if s else None)
+            analysis = current_gateway().open(str(s) if s else None)
             body = self._body(analysis, {key: value for key, value in query.items() if isinstance(value, str)})
         except InputError as error:
             body = [_input_problem(error, analysis)] if analysis else [_failure(error)]
@@ -79,12 +79,12 @@ def _sidebar(current: Page, analysis: Analysis | None) -> Component:
 
 
 def _account() -> Component | None:
-    desk = current_desk()
-    if not desk.user.name:
+    gateway = current_gateway()
+    if not gateway.user.name:
         return None
-    who = html.Div([html.Strong(desk.user.name), "Editor" if desk.user.editor else "Viewer"])
+    who = html.Div([html.Strong(gateway.user.name), "Editor" if gateway.user.editor else "Viewer"])
     leave = html.Form(html.Button("Sign out"), method="POST", action=href("/sign-out"))
-    return html.Div([who, leave if desk.settings.access == "accounts" else None], className="account")
+    return html.Div([who, leave if gateway.settings.access == "accounts" else None], className="account")
 
 
 def _input_problem(error: InputError, analysis: Analysis) -> Component:

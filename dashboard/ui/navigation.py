@@ -14,10 +14,10 @@ from dash import ClientsideFunction, Input, State, callback, clientside_callback
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
-from dashboard.content.cycles import splitters
-from dashboard.desk import current_desk
-from dashboard.faults import explain
+from dashboard.access.gateway import current_gateway
 from dashboard.scenario import Scenario
+from dashboard.sections.cycles import splitters
+from dashboard.support.errors import explain
 from dashboard.ui.widgets import attributes, icon
 from estimation.notes import InputError
 
@@ -38,7 +38,7 @@ def href(path: str, scenario: Scenario | None = None, **query: str) -> str:
 
 def go(scenario: Scenario) -> None:
     """Show a scenario on this page."""
-    _navigate(current_desk().keep(scenario).scenario.id)
+    _navigate(current_gateway().keep(scenario).scenario.id)
 
 
 def _navigate(scenario_id: str | None) -> None:
@@ -96,9 +96,9 @@ def apply_patch(request: dict[str, Any] | None, scenario_id: str | None) -> None
     if not request:
         return
     try:
-        desk = current_desk()
-        shown = desk.open(scenario_id)
-        analysis = desk.change(shown, request["patch"])
+        gateway = current_gateway()
+        shown = gateway.open(scenario_id)
+        analysis = gateway.change(shown, request["patch"])
         before, after = shown.scenario, analysis.scenario
         if after.model != before.model and after.preparation == before.preparation and after.roles == before.roles:
             _ = analysis.fit

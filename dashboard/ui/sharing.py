@@ -3,29 +3,29 @@
 from dash import ALL, Input, callback, ctx, html
 from dash.development.base_component import Component
 
+from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis
-from dashboard.desk import current_desk
-from dashboard.samples import SAMPLES
+from dashboard.analysis.samples import SAMPLES
 from dashboard.ui.navigation import SCENARIO, guarded, refresh, tell
 from dashboard.ui.widgets import attributes, icon
 from estimation.notes import DarkfigureError
 
 
 def link_menu(analysis: Analysis) -> Component:
-    desk, dataset = current_desk(), analysis.scenario.dataset
-    if analysis.restricted or not desk.user.name:
+    gateway, dataset = current_gateway(), analysis.scenario.dataset
+    if analysis.restricted or not gateway.user.name:
         return _copy(analysis, "btn-quiet")
     try:
-        threshold, shared = desk.as_viewer(analysis).threshold, True
+        threshold, shared = gateway.as_viewer(analysis).threshold, True
     except DarkfigureError:
-        threshold, shared = max(analysis.scenario.threshold, desk.settings.threshold), False
+        threshold, shared = max(analysis.scenario.threshold, gateway.settings.threshold), False
     text = (
         f"{'Everyone who can sign in may' if shared else 'Only you can open this link. Sharing lets everyone who can sign in'} "
         f"see these results, try other models and export. They see no record and no count under {threshold:,}, and "
         "cannot change the filters."
     )
     buttons = [_copy(analysis, "btn-primary") if shared else _button("share", "Share and copy the link", analysis)]
-    if dataset not in SAMPLES and desk.is_shared(dataset):
+    if dataset not in SAMPLES and gateway.is_shared(dataset):
         buttons.append(_button("unshare", "Stop sharing this data"))
     summary = html.Summary(
         [icon("people"), "Shared"] if shared else [icon("lock"), "Share"], className="btn btn-sm btn-quiet"
@@ -49,12 +49,12 @@ def _button(action: str, label: str, copies: Analysis | None = None) -> Componen
 @guarded
 def share(clicks: list[int | None], scenario_id: str) -> None:
     if len(ctx.triggered) == 1 and ctx.triggered[0]["value"] and ctx.triggered_id:
-        desk = current_desk()
-        scenario = desk.open(scenario_id).scenario
+        gateway = current_gateway()
+        scenario = gateway.open(scenario_id).scenario
         if ctx.triggered_id["sharing"] == "share":
-            threshold = desk.share(scenario)
+            threshold = gateway.share(scenario)
             tell(f"Shared. Everyone who can sign in can open this link, with counts under {threshold:,} withheld.")
         else:
-            desk.unshare(scenario.dataset)
+            gateway.unshare(scenario.dataset)
             tell("This data is private again. Links to it open for you alone.")
         refresh()

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 from dash.development.base_component import Component
 
+from dashboard.access.viewer_rules import objection
 from dashboard.analysis import Analysis
 from dashboard.ui import controls
-from dashboard.viewing import objection
 from estimation.terms import format_terms, parse_terms
 
 

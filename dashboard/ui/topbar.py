@@ -4,11 +4,11 @@ import dash_bootstrap_components as dbc
 from dash import Input, State, callback, html
 from dash.development.base_component import Component
 
+from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis
-from dashboard.content.models import model_name
-from dashboard.desk import current_desk
-from dashboard.exports.ui import menu as export_menu
-from dashboard.samples import SAMPLES
+from dashboard.analysis.samples import SAMPLES
+from dashboard.sections.models import model_name
+from dashboard.ui.export_menu import menu as export_menu
 from dashboard.ui.navigation import ACTS, SCENARIO, guarded, href, refresh, tell
 from dashboard.ui.sharing import link_menu
 from dashboard.ui.widgets import attributes, icon
@@ -25,7 +25,7 @@ def topbar(analysis: Analysis | None) -> Component | None:
         className="btn btn-sm btn-primary",
         **attributes(data_link=True),
     )
-    save = _save_menu(analysis) if current_desk().user.editor else None
+    save = _save_menu(analysis) if current_gateway().user.editor else None
     actions = [save, link_menu(analysis), export_menu(analysis), present]
     scenario = html.Div([_switch_menu(analysis), html.Div(_state(analysis), className="state")], className="scenario")
     return html.Header([scenario, html.Div(actions, className="actions")], className="topbar")
@@ -48,12 +48,12 @@ def _state(analysis: Analysis) -> list[Component | str]:
 
 
 def _switch_menu(analysis: Analysis) -> Component:
-    desk = current_desk()
-    saved = desk.saved()
+    gateway = current_gateway()
+    saved = gateway.saved()
     name = next((entry.name for entry in saved if entry.scenario_id == analysis.scenario.id), analysis.name)
     groups = {
         "Saved scenarios": [(entry.name, entry.scenario_id) for entry in saved],
-        "Your data": [(item.name, item.scenario.id) for item in desk.datasets()[:8]],
+        "Your data": [(item.name, item.scenario.id) for item in gateway.datasets()[:8]],
         "Samples": [(sample.title, sample.scenario.id) for sample in SAMPLES.values()],
     }
     items: list[Component] = []
@@ -65,7 +65,7 @@ def _switch_menu(analysis: Analysis) -> Component:
     )
     summary = html.Summary([html.Span(name), icon("chevron-down")], title="Switch scenario")
     return html.Details(
-        [summary, html.Div([*items, own if desk.user.editor else None], className="menu-items")],
+        [summary, html.Div([*items, own if gateway.user.editor else None], className="menu-items")],
         className="menu switcher",
     )
 
@@ -90,7 +90,7 @@ def _save_menu(analysis: Analysis) -> Component:
 @guarded
 def save(clicks: int | None, submits: int | None, name: str | None, scenario_id: str) -> None:
     if clicks or submits:
-        desk = current_desk()
-        saved = desk.save(desk.open(scenario_id).scenario, name or "")
+        gateway = current_gateway()
+        saved = gateway.save(gateway.open(scenario_id).scenario, name or "")
         tell(f"Saved as “{saved.name}”. It is in the list under the name in the top bar.")
         refresh()

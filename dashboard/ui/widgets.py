@@ -6,9 +6,9 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.content.blocks import Table
-from dashboard.content.formats import cell
-from dashboard.content.glossary import explain
+from dashboard.sections.blocks import Table
+from dashboard.sections.formats import cell
+from dashboard.sections.glossary import explain
 
 
 def icon(name: str) -> Component:

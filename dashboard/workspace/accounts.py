@@ -8,7 +8,7 @@ from functools import cache
 
 from werkzeug.security import check_password_hash, generate_password_hash
 
-from dashboard.users import Refused, User
+from dashboard.support.users import Refused, User
 from dashboard.workspace import audit
 from dashboard.workspace.catalogue import Catalogue
 from estimation.notes import InputError

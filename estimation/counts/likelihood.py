@@ -11,8 +11,8 @@ from scipy.special import gammaln
 
 from estimation.arrays import Floats, Ints, distinct, take_rows
 from estimation.counts import jet
-from estimation.counts.bases import Base
-from estimation.counts.bases.poisson import Poisson
+from estimation.counts.families import Family
+from estimation.counts.families.poisson import Poisson
 from estimation.counts.jet import Array, Jet
 from estimation.counts.treatments import NOTHING, Truncated
 from estimation.inference.likelihood import Draw, Evaluation, Likelihood
@@ -24,7 +24,7 @@ BLOCK_CELLS = 12_000
 
 @dataclass(frozen=True)
 class CountLikelihood(Likelihood):
-    base: type[Base]
+    base: type[Family]
     treatment: type[Truncated]
     counts: Ints
     designs: tuple[Floats, ...]

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from estimation.arrays import distinct, keys
-from estimation.counts.bases import Base
+from estimation.counts.families import Family
 from estimation.counts.frequency_models import CorrectedChao, RatioRegression
 from estimation.counts.likelihood import CountLikelihood
 from estimation.counts.treatments import Truncated
@@ -19,7 +19,7 @@ SETTINGS = {"rate": "terms", "ones": "ones_terms", "dispersion": "dispersion_ter
 """The setting that holds each predictor's terms."""
 
 
-def regression(base: type[Base], treatment: type[Truncated], register: Register, spec: ModelSpec) -> Problem:
+def regression(base: type[Family], treatment: type[Truncated], register: Register, spec: ModelSpec) -> Problem:
     parts = ["rate", *base.parts, *["ones"] * bool(treatment.starts)]
     terms = {part: parse_terms(getattr(spec, SETTINGS[part]) if part in SETTINGS else "") for part in parts}
     columns = register.frame(columns_of(term for group in terms.values() for term in group))

@@ -7,7 +7,7 @@ import numpy as np
 
 from estimation.arrays import Flags
 from estimation.counts import jet
-from estimation.counts.bases import Base
+from estimation.counts.families import Family
 from estimation.counts.jet import Array, Jet
 
 NOTHING = Jet(0.0)
@@ -21,7 +21,7 @@ class Truncated:
     support: ClassVar[tuple[int, float]] = (1, np.inf)
     """The lowest and highest count that the likelihood uses."""
 
-    def __init__(self, base: Base, ones: tuple[Jet, Jet] = (NOTHING, NOTHING)) -> None:
+    def __init__(self, base: Family, ones: tuple[Jet, Jet] = (NOTHING, NOTHING)) -> None:
         self.base = base
         self.share, self.rest = ones
 
@@ -59,7 +59,7 @@ class InflatedAll(Truncated):
         return -self._seen
 
 
-def _repeats_among_others(base: Base) -> Jet:
+def _repeats_among_others(base: Family) -> Jet:
     """log((1 - f0 - f1) / (1 - f1))."""
     return base.repeated - jet.complement(base.one)
 

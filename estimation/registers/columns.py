@@ -9,13 +9,10 @@ import pandas as pd
 from estimation.arrays import Floats
 from estimation.notes import InputError
 from estimation.registers.names import key, suggests
+from estimation.registers.values import VALUE
 
 MOST_CODES = 200
 MISSING = "(missing)"
-NO_VALUE = frozenset(
-    {"", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", "–", "—", ".", "?", "unknown", "missing"}
-)
-"""What stands for no value among numbers and dates. Among levels only an empty cell does."""
 
 
 def is_text(column: pd.Series) -> bool:
@@ -102,7 +99,5 @@ def looks_like_identifier(name: str, column: pd.Series) -> bool:
         return suggests(name, "person") or column.nunique() > min(MOST_CODES, len(column) / 4)
     if not is_text(column) or len(column.cat.categories) <= max(MOST_CODES, len(column) / 20):
         return False
-    from estimation.registers.values import VALUE
-
     sample = column.cat.categories[:200].str.strip()
     return bool(sample.str.fullmatch(VALUE).mean() < 0.5 or sample.str.fullmatch(r"0\d{3,}|\d{9,}").mean() > 0.5)

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from estimation.notes import InputError, Note
-from estimation.registers.cells import POOLED
-from estimation.registers.columns import NO_VALUE, in_use
+from estimation.registers.column_types import POOLED
+from estimation.registers.columns import in_use
 from estimation.registers.names import key
 from estimation.registers.table import Table, set_aside
-from estimation.registers.values import VALUE
+from estimation.registers.values import NO_VALUE, VALUE
 
 HEAD = 60
 """How many rows the header is looked for in."""

@@ -8,7 +8,7 @@ import pandas as pd
 
 from estimation.arrays import Flags, Ints, distinct, keys
 from estimation.notes import InputError, Note, Remedy
-from estimation.registers.cells import Cells
+from estimation.registers.column_types import Cells
 from estimation.registers.columns import is_text
 from estimation.registers.register import EventLog, Register, Variation
 from estimation.registers.settings import Preparation, Roles

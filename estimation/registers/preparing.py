@@ -9,7 +9,7 @@ import pandas as pd
 
 from estimation.arrays import Flags
 from estimation.notes import InputError, Note, Remedy
-from estimation.registers.cells import Cells
+from estimation.registers.column_types import Cells
 from estimation.registers.formats import read_table
 from estimation.registers.logs import from_log
 from estimation.registers.register import Register

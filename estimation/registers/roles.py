@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from estimation.notes import InputError, Note, Remedy
-from estimation.registers.cells import Cells
+from estimation.registers.column_types import Cells
 from estimation.registers.columns import as_text, recode
 from estimation.registers.grid import TOTAL
 from estimation.registers.names import find, suggests

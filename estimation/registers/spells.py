@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from estimation.notes import InputError, Note
-from estimation.registers.cells import Cells
+from estimation.registers.column_types import Cells
 from estimation.registers.columns import as_text
 from estimation.registers.names import key
 from estimation.registers.register import EventLog

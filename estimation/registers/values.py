@@ -8,8 +8,11 @@ import pandas as pd
 
 from estimation.arrays import Floats
 from estimation.notes import InputError, Remedy
-from estimation.registers.columns import NO_VALUE
 
+NO_VALUE = frozenset(
+    {"", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", "–", "—", ".", "?", "unknown", "missing"}
+)
+"""What stands for no value among numbers and dates. Among levels only an empty cell does."""
 _GAP = "[ '’\u00a0\u202f\u2009]"
 _MONTHS = [
     "jan",

@@ -10,7 +10,7 @@ import pandas as pd
 from estimation.notes import InputError, Note
 from estimation.plans import Plan
 from estimation.registers import Register
-from estimation.simulation import heijden, mine, timmers
+from estimation.simulation import from_fit, heijden, timmers
 from estimation.simulation.tables import score
 from estimation.spec import ModelSpec
 from estimation.wording import listed
@@ -42,7 +42,7 @@ def plan_simulation(
     seed: int = 1,
     register: Register | None = None,
     model: str | ModelSpec = "poisson",
-    violation: mine.Violation = "none",
+    violation: from_fit.Violation = "none",
     strength: float = 0.5,
     period: float = 1,
 ) -> Plan[Simulation]:
@@ -63,11 +63,11 @@ def plan_simulation(
         return Plan(chunks, partial(_join_conditions, study, replicates))
     if register is None:
         raise InputError("The study “mine” simulates data like yours. Give it a register.")
-    if violation not in get_args(mine.Violation) or not 0 <= strength <= 1 or not 0.1 <= period <= 10:
+    if violation not in get_args(from_fit.Violation) or not 0 <= strength <= 1 or not 0.1 <= period <= 10:
         raise InputError(
-            f"Choose {listed(get_args(mine.Violation), 'or')}, a strength of 0 to 1, and a period of 0.1 to 10."
+            f"Choose {listed(get_args(from_fit.Violation), 'or')}, a strength of 0 to 1, and a period of 0.1 to 10."
         )
-    population, notes = mine.population_like(register, ModelSpec(name=model) if isinstance(model, str) else model)
+    population, notes = from_fit.population_like(register, ModelSpec(name=model) if isinstance(model, str) else model)
     if violation == "movers" and len(population.people) == 1:
         notes += (
             Note(
@@ -79,9 +79,9 @@ def plan_simulation(
     periods = list(dict.fromkeys((1.0, period)))
     sizes = [min(BATCH, replicates - start) for start in range(0, replicates, BATCH)]
     streams = iter(np.random.SeedSequence(seed).spawn(len(periods) * len(sizes)))
-    tables = [mine.cell_chances(population, violation, strength, length) for length in periods]
+    tables = [from_fit.cell_chances(population, violation, strength, length) for length in periods]
     batches = [
-        partial(mine.run_batch, population, chances, size, next(streams)) for chances in tables for size in sizes
+        partial(from_fit.run_batch, population, chances, size, next(streams)) for chances in tables for size in sizes
     ]
     return Plan(batches, partial(_join_batches, int(population.people.sum()), periods, replicates, notes))
 
@@ -96,7 +96,7 @@ def _join_batches(
     each, rows = len(parts) // len(periods), []
     for index, period in enumerate(periods):
         label = "The register's period" if period == 1 else f"{period:g} times as long"
-        for method in mine.METHODS:
+        for method in from_fit.METHODS:
             found = np.hstack([part[method] for part in parts[index * each : (index + 1) * each]])
             rows.append({"condition": index + 1, "label": label, "method": method, **score(truth, *found)})
     return Simulation("mine", replicates, pd.DataFrame(rows), notes)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import gammaln, xlogy
 
 from estimation.arrays import Floats, Ints
-from estimation.counts.bases.poisson import Poisson
+from estimation.counts.families.poisson import Poisson
 from estimation.counts.likelihood import CountLikelihood
 from estimation.counts.treatments import Truncated
 from estimation.inference.size import Refits, refit

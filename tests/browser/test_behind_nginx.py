@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from dashboard.resources import DATA
+from dashboard.support.resources import DATA
 from dashboard.workspace import Workspace
 from tests.browser.actions import assert_accessible, settled, upload
 from tests.client import Client

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from dashboard.samples import SAMPLES
+from dashboard.analysis.samples import SAMPLES
 from tests.browser.actions import assert_accessible, settled
 from tests.client import Client
 

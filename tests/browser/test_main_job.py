@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from dashboard.samples import SAMPLES
+from dashboard.analysis.samples import SAMPLES
 from tests.browser.actions import choose, settled, upload
 from tests.servers import free_port, serving
 

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from dashboard.cli import main
-from dashboard.resources import DATA
+from dashboard.support.resources import DATA
 
 DUTCH = str(DATA / "dutch_by_sex.csv")
 

@@ -9,9 +9,10 @@ from functools import partial
 import diskcache
 import pytest
 
-from dashboard.analysis import Analysis
-from dashboard.jobs import Job, Jobs
+from dashboard.analysis import Analysis, Job
+from dashboard.jobs import Jobs
 from dashboard.jobs.processes import START_METHOD, Processes
+from dashboard.jobs.runner import job_key
 from estimation import DarkfigureError
 from estimation.plans import Plan
 from tests.servers import wait
@@ -36,7 +37,7 @@ def test_200_jobs_from_four_clients_all_finish(tmp_path):
     with ThreadPoolExecutor(4) as pool:
         list(pool.map(lambda each: jobs.start(each, ANALYSIS), many))
     for each in many:
-        wait(lambda each=each: each.key(ANALYSIS) not in jobs.runs)
+        wait(lambda each=each: job_key(each, ANALYSIS) not in jobs.runs)
     assert [jobs.result(each, ANALYSIS) for each in many] == list(range(200))
 
 
@@ -59,7 +60,7 @@ def test_identical_jobs_run_once_and_survive_a_restart(jobs, tmp_path):
 def test_a_crash_is_reported_and_not_cached(jobs):
     crash = job("crash", partial(os._exit, 1))
     jobs.start(crash, ANALYSIS)
-    wait(lambda: jobs.runs[crash.key(ANALYSIS)].error)
+    wait(lambda: jobs.runs[job_key(crash, ANALYSIS)].error)
     jobs.start(job("crash", os.getpid), ANALYSIS)
     wait(lambda: jobs.result(crash, ANALYSIS))
 
@@ -69,9 +70,9 @@ def test_jobs_queue_and_cancelling_leaves_no_process(jobs):
     jobs.start(first, ANALYSIS)
     wait(multiprocessing.active_children)
     jobs.start(second, ANALYSIS)
-    assert jobs.runs[second.key(ANALYSIS)].progress is None
+    assert jobs.runs[job_key(second, ANALYSIS)].progress is None
     for each in (second, first):
-        jobs.cancel(each.key(ANALYSIS))
+        jobs.cancel(job_key(each, ANALYSIS))
     wait(lambda: not multiprocessing.active_children())
 
 
@@ -88,7 +89,7 @@ def test_a_planted_pickle_is_not_loaded(jobs, tmp_path):
             return os.mkdir, (str(tmp_path / "ran"),)
 
     with diskcache.Cache(tmp_path / "cache") as cache:
-        cache[job("any", os.getpid).key(ANALYSIS)] = Planted()
+        cache[job_key(job("any", os.getpid), ANALYSIS)] = Planted()
     assert jobs.result(job("any", os.getpid), ANALYSIS) is None
     assert not (tmp_path / "ran").exists()
 

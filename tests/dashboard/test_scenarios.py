@@ -4,10 +4,10 @@ import shutil
 
 import pytest
 
-from dashboard import reproduce
 from dashboard.analysis import Analysis
 from dashboard.cli import main
-from dashboard.resources import DATA
+from dashboard.sections import reproduce
+from dashboard.support.resources import DATA
 from estimation import InputError, ModelSpec, bootstrap, fit, read, simulate_register, split
 
 PATCH = {

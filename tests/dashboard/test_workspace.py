@@ -6,12 +6,12 @@ from pathlib import Path
 
 import pytest
 
+from dashboard.access.gateway import Gateway
 from dashboard.cli import main
-from dashboard.desk import Desk
 from dashboard.hosting.settings import Settings
 from dashboard.jobs import Jobs
 from dashboard.jobs.processes import Processes
-from dashboard.users import LOCAL, User
+from dashboard.support.users import LOCAL, User
 from dashboard.workspace import Workspace
 from estimation import DarkfigureError
 
@@ -23,15 +23,15 @@ def folder(tmp_path):
 
 def desk_of(folder):
     workspace = Workspace(folder)
-    return Desk(LOCAL, Settings(), workspace, Jobs(folder / "cache", workspace.secret, Processes()))
+    return Gateway(LOCAL, Settings(), workspace, Jobs(folder / "cache", workspace.secret, Processes()))
 
 
 def test_format_1_opens_whole(folder):
-    desk = desk_of(folder)
-    (dataset,), (saved,) = desk.datasets(), desk.saved()
-    analysis = desk.open(saved.scenario_id)
+    gateway = desk_of(folder)
+    (dataset,), (saved,) = gateway.datasets(), gateway.saved()
+    analysis = gateway.open(saved.scenario_id)
     assert (dataset.name, saved.name, analysis.scenario.id) == ("dutch_by_sex.csv", "By sex", saved.scenario_id)
-    assert desk.open(dataset.scenario.id).register.observed == 1880
+    assert gateway.open(dataset.scenario.id).register.observed == 1880
     assert saved.note == "With a level renamed"
     assert round(analysis.fit.estimate) == 7319
     assert list(analysis.fit.subgroups("sex").level) == ["Male", "Women"]
@@ -40,16 +40,16 @@ def test_format_1_opens_whole(folder):
         "ann", True
     )
     assert workspace.scenarios.shared(dataset.id) == [analysis.scenario]
-    assert [entry.action for entry in desk.activity(dataset.id)] == ["upload", "share"]
+    assert [entry.action for entry in gateway.activity(dataset.id)] == ["upload", "share"]
 
 
 def test_a_link_to_deleted_data_says_so(folder):
-    desk = desk_of(folder)
-    (saved,) = desk.saved()
-    desk.delete_dataset(desk.datasets()[0].id)
+    gateway = desk_of(folder)
+    (saved,) = gateway.saved()
+    gateway.delete_dataset(gateway.datasets()[0].id)
     assert not list((folder / "datasets").iterdir())
     with pytest.raises(DarkfigureError, match="deleted"):
-        desk.open(saved.scenario_id)
+        gateway.open(saved.scenario_id)
 
 
 def test_a_newer_workspace_is_refused_untouched(folder):

@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 from estimation import InputError, cycle_tests, cycles, fit, periodogram, read, recorded_events, simulate_register
-from estimation.events import simulated
 from estimation.events.timeline import birthdays
+from estimation.simulation import registers as simulated
 
 WINDOW = {"start": "2004-01-01", "end": "2006-12-31"}
 

@@ -3,7 +3,7 @@
 import pytest
 
 import estimation
-from dashboard.resources import DATA
+from dashboard.support.resources import DATA
 from estimation import InputError
 
 FILE = DATA / "dutch_by_sex.csv"

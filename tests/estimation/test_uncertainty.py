@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from benchmarks.validation import chlebicki, puza
-from dashboard.resources import DATA
+from dashboard.support.resources import DATA
 from estimation import InputError, bootstrap, fit, posterior, read, simulate_register
 from estimation.bayes import model as bayes
 from estimation.resampling import plan_bootstrap

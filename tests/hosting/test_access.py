@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dashboard.app import create_app
 from dashboard.hosting.settings import Settings
 from dashboard.scenario import Scenario
 from dashboard.ui.frame import PAGES
+from dashboard.web.app import create_app
 from dashboard.workspace import Workspace, audit
 from tests.client import Client, readable
 from tests.servers import serving

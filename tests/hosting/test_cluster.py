@@ -10,12 +10,12 @@ import numpy as np
 import pytest
 
 from dashboard.analysis import Analysis
-from dashboard.content.posterior import POSTERIOR
-from dashboard.content.simulation import SIMULATION
-from dashboard.content.uncertainty import BOOTSTRAP
 from dashboard.jobs import cluster
 from dashboard.jobs.execution import Run
 from dashboard.jobs.processes import Processes
+from dashboard.sections.posterior import POSTERIOR
+from dashboard.sections.simulation import SIMULATION
+from dashboard.sections.uncertainty import BOOTSTRAP
 from estimation import DarkfigureError
 from estimation.plans import Plan
 from tests.client import Client

@@ -4,10 +4,10 @@ import sys
 
 import pytest
 
+from dashboard.access.gateway import current_gateway
 from dashboard.cli import main
-from dashboard.desk import current_desk
 from dashboard.hosting.settings import Settings
-from dashboard.server import create_server
+from dashboard.web.server import create_server
 from dashboard.workspace import Workspace, accounts
 from estimation import InputError
 
@@ -17,7 +17,7 @@ PASSWORD = "correct horse battery"
 def client_of(folder, **settings):
     server = create_server(Settings(workspace=folder, **settings))
     server.add_url_rule(
-        "/who", "who", lambda: f"{current_desk().user.name} {current_desk().user.editor}", methods=["GET", "POST"]
+        "/who", "who", lambda: f"{current_gateway().user.name} {current_gateway().user.editor}", methods=["GET", "POST"]
     )
     return server.test_client()
 

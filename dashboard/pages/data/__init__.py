@@ -5,8 +5,8 @@ from dash.development.base_component import Component
 
 from dashboard import ui
 from dashboard.analysis import Analysis
-from dashboard.content.reading import preview, reading
 from dashboard.pages.data import settings, sources
+from dashboard.sections.reading import preview, reading
 from estimation import InputError
 
 

@@ -5,7 +5,7 @@ from dash.development.base_component import Component
 
 from dashboard import ui
 from dashboard.analysis import Analysis
-from dashboard.content.reading import SHAPES
+from dashboard.sections.reading import SHAPES
 from dashboard.ui import controls
 from estimation import InputError
 from estimation.registers import Register, Roles

@@ -5,19 +5,19 @@ from dash import ALL, Input, callback, ctx, dcc, html
 from dash.development.base_component import Component
 
 from dashboard import ui
+from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis
-from dashboard.content.blocks import Column, Table
-from dashboard.desk import current_desk
-from dashboard.samples import DEFAULT, SAMPLES
+from dashboard.analysis.samples import DEFAULT, SAMPLES
+from dashboard.sections.blocks import Column, Table
 from dashboard.ui.navigation import SCENARIO, go, guarded, href, refresh, tell
 from dashboard.ui.widgets import attributes, icon
 
 
 def drop_zone() -> Component | None:
-    desk = current_desk()
-    if not desk.user.editor:
+    gateway = current_gateway()
+    if not gateway.user.editor:
         return None
-    privacy = "It is private until you share it." if desk.user.name else "It stays on this computer."
+    privacy = "It is private until you share it." if gateway.user.name else "It stays on this computer."
     words = html.Div(
         [
             html.Strong("Drop a register here, or click to choose a file"),
@@ -33,7 +33,7 @@ def drop_zone() -> Component | None:
 
 
 def spells(analysis: Analysis) -> Component | None:
-    if not current_desk().user.editor:
+    if not current_gateway().user.editor:
         return None
     text = "A second table with the columns id, from and to marks time out of risk. With further columns it gives covariates that change over time."
     add = html.Button(
@@ -46,10 +46,12 @@ def spells(analysis: Analysis) -> Component | None:
 
 
 def activity(analysis: Analysis) -> Component | None:
-    desk, dataset = current_desk(), analysis.scenario.dataset
-    if not desk.user.name or dataset in SAMPLES:
+    gateway, dataset = current_gateway(), analysis.scenario.dataset
+    if not gateway.user.name or dataset in SAMPLES:
         return None
-    rows = [entry._asdict() | {"time": entry.time[:16].replace("T", " ")} for entry in desk.activity(dataset)[:-101:-1]]
+    rows = [
+        entry._asdict() | {"time": entry.time[:16].replace("T", " ")} for entry in gateway.activity(dataset)[:-101:-1]
+    ]
     columns = [Column("time", "When (UTC)"), Column("user", "Who"), Column("action", "Did"), Column("detail", "What")]
     return ui.block(
         Table(key="activity", title="Who did what with this data", columns=columns, rows=rows, detail=True), analysis
@@ -80,15 +82,15 @@ def _typed_table() -> Component:
 
 
 def library() -> Component:
-    desk = current_desk()
+    gateway = current_gateway()
     own = []
-    for dataset in desk.datasets():
+    for dataset in gateway.datasets():
         link = dcc.Link(dataset.name, href=href("/data", dataset.scenario))
         question = f"Delete “{dataset.name}” for good, with its scenarios and links?"
         button = html.Button("Delete", className="btn btn-sm btn-quiet")
-        words = html.Span([link, f" · {dataset.rows:,} rows" + " · shared" * desk.is_shared(dataset.id)])
+        words = html.Span([link, f" · {dataset.rows:,} rows" + " · shared" * gateway.is_shared(dataset.id)])
         confirm = dcc.ConfirmDialogProvider(button, id={"delete": dataset.id}, message=question)
-        own.append(html.Li([words, confirm if desk.user.editor else None], className="own"))
+        own.append(html.Li([words, confirm if gateway.user.editor else None], className="own"))
     samples = [
         html.Li(
             [dcc.Link(sample.title, href=href("/", sample.scenario)), html.Div(sample.description, className="caption")]
@@ -106,9 +108,9 @@ def library() -> Component:
 @guarded
 def delete(clicks: list[int | None], scenario_id: str) -> None:
     if any(clicks) and ctx.triggered_id:
-        desk, dataset = current_desk(), ctx.triggered_id["delete"]
-        shown = desk.open(scenario_id).scenario
-        desk.delete_dataset(dataset)
+        gateway, dataset = current_gateway(), ctx.triggered_id["delete"]
+        shown = gateway.open(scenario_id).scenario
+        gateway.delete_dataset(dataset)
         tell("The data set was deleted.")
         if dataset in (shown.dataset, shown.spells):
             go(DEFAULT.scenario)

@@ -4,13 +4,13 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from dashboard import ui
+from dashboard.access.compared import open_compared
+from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis
-from dashboard.content.scenarios import comparison, split
-from dashboard.desk import current_desk
-from dashboard.exports.routes import open_compared
-from dashboard.exports.ui import menu
 from dashboard.pages.scenarios import saved, transfer
+from dashboard.sections.scenarios import comparison, split
 from dashboard.ui import controls
+from dashboard.ui.export_menu import menu
 from dashboard.ui.navigation import href
 
 FACTS = {"definition": "Who is counted", "place": "Place", "period": "Period", "source": "Source"}
@@ -18,11 +18,11 @@ FACTS = {"definition": "Who is counted", "place": "Place", "period": "Period", "
 
 def view(analysis: Analysis, compare: str = "") -> list[Component | None]:
     compared, register = open_compared(compare), analysis.register
-    desk, advice = current_desk(), "Describe this scenario, or estimate each region or year on its own."
-    if desk.user.editor:
+    gateway, advice = current_gateway(), "Describe this scenario, or estimate each region or year on its own."
+    if gateway.user.editor:
         advice = (
             "Choose saved scenarios to compare."
-            if len(desk.saved()) > 1
+            if len(gateway.saved()) > 1
             else "Save scenarios from the top bar, then compare them here."
         )
     lead: Component | None = html.H2(advice, className="finding")

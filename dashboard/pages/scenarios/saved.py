@@ -5,8 +5,8 @@ from dash import ALL, MATCH, Input, callback, ctx, html, set_props
 from dash.development.base_component import Component
 
 from dashboard import ui
+from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis
-from dashboard.desk import current_desk
 from dashboard.ui.navigation import SCENARIO, guarded, href, refresh, tell
 from dashboard.ui.widgets import attributes
 from dashboard.workspace.scenarios import Saved
@@ -15,7 +15,7 @@ ACTIONS = {"duplicate": "Duplicate", "replace": "Replace with the scenario on sh
 
 
 def listing(analysis: Analysis, chosen: list[str]) -> Component | None:
-    entries = [_entry(analysis, entry, chosen) for entry in current_desk().saved()]
+    entries = [_entry(analysis, entry, chosen) for entry in current_gateway().saved()]
     return ui.card("Saved scenarios", html.Ul(entries, className="library")) if entries else None
 
 
@@ -52,7 +52,9 @@ def _entry(analysis: Analysis, entry: Saved, chosen: list[str]) -> Component:
         ],
         className="chips",
     )
-    return html.Li([heading, edit if current_desk().user.editor else None], id=f"saved-{entry.id}", className="saved")
+    return html.Li(
+        [heading, edit if current_gateway().user.editor else None], id=f"saved-{entry.id}", className="saved"
+    )
 
 
 def _button(saved_id: str, action: str, label: str) -> Component:
@@ -64,10 +66,10 @@ def _button(saved_id: str, action: str, label: str) -> Component:
 def edit(values: list[str | None]) -> None:
     name, note = (value or "" for value in values)
     if ctx.triggered_id:
-        desk = current_desk()
-        entry = desk.find_saved(ctx.triggered_id["saved"])
+        gateway = current_gateway()
+        entry = gateway.find_saved(ctx.triggered_id["saved"])
         if (entry.name, entry.note) != (name, note):
-            desk.edit_saved(entry.id, name=name, note=note)
+            gateway.edit_saved(entry.id, name=name, note=note)
             # Drawing the page again would wipe what is being typed in the next box.
             set_props(f"name-{entry.id}", {"children": name})
             set_props(f"note-{entry.id}", {"children": note})
@@ -78,18 +80,18 @@ def edit(values: list[str | None]) -> None:
 def act(clicks: list[int | None], scenario_id: str) -> None:
     if not ctx.triggered_id or len(ctx.triggered) > 1 or not ctx.triggered[0]["value"]:
         return
-    desk, saved_id, action = current_desk(), ctx.triggered_id["saved"], ctx.triggered_id["action"]
+    gateway, saved_id, action = current_gateway(), ctx.triggered_id["saved"], ctx.triggered_id["action"]
     if action == "restore":
-        desk.set_removed(saved_id, False)
-    entry = desk.find_saved(saved_id)
+        gateway.set_removed(saved_id, False)
+    entry = gateway.find_saved(saved_id)
     if action == "restore":
         tell("The scenario is back.")
     elif action == "duplicate":
-        desk.save(desk.open(entry.scenario_id).scenario, f"{entry.name} (copy)", entry.note)
+        gateway.save(gateway.open(entry.scenario_id).scenario, f"{entry.name} (copy)", entry.note)
     elif action == "replace":
-        desk.edit_saved(entry.id, scenario_id=desk.keep(desk.open(scenario_id).scenario).scenario.id)
+        gateway.edit_saved(entry.id, scenario_id=gateway.keep(gateway.open(scenario_id).scenario).scenario.id)
         tell(f"“{entry.name}” is now the scenario on show. Links sent before still show what they did.")
     elif action == "remove":
-        desk.set_removed(entry.id, True)
+        gateway.set_removed(entry.id, True)
         tell(f"“{entry.name}” was deleted.", "success", _button(entry.id, "restore", "Undo"))
     refresh()

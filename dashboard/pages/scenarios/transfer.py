@@ -4,11 +4,12 @@ import dash_bootstrap_components as dbc
 from dash import Input, callback, dcc, html
 from dash.development.base_component import Component
 
-from dashboard import reproduce, ui
+from dashboard import ui
+from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis
-from dashboard.desk import current_desk
-from dashboard.samples import SAMPLES
+from dashboard.analysis.samples import SAMPLES
 from dashboard.scenario import Scenario
+from dashboard.sections import reproduce
 from dashboard.ui.navigation import SCENARIO, go, guarded, href
 from dashboard.ui.widgets import attributes
 
@@ -18,7 +19,7 @@ def folds(analysis: Analysis) -> list[Component | None]:
         return []
     scenario = analysis.scenario
     others = [
-        {"label": item.name, "value": item.id} for item in current_desk().datasets() if item.id != scenario.dataset
+        {"label": item.name, "value": item.id} for item in current_gateway().datasets() if item.id != scenario.dataset
     ]
     choose = html.Label(
         [html.Div("Data set", className="field-label"), dbc.Select(id="apply-to", options=others, value=None)]
@@ -43,7 +44,7 @@ def folds(analysis: Analysis) -> list[Component | None]:
         choose if others else html.P("Upload next year's file on the Data page, then come back to this scenario."),
     )
     return [
-        apply if current_desk().user.editor else None,
+        apply if current_gateway().user.editor else None,
         ui.fold(
             "Export, import and reproduce",
             html.Div([download, upload, dcc.Store(id="import-scenario")], className="chips mb-3"),
@@ -69,18 +70,18 @@ def apply_to(dataset: str | None, scenario_id: str) -> None:
             "preparation": {"start": None, "end": None},
             "description": {"period": None},
         }
-        desk = current_desk()
-        _try(desk.change(desk.open(scenario_id), patch))
+        gateway = current_gateway()
+        _try(gateway.change(gateway.open(scenario_id), patch))
 
 
 @callback(Input("import-scenario", "data"), SCENARIO, prevent_initial_call=True)
 @guarded
 def import_file(file: dict[str, str] | None, scenario_id: str) -> None:
     if file:
-        desk = current_desk()
-        shown = desk.open(scenario_id).scenario
+        gateway = current_gateway()
+        shown = gateway.open(scenario_id).scenario
         _try(
-            desk.analyse(
+            gateway.analyse(
                 Scenario.load(file["text"].encode()).patched({"dataset": shown.dataset, "spells": shown.spells})
             )
         )

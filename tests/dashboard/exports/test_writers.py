@@ -9,11 +9,11 @@ import openpyxl
 import pytest
 from pptx import Presentation
 
-from dashboard.content import blocks as b
-from dashboard.content.report import Report
 from dashboard.exports import write_report
 from dashboard.exports.pictures import picture
 from dashboard.exports.workbook import write_csv
+from dashboard.sections import blocks as b
+from dashboard.sections.report import Report
 from estimation.notes import Note
 
 LABELS = ["=1+1", "<script>alert(1)</script>", r"$\frac{$ & co", "@SUM(A1)"]

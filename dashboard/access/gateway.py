@@ -1,0 +1,171 @@
+"""The one way by which pages, callbacks and routes reach what is stored, and so the one place that checks who may."""
+
+import shutil
+from dataclasses import dataclass
+from typing import IO
+
+from flask import g
+
+from dashboard.access.viewer_rules import LOCKED, OTHER_VERSION, as_viewer, require_shareable, same_version
+from dashboard.analysis import Analysis, Job, forget
+from dashboard.analysis.samples import DEFAULT, SAMPLES
+from dashboard.hosting.settings import Settings
+from dashboard.jobs import Jobs
+from dashboard.jobs.execution import Run
+from dashboard.jobs.runner import job_key
+from dashboard.scenario import Patch, Scenario
+from dashboard.support.users import Refused, User
+from dashboard.workspace import Dataset, Workspace, audit
+from dashboard.workspace.scenarios import Saved
+from estimation.registers import read_table
+
+_SAMPLE_SCENARIOS = {sample.scenario.id: sample.scenario for sample in SAMPLES.values()}
+
+
+@dataclass(frozen=True)
+class Gateway:
+    user: User
+    settings: Settings
+    _workspace: Workspace
+    _jobs: Jobs
+
+    def open(self, scenario_id: str | None) -> Analysis:
+        """The scenario behind a link, or the first sample."""
+        known = _SAMPLE_SCENARIOS.get(scenario_id or DEFAULT.scenario.id)
+        return self.analyse(known or self._workspace.scenarios.get(str(scenario_id)))
+
+    def analyse(self, scenario: Scenario) -> Analysis:
+        """Whole for the data's owner, under disclosure control for those it is shared with, and for nobody else."""
+        sample = SAMPLES.get(scenario.dataset)
+        name = sample.title if sample else self._workspace.dataset(scenario.dataset).name
+        source = scenario.description.source or (sample.source if sample else "")
+        analysis = Analysis(scenario, self._workspace.table, name=name, source=source, results=self._jobs.result)
+        if self._owns(scenario.dataset):
+            if scenario.spells and not self._owns(scenario.spells):
+                raise Refused("These spells belong to someone else. Upload your own.")
+            return analysis
+        return self.as_viewer(analysis)
+
+    def as_viewer(self, analysis: Analysis, *also_shared: Scenario) -> Analysis:
+        dataset = analysis.scenario.dataset
+        shared = [*self._workspace.scenarios.shared(dataset), *also_shared]
+        if dataset in SAMPLES:
+            # What one editor shares of a sample must not change it for everyone.
+            shared = [*same_version(analysis.scenario, shared), SAMPLES[dataset].scenario]
+        return as_viewer(analysis, shared, self.settings.threshold)
+
+    def change(self, analysis: Analysis, patch: Patch) -> Analysis:
+        """A viewer cannot name a locked setting at all: neither to take it to other data, nor to guess at its value."""
+        if analysis.restricted and set(patch) & set(LOCKED):
+            raise Refused(OTHER_VERSION)
+        return self.analyse(analysis.scenario.patched(patch))
+
+    def keep(self, scenario: Scenario) -> Analysis:
+        """Store a scenario, so that its link works."""
+        analysis = self.analyse(scenario)
+        self._workspace.scenarios.put(scenario)
+        return analysis
+
+    def datasets(self) -> list[Dataset]:
+        return self._workspace.datasets(self.user.name) if self._sees_records else []
+
+    def upload(self, content: IO[bytes], name: str, sheet: str | None) -> Dataset:
+        self._require_editor()
+        with self._workspace.scratch_file() as path:
+            with path.open("wb") as file:
+                shutil.copyfileobj(content, file, 1 << 20)
+            table = read_table(path, name=name, sheet=sheet)
+        return self._workspace.add_dataset(table, name, self.user.name)
+
+    def delete_dataset(self, dataset_id: str) -> None:
+        self._require_uploader(dataset_id)
+        self._workspace.delete_dataset(dataset_id, self.user.name)
+        self._jobs.forget(dataset_id)
+        forget(dataset_id)
+
+    def saved(self) -> list[Saved]:
+        return self._workspace.scenarios.saved(self.user.name)
+
+    def save(self, scenario: Scenario, name: str, note: str = "") -> Saved:
+        self._require_editor()
+        return self._workspace.scenarios.save(self.analyse(scenario).scenario, name, note, self.user.name)
+
+    def edit_saved(self, saved_id: str, **changes: str) -> Saved:
+        self._require_editor()
+        return self._workspace.scenarios.rewrite(self.find_saved(saved_id)._replace(**changes))
+
+    def find_saved(self, saved_id: str) -> Saved:
+        for entry in self.saved():
+            if entry.id == saved_id:
+                return entry
+        raise Refused("You have no such saved scenario. Reload the page.")
+
+    def set_removed(self, saved_id: str, removed: bool) -> None:
+        self._require_editor()
+        self._workspace.scenarios.set_removed(saved_id, removed, self.user.name)
+
+    def share(self, scenario: Scenario) -> int:
+        """Gives the viewers' threshold. Refused, with the reason, if a viewer could not open it."""
+        if scenario.dataset in SAMPLES:
+            self._require_editor()
+            if scenario.spells:
+                raise Refused("Your spells cannot be shared with a sample. Remove them, or upload the register too.")
+        else:
+            self._require_uploader(scenario.dataset)
+        viewed = self.as_viewer(self.analyse(scenario), scenario)
+        require_shareable(viewed)
+        self._workspace.scenarios.share(scenario, self.user.name)
+        return viewed.threshold
+
+    def unshare(self, dataset_id: str) -> None:
+        self._require_uploader(dataset_id)
+        self._workspace.scenarios.unshare(dataset_id, self.user.name)
+        self._jobs.cancel_all(dataset_id, but_of=self.user.name)
+
+    def is_shared(self, dataset_id: str) -> bool:
+        return bool(self._workspace.scenarios.shared(dataset_id))
+
+    def log_export(self, scenarios: list[Scenario], what: str) -> None:
+        with self._workspace.catalogue.transaction() as tables:
+            for scenario in scenarios:
+                audit.record(tables, self.user.name, "export", scenario.dataset, f"{what} of {scenario.id}")
+
+    def activity(self, dataset_id: str) -> list[audit.Entry]:
+        self._require_uploader(dataset_id)
+        return audit.entries(self._workspace.catalogue, dataset_id)
+
+    def run_of(self, job: Job, analysis: Analysis) -> Run | None:
+        return self._jobs.runs.get(job_key(job, analysis))
+
+    def start(self, job: Job, analysis: Analysis) -> None:
+        self._jobs.start(job, analysis, None if self.settings.access == "local" else self.user.name)
+
+    def cancel(self, job: Job, analysis: Analysis) -> None:
+        run = self.run_of(job, analysis)
+        uploader = not analysis.restricted and analysis.scenario.dataset not in SAMPLES
+        if run and run.asker not in (None, self.user.name) and not uploader:
+            raise Refused("Someone else started this, so only they can cancel it, or the data's uploader.")
+        self._jobs.cancel(job_key(job, analysis))
+
+    @property
+    def _sees_records(self) -> bool:
+        return self.user.editor or self.settings.access == "public"
+
+    def _owns(self, dataset_id: str) -> bool:
+        """The samples are every editor's."""
+        return self._sees_records and (
+            dataset_id in SAMPLES or self._workspace.dataset(dataset_id).owner == self.user.name
+        )
+
+    def _require_editor(self) -> None:
+        if not self.user.editor:
+            raise Refused("You can view and export here, but not upload, save or delete. Ask to be made an editor.")
+
+    def _require_uploader(self, dataset_id: str) -> None:
+        self._require_editor()
+        if dataset_id in SAMPLES or not self._owns(dataset_id):
+            raise Refused("Only the person who uploaded this data can do that.")
+
+
+def current_gateway() -> Gateway:
+    return g.gateway

@@ -1,0 +1,84 @@
+"""What someone may do with data that is shared with them: try other models on the same people, and no more."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from dashboard.analysis import Analysis
+from dashboard.scenario import REGISTER_FIELDS, Scenario
+from dashboard.support.users import Refused
+from estimation.events.timeline import timeline
+from estimation.notes import InputError
+from estimation.terms import Term, all_terms
+
+LOCKED = (*REGISTER_FIELDS, "threshold")
+"""The fields of a scenario that stay as they were shared. Two filters, subtracted, would give a small count."""
+CUTTING = ("bands", "factor", "after", "age_bands", "age_contrasts")
+"""Two cuts side by side would do the same."""
+OTHER_VERSION = (
+    "The data was shared with other filters, or another threshold, and only its uploader can change those. "
+    "Ask them to share this version."
+)
+
+
+def same_version(scenario: Scenario, others: Sequence[Scenario]) -> tuple[Scenario, ...]:
+    """Those that agree with it in all that is locked."""
+    version = scenario.fingerprint(*LOCKED)
+    return tuple(other for other in others if other.fingerprint(*LOCKED) == version)
+
+
+def as_viewer(analysis: Analysis, shared: Sequence[Scenario], least_threshold: int) -> Analysis:
+    """The analysis under disclosure control, if it follows from one of the scenarios shared on its data."""
+    scenario = analysis.scenario
+    origins = same_version(scenario, shared)
+    if not shared:
+        raise Refused("This data is private. Ask the person who uploaded it to share the link.")
+    if not origins:
+        raise Refused(OTHER_VERSION)
+    # The highest, so that a viewer gains nothing by moving from one shared scenario to another.
+    threshold = max(least_threshold, *(other.threshold for other in shared))
+    viewed = replace(analysis, threshold=threshold, origins=origins)
+    try:
+        register = viewed.register
+        if scenario.spells and (log := register.log):
+            # Spells that contradict the records are reported by row.
+            viewed.cached("spells-agree", lambda: bool(timeline(register, log, ())))
+    except InputError:
+        raise Refused("This data cannot be read as it is set. Its uploader can put that right.") from None
+    if register.observed < threshold:
+        raise Refused(f"Fewer than {threshold:,} people are recorded here, so only the uploader can see the results.")
+    for term in all_terms(scenario.model):
+        if reason := objection(viewed, term):
+            raise Refused(f"“{term}” {reason}, so only the uploader can add it. Ask them to share that model.")
+    return viewed
+
+
+def objection(analysis: Analysis, term: Term) -> str:
+    """Why this user may not put a term in the model; empty if they may."""
+    coding = analysis.scenario.model.event_coding
+    origins = [origin for origin in analysis.origins if coding in ("none", origin.model.event_coding)]
+    if not analysis.restricted or any(term.within(other) for origin in origins for other in all_terms(origin.model)):
+        return ""
+    register, names = analysis.register, [factor.column for factor in term.factors if factor.column]
+    if any(name not in register.covariates for name in names):
+        return "is not among the columns that are fixed for each person"
+    if any(factor.function in CUTTING for factor in term.factors) or (term.timed and len(term.factors) > 1):
+        return "could single out a few people"
+    if any(register.covariates[name].hasnans for name in names):
+        return "would leave out the people with no value for it"
+    return f"sets fewer than {analysis.threshold:,} people apart" if analysis.singles_out(term) else ""
+
+
+def require_shareable(viewed: Analysis) -> None:
+    """Refuse a model whose results no withholding could protect."""
+    fit, register = viewed.fit, viewed.register
+    if fit.observed != register.observed:
+        # Set against a model that leaves out nobody, each group would show how many of its people lack the value.
+        raise Refused(
+            "This model leaves out people who lack a value, and viewers could work out how many there are in each "
+            "group. On the Data page, put that column in bands or filter on it, and share again."
+        )
+    if fit.spec.event_coding != "none" and viewed.fit_singles_out:
+        raise Refused(
+            f"This coding names a level that fewer than {viewed.threshold:,} people have. Merge levels on the Data "
+            "page, or leave the event-related column out, and share again."
+        )

@@ -1,0 +1,185 @@
+"""A scenario joined to its data: what every page, export and command starts from."""
+
+from __future__ import annotations
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from dataclasses import KW_ONLY, dataclass, replace
+from math import inf
+from typing import Any, TypeVar
+
+from dashboard.analysis.samples import SAMPLES
+from dashboard.scenario import REGISTER_FIELDS, Patch, Scenario
+from dashboard.support.users import Refused
+from estimation.fitting import fit
+from estimation.plans import Plan
+from estimation.registers import Register, Table, prepare
+from estimation.results import Fit
+from estimation.smallest_group import smallest_cell
+from estimation.spec import ModelSpec
+from estimation.terms import Term, all_terms
+
+T = TypeVar("T")
+
+
+class _Recent:
+    """The most recently used values, safe to share between threads. Errors are not kept."""
+
+    def __init__(self, size: int) -> None:
+        self._size = size
+        self._values: OrderedDict[Any, Any] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def get(self, key: Hashable, compute: Callable[[], T]) -> T:
+        with self._lock:
+            if key in self._values:
+                self._values.move_to_end(key)
+                return self._values[key]
+        value = compute()
+        with self._lock:
+            value = self._values.setdefault(key, value)
+            if len(self._values) > self._size:
+                self._values.popitem(last=False)
+        return value
+
+    def drop(self, dataset: str) -> None:
+        with self._lock:
+            for key in [key for key in self._values if dataset in key]:
+                del self._values[key]
+
+
+_TABLES = _Recent(12)
+# Each register has a store of its own results, so that they leave memory with it.
+_REGISTERS = _Recent(16)
+
+
+def forget(dataset: str) -> None:
+    """Drop from memory everything that was computed from a data set."""
+    _TABLES.drop(dataset)
+    _REGISTERS.drop(dataset)
+
+
+@dataclass(frozen=True)
+class Job:
+    """A long computation on an analysis, which the queue runs."""
+
+    name: str
+    title: str
+    plan: Callable[[Analysis], Plan[Any]]
+    fields: tuple[str, ...]
+    """The fields of the scenario, beyond the register's, on which the result depends."""
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """Computes on demand and remembers across requests. `register` and `fit` may raise InputError."""
+
+    scenario: Scenario
+    tables: Callable[[str], Table]
+    """Loads a data set, other than a sample, by its id."""
+    _: KW_ONLY
+    name: str = ""
+    source: str = ""
+    threshold: int = 0
+    """Recorded counts under this must not be shown."""
+    origins: tuple[Scenario, ...] = ()
+    """For someone who does not own the data: the shared scenarios that let them see it."""
+    results: Callable[[Job, Analysis], Any] = lambda job, analysis: None
+
+    @classmethod
+    def of_sample(cls, dataset: str, patch: Patch | None = None) -> Analysis:
+        sample = SAMPLES[dataset]
+        scenario = sample.scenario.patched(patch or {})
+        return cls(scenario, lambda name: SAMPLES[name].table(), name=sample.title, source=sample.source)
+
+    @property
+    def simulated(self) -> bool:
+        return self.scenario.dataset in SAMPLES and SAMPLES[self.scenario.dataset].simulated
+
+    @property
+    def known_size(self) -> int | None:
+        """The true size of a sample's population, as long as the register is the whole sample."""
+        sample = SAMPLES.get(self.scenario.dataset)
+        whole = sample and sample.scenario.fingerprint(*REGISTER_FIELDS) == self.scenario.fingerprint(*REGISTER_FIELDS)
+        return sample.known_size if sample and whole else None
+
+    @property
+    def restricted(self) -> bool:
+        return bool(self.origins)
+
+    @property
+    def table(self) -> Table:
+        if self.restricted:
+            raise Refused("Only the person who uploaded this data can see its records.")
+        return self._load(self.scenario.dataset)
+
+    @property
+    def fingerprint(self) -> str:
+        return self.cached("fingerprint", lambda: self._load(self.scenario.dataset).fingerprint())
+
+    @property
+    def register(self) -> Register:
+        scenario = self.scenario
+
+        def compute() -> Register:
+            spells = self._load(scenario.spells) if scenario.spells else None
+            return prepare(self._load(scenario.dataset), scenario.roles, scenario.preparation, spells)
+
+        return self._store.get("register", compute)
+
+    @property
+    def fit(self) -> Fit:
+        return self.fit_of(self.scenario.model)
+
+    def fit_of(self, model: ModelSpec) -> Fit:
+        return self.cached(("fit", model), lambda: fit(self.register, model, level=self.scenario.level), "level")
+
+    def cached(self, key: Hashable, compute: Callable[[], T], *fields: str) -> T:
+        """A result that depends on the register and on the named fields of the scenario.
+
+        Every user shares it, so it is for what `estimation` returns, before disclosure control.
+        """
+        return self._store.get((key, fields and self.scenario.fingerprint(*fields)), compute)
+
+    def result(self, job: Job) -> Any:
+        """The job's result for this scenario, or None if it has not been run."""
+        return self.results(job, self)
+
+    def singles_out(self, term: Term) -> bool:
+        """Whether a term gives a group under the threshold a coefficient of its own."""
+        return self.threshold > 1 and (
+            self.cached(("smallest", term), lambda: smallest_cell(self.register, term)) < self.threshold
+        )
+
+    @property
+    def fit_singles_out(self) -> bool:
+        """The same for any term of the fitted model, which may have coded a column or left people out."""
+        fit = self.fit
+        return self.threshold > 1 and self.threshold > self.cached(
+            "smallest",
+            lambda: min((smallest_cell(fit.register, term) for term in all_terms(fit.spec)), default=inf),
+            "model",
+        )
+
+    @property
+    def shown_scenario(self) -> Scenario:
+        """The settings that this user may read. Filters and merges name levels, however few people have them."""
+        named = dict.fromkeys(("filters", "merges", "references"))
+        return self.scenario.patched({"preparation": named}) if self.restricted else self.scenario
+
+    def discreet(self) -> Analysis:
+        """The same analysis for an audience: with the scenario's disclosure threshold in force."""
+        return replace(self, threshold=max(self.threshold, self.scenario.threshold))
+
+    def patched(self, patch: Patch) -> Analysis:
+        return replace(self, scenario=self.scenario.patched(patch))
+
+    def _load(self, dataset: str) -> Table:
+        return _TABLES.get((dataset,), SAMPLES[dataset].table if dataset in SAMPLES else lambda: self.tables(dataset))
+
+    @property
+    def _store(self) -> _Recent:
+        scenario = self.scenario
+        key = (scenario.dataset, scenario.spells, scenario.fingerprint(*REGISTER_FIELDS))
+        return _REGISTERS.get(key, lambda: _Recent(96))

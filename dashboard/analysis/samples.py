@@ -1,0 +1,117 @@
+"""The data sets that come with the app. data/SOURCES.md credits them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import pandas as pd
+
+from dashboard.scenario import Description, Scenario, SummarySettings
+from dashboard.support.resources import DATA
+from estimation.registers import Table
+from estimation.registers.settings import Preparation, Roles
+from estimation.spec import ModelSpec
+
+SIMULATED_POPULATION = 211_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sample:
+    title: str
+    description: str
+    source: str
+    scenario: Scenario
+    frame: Callable[[], pd.DataFrame]
+    simulated: bool = False
+    known_size: int | None = None
+
+    def table(self) -> Table:
+        return Table.from_frame(self.frame())
+
+
+def _read(name: str) -> pd.DataFrame:
+    return pd.read_csv(DATA / f"{name}.csv", keep_default_na=False)
+
+
+def _doctor_visits() -> pd.DataFrame:
+    everyone = _read("rand_visits")
+    return everyone[everyone["visits"] > 0].reset_index(drop=True)
+
+
+def _domestic_violence() -> pd.DataFrame:
+    from estimation.simulation.registers import simulate_register
+
+    return simulate_register(seed=2017, population=SIMULATED_POPULATION)
+
+
+def _dutch(column: str, description: str) -> Sample:
+    return Sample(
+        title=f"Undocumented immigrants, Netherlands 1995, by {column}",
+        description=f"1,880 people apprehended by the police of four cities. {description}",
+        source="van der Heijden, Bustami, Cruyff, Engbersen and van Houwelingen (2003)",
+        frame=partial(_read, f"dutch_by_{column}"),
+        scenario=Scenario(
+            dataset=f"sample-dutch-{column}",
+            roles=Roles(count="apprehensions", weight="people"),
+            model=ModelSpec(terms=column),
+            summary=SummarySettings(repeats_blocked="no"),
+            description=Description(
+                definition="Undocumented immigrants who could not be expelled",
+                place="Amsterdam, Rotterdam, The Hague and Utrecht",
+                period="1995",
+            ),
+        ),
+    )
+
+
+_SAMPLES = (
+    _dutch("sex", "Men are recorded more readily than women."),
+    _dutch("origin", "One group has a single repeat, which makes the estimate fragile."),
+    Sample(
+        title="Drunk drivers, Poland 2022",
+        description="44,062 drivers. Being caught costs the licence, so almost nobody is caught twice.",
+        source="Chlebicki and Beręsewicz (2023)",
+        frame=partial(_read, "polish_drivers"),
+        scenario=Scenario(
+            dataset="sample-polish",
+            roles=Roles(count="apprehensions", weight="people"),
+            model=ModelSpec(name="geometric-hurdle-all"),
+            summary=SummarySettings(repeats_blocked="yes"),
+            description=Description(definition="Drunk drivers", place="Poland", period="1 January to 20 October 2022"),
+        ),
+    ),
+    Sample(
+        title="Doctor visits, RAND experiment",
+        description="13,882 insured people who saw a doctor in a year. The true size is known, so it tests the method.",
+        source="RAND Health Insurance Experiment",
+        frame=_doctor_visits,
+        known_size=20_190,
+        scenario=Scenario(
+            dataset="sample-rand",
+            roles=Roles(count="visits", weight="people"),
+            model=ModelSpec(name="geometric", terms="health + `physical limitation` + `cost sharing`"),
+            description=Description(definition="Insured people, counted once for each year", place="United States"),
+        ),
+    ),
+    Sample(
+        title="Domestic violence reports, 2004 to 2006 (simulated)",
+        description="Simulated: one row per police report, with dates, for cycles and trends. Nobody in it is real.",
+        source="Simulated, after Husken, Cruyff and van der Heijden (2017)",
+        frame=_domestic_violence,
+        simulated=True,
+        known_size=SIMULATED_POPULATION,
+        scenario=Scenario(
+            dataset="sample-domestic-violence",
+            roles=Roles(id="id", date="date"),
+            preparation=Preparation(start="2004-01-01", end="2006-12-31"),
+            model=ModelSpec(
+                name="events",
+                terms="sex + age_bands(birth_date, 18, 30, 40, 50) + cycle(7) + cycle(365.25) + trend()",
+            ),
+            description=Description(definition="Simulated victims of domestic violence", period="2004 to 2006"),
+        ),
+    ),
+)
+SAMPLES = {sample.scenario.dataset: sample for sample in _SAMPLES}
+DEFAULT = SAMPLES["sample-dutch-sex"]
+EVENT_LOG = SAMPLES["sample-domestic-violence"]

@@ -1,0 +1,117 @@
+"""Does the model fit, and whom does it rest on?"""
+
+import numpy as np
+
+from dashboard.analysis import Analysis
+from dashboard.sections.blocks import Axis, Block, Column, Section, Series, Table, XYChart
+from estimation import assumption_tests, goodness_of_fit, influence, ratio_plot
+from estimation.wording import listed
+
+TESTS = {
+    "pearson": "Fit of the counts (χ²)",
+    "g": "Fit of the counts (G)",
+    "one_inflation": "Extra one-timers",
+    "overdispersion": "Overdispersion",
+}
+
+
+def counts(analysis: Analysis) -> Section | None:
+    """Fitted values and residuals give small counts back, so disclosure control leaves out a table that has any."""
+    fit = analysis.fit
+    table = fit.frequencies().dropna(subset="fitted")
+    if table.empty or fit.estimate is None or table["observed"].min() < analysis.threshold:
+        return None
+    x, top = [str(count) for count in table["count"]], np.sqrt(table["fitted"])
+    hanging = Series("Observed", x, list(top), "columns", "hidden", low=list(top - np.sqrt(table["observed"])))
+    chart = XYChart(
+        key="rootogram",
+        title="Observed against fitted counts",
+        subtitle="Bars hang from the fitted values, and end at zero where the model fits.",
+        series=[hanging, Series("Fitted", x, list(top), "points", "recorded")],
+        x=Axis("Times recorded", "category"),
+        y=Axis("Square root of people"),
+    )
+    columns = (
+        Column("count", "Times recorded"),
+        Column("observed", "Observed", "count"),
+        Column("fitted", "Fitted", "number", 1),
+        Column("residual", "Residual", "number", 2, "residual"),
+    )
+    test = goodness_of_fit(fit).get("pearson")
+    finding = "There are too few different counts to test the fit."
+    if test:
+        finding = (
+            "The counts depart from the model by more than chance."
+            if test.p < 0.05
+            else "The model matches the counts as closely as chance allows."
+        )
+    blocks: list[Block] = [
+        chart,
+        Table(key="counts", title="Counts and residuals", columns=columns, rows=table.to_dict("records"), detail=True),
+    ]
+    return Section(key="counts", title="How well it fits", finding=finding, blocks=blocks)
+
+
+def checks(analysis: Analysis) -> Section:
+    fit = analysis.fit
+    tests = goodness_of_fit(fit) | analysis.cached("tests", lambda: assumption_tests(fit), "model")
+    columns = (
+        Column("name", "Test"),
+        Column("statistic", "Statistic", "number", 1),
+        Column("df", "df", "count", help="df"),
+        Column("p", "p", "p", help="p"),
+    )
+    blocks: list[Block] = [
+        Table(
+            key="tests",
+            title="Tests",
+            columns=columns,
+            rows=[{"name": TESTS[key], **test._asdict()} for key, test in tests.items()],
+        )
+    ]
+    failed = [TESTS[key].lower() for key in ("one_inflation", "overdispersion") if key in tests and tests[key].p < 0.05]
+    failed += ["counts that depart from the model"] * ("pearson" in tests and tests["pearson"].p < 0.05)
+    finding = (
+        f"The tests find {listed(failed)}. Try another kind of model."
+        if failed
+        else "The tests find nothing against this model."
+    )
+    if not analysis.threshold:
+        blocks += [*_ratios(analysis), _influence(analysis)]
+    return Section(
+        key="checks",
+        private=True,
+        title="Further checks",
+        finding=finding if tests else "There are too few different counts to test this model.",
+        blocks=blocks,
+    )
+
+
+def _ratios(analysis: Analysis) -> list[Block]:
+    ratios = ratio_plot(analysis.fit.register, analysis.fit.level).head(20)
+    x = [str(count) for count in ratios["count"]]
+    chart = XYChart(
+        key="ratios",
+        title="Ratio plot",
+        subtitle="Level if everyone is alike; rising if people differ; low at 1 if there are extra one-timers.",
+        series=[
+            Series("Ratio", x, list(ratios["ratio"]), "points", low=list(ratios["low"]), high=list(ratios["high"]))
+        ],
+        x=Axis("Times recorded", "category"),
+        y=Axis("Ratio of neighbouring counts", "log"),
+    )
+    return [chart] if x else []
+
+
+def _influence(analysis: Analysis) -> Table:
+    people = analysis.cached("influence", lambda: influence(analysis.fit, most=60), "model").head(10)
+    shifts = [Column(name, name, "number", 3) for name in people.columns[5:]]
+    who = (
+        Column("pattern", "Without one person"),
+        Column("count", "Times recorded", "count"),
+        Column("estimate", "Estimate", "count"),
+        Column("change", "Change", "count", help="influence"),
+    )
+    return Table(
+        key="influence", title="The most influential people", columns=(*who, *shifts), rows=people.to_dict("records")
+    )

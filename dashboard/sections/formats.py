@@ -1,0 +1,38 @@
+"""Cells and ranges as text."""
+
+import math
+from typing import Any
+
+from dashboard.sections.blocks import Column
+from estimation.wording import about
+
+STATUS_WORDS = {"ok": "Stable", "fragile": "Fragile", "unbounded": "No estimate"}
+
+
+def cell(value: Any, column: Column) -> str:
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return "" if column.kind == "text" else "–"
+    if column.kind == "status":
+        return STATUS_WORDS.get(value, str(value))
+    if column.kind == "text" or isinstance(value, str):
+        return str(value)
+    if math.isinf(value):
+        return "no limit"
+    if column.kind == "p":
+        return "<0.001" if value < 0.001 else f"{value:.3f}"
+    unit = "%" if column.kind == "percent" else "f"
+    return f"{value:z,.{column.digits}{unit}}".replace("-", "−")
+
+
+def span(low: float, high: float) -> str:
+    """A rounded range of people: 8,430 to 19,700, or 9,960 or more."""
+    return f"{about(low)} or more" if math.isinf(high) else f"{about(low)} to {about(high)}"
+
+
+def percent(share: float) -> str:
+    """A share in whole percents, with a decimal where that would read as none or all."""
+    return f"{share:.1%}" if 0 < share < 0.01 or 0.99 < share < 1 else f"{share:.0%}"
+
+
+def level_name(level: float) -> str:
+    return f"{100 * level:g}%"

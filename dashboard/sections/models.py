@@ -1,0 +1,260 @@
+"""Which model? Nested terms, families and coefficients."""
+
+from functools import partial
+from typing import Any
+
+import estimation
+from dashboard.analysis import Analysis
+from dashboard.sections.blocks import Axis, Block, Column, Estimate, ForestChart, Marker, Notes, Section, Table, Tone
+from dashboard.sections.disclosure import safe_notes
+from dashboard.sections.formats import level_name, span
+from estimation import Comparison, Fit, compare_families, eliminate
+from estimation.comparison import RECOMMENDED, nest
+from estimation.events.time_terms import period_name
+from estimation.terms import Factor, parse_terms
+from estimation.wording import about
+
+AIC = Column("aic", "AIC", "number", 1, "aic")
+TEST = (Column("lr", "G²", "number", 1, "lr"), Column("df", "df", "count", help="df"), Column("p", "p", "p", help="p"))
+ESTIMATE = Column("estimate", "Estimate", "count", help="estimate")
+LIMITS = (Column("low", "Low", "count", help="interval"), Column("high", "High", "count"))
+STATUS = Column("status", "Status", "status", help="status")
+FACTOR_WORDS = {
+    "log": "log of {}",
+    "poly": "curve in {}",
+    "bands": "{} in bands",
+    "weekday": "weekday",
+    "trend": "trend",
+    "age_bands": "age band",
+    "age_contrasts": "age",
+}
+
+
+def terms_name(terms: str) -> str:
+    """Terms in words."""
+    return " + ".join(" × ".join(map(_factor_name, term.factors)) for term in parse_terms(terms)) or "No covariates"
+
+
+def model_name(fit: Fit) -> str:
+    return fit.title + (f" with {terms_name(fit.spec.terms)}" if fit.spec.terms else "")
+
+
+def _factor_name(factor: Factor) -> str:
+    if factor.function == "cycle":
+        return f"{period_name(factor.numbers[0])} cycle"
+    if factor.function == "after":
+        return f"step at {factor.arguments[0]}"
+    return FACTOR_WORDS.get(factor.function, "{}").format(factor.column)
+
+
+def nested(analysis: Analysis) -> Section:
+    full = analysis.fit
+    # The smaller models are often ones that were on show before, unless this one leaves people out or codes a column.
+    refit = (
+        analysis.fit_of
+        if full.register is analysis.register
+        else partial(estimation.fit, full.register, level=full.level)
+    )
+    found = analysis.cached("nested", lambda: nest(full, refit), "model", "level")
+    best, rows = found.fits[found.best], _rows(found, [terms_name(fit.spec.terms) for fit in found.fits])
+    finding = "None of these models gives an estimate from this data."
+    if best.estimate is not None:
+        which = (
+            f"The best model allows for {terms_name(best.spec.terms)}"
+            if best.spec.terms
+            else "Without covariates the model"
+        )
+        finding = f"{which}{', and' * bool(best.spec.terms)} puts the population at about {about(best.estimate)}"
+        low = any(note.code == "overdispersion" for note in best.notes)
+        finding += ". That is a lower bound, as people differ in ways it misses." if low else "."
+    patches = [{"model": {"terms": fit.spec.terms}} for fit in found.fits]
+    name, lm = Column("name", "Covariates"), Column("lm", "LM test", "number", 1, "lm")
+    normal = (Column("normal_low", "Low", "count"), Column("normal_high", "High", "count"))
+    blocks: list[Block] = [
+        Notes(
+            safe_notes(
+                [n for n in analysis.fit.notes if n not in analysis.register.notes and n.code != "overdispersion"],
+                analysis.threshold,
+            )
+        ),
+        _forest("nested-sizes", "Estimated population, adding one covariate at a time", rows, found, Axis("People")),
+        Table(
+            key="nested",
+            title="Nested models",
+            columns=(name, AIC, *TEST, lm, ESTIMATE, *LIMITS, STATUS),
+            rows=rows,
+            highlight=found.best,
+            patches=patches,
+            caption="The best fit is shaded. Each test is against the row above.",
+        ),
+        Table(
+            key="normal",
+            title="Symmetric intervals, as the papers print them",
+            columns=(name, ESTIMATE, *normal),
+            rows=rows,
+            detail=True,
+        ),
+    ]
+    return Section(key="nested", title="Which covariates matter", finding=finding, blocks=blocks)
+
+
+def elimination(analysis: Analysis) -> Section:
+    scenario = analysis.scenario
+    found = analysis.cached(
+        "eliminate", lambda: eliminate(analysis.register, scenario.model, level=scenario.level), "model", "level"
+    )
+    table = Table(
+        key="steps",
+        title="Steps",
+        columns=(Column("name", "Covariates"), AIC, *TEST, ESTIMATE, STATUS),
+        rows=_rows(found, [terms_name(fit.spec.terms) for fit in found.fits]),
+        highlight=found.best,
+        patches=[{"model": {"terms": fit.spec.terms}} for fit in found.fits],
+    )
+    finding = f"Dropping what is not significant leaves: {terms_name(found.fits[-1].spec.terms)}."
+    return Section(key="elimination", title="Backward elimination", finding=finding, blocks=[table])
+
+
+def families(analysis: Analysis, everything: bool = False) -> Section:
+    model, level = analysis.scenario.model, analysis.scenario.level
+    names = None if everything else list(dict.fromkeys((*RECOMMENDED, model.name.replace("events", "poisson"))))
+    settings: dict[str, Any] = {key: value for key, value in vars(model).items() if key != "name"}
+    found = analysis.cached(
+        ("families", everything),
+        lambda: compare_families(analysis.register, names, level=level, **settings),
+        "model",
+        "level",
+    )
+    rows = sorted(_rows(found, [fit.title for fit in found.fits]), key=lambda row: not row["ranked"])
+
+    def table(key: str, title: str, ranked: bool, columns: tuple[Column, ...], caption: str) -> Table:
+        own = [row for row in rows if row["ranked"] == ranked]
+        current = next((index for index, row in enumerate(own) if row["model"] == model.name), None)
+        terms = {"terms": found.fits[0].spec.terms} if model.name == "events" else {}
+        patches = [{"model": {"name": row["model"], **terms}} for row in own]
+        columns = (Column("name", "Model"), *columns, ESTIMATE, *LIMITS, STATUS)
+        return Table(
+            key=key, title=title, columns=columns, rows=own, highlight=current, patches=patches, caption=caption
+        )
+
+    ranking = (
+        Column("delta_aic", "ΔAIC", "number", 1, "delta_aic"),
+        Column("weight", "Weight", "percent", help="weight"),
+        TEST[2],
+    )
+    best = found.fits[found.best]
+    finding = (
+        f"Of those with an estimate, “{best.title}” fits best, with about {about(best.estimate)}."
+        if best.estimate
+        else "No model that can be ranked has an estimate."
+    )
+    ties = [note for note in found.notes if note.code == "assumption"]
+    finding = ties[0].message if ties else finding
+    blocks: list[Block] = [
+        Notes([note for note in found.notes if note not in ties]),
+        _forest(
+            "family-sizes",
+            "Estimated population under each model",
+            rows,
+            found,
+            Axis("People (logarithmic scale)", "log"),
+        ),
+        table(
+            "ranked",
+            "Models fitted to all the counts",
+            True,
+            ranking,
+            "p tests it against the same model without extra one-timers or extra variation.",
+        ),
+        table(
+            "apart",
+            "Models that use other data",
+            False,
+            (),
+            "These use only some of the counts, so their fit cannot be ranked with the rest.",
+        ),
+    ]
+    return Section(
+        key="every-family" if everything else "families", title="Other kinds of model", finding=finding, blocks=blocks
+    )
+
+
+def every_family(analysis: Analysis) -> Section:
+    return families(analysis, everything=True)
+
+
+def coefficients(analysis: Analysis) -> Section | None:
+    fit = analysis.fit
+    rows = fit.coefficients.to_dict("records")
+    if analysis.fit_singles_out:
+        # A small group's coefficient and standard error give its counts back.
+        return None
+    effects = [
+        row
+        for row in rows
+        if row["part"] == "rate"
+        and row["label"] != "Baseline"
+        and "cycle(" not in row["term"]
+        and 0 < row["ratio_low"] < row["ratio_high"] < 1e9
+    ]
+    columns = (
+        Column("label", "Effect"),
+        Column("part", "On"),
+        Column("estimate", "Coefficient", "number", 3, "coefficient"),
+        Column("se", "SE", "number", 3, "se"),
+        TEST[2],
+        Column("ratio", "Ratio", "number", 2, "rate_ratio"),
+    )
+    table = Table(key="coefficients", title="Coefficients", columns=columns, rows=rows, detail=bool(effects))
+    chart = ForestChart(
+        key="rate-ratios",
+        title="Rate ratios",
+        subtitle=f"With {level_name(fit.level)} intervals. Over 1 is recorded more often than the reference level.",
+        rows=[
+            Estimate(
+                r["label"] if " × " in r["label"] else r["label"].rsplit(" (against ", 1)[0],
+                r["ratio"],
+                r["ratio_low"],
+                r["ratio_high"],
+                f"× {r['ratio']:.2f}",
+            )
+            for r in effects
+        ],
+        axis=Axis("Rate ratio", "log"),
+        markers=[Marker(1, "No difference")],
+    )
+    clearest = min(effects, key=lambda row: row["p"], default=None)
+    finding = "No covariate in this model tells people's rates apart."
+    if clearest:
+        finding = (
+            f"The clearest effect is {clearest['label']}, at {clearest['ratio']:.2f} times the rate."
+            if clearest["p"] < 0.05
+            else "No effect is larger than chance would give."
+        )
+    return Section(
+        key="coefficients",
+        title="Who is recorded more often",
+        finding=finding,
+        blocks=[chart, table] if effects else [table],
+    )
+
+
+def estimate_row(row: dict[str, Any], tone: Tone = "accent") -> Estimate:
+    """A forest plot's row, from a table's."""
+    if row["status"] == "unbounded":
+        return Estimate(row["name"], None, text="no estimate", tone="muted")
+    text = f"{about(row['estimate'])} ({span(row['low'], row['high'])})"
+    return Estimate(row["name"], row["estimate"], row["low"], row["high"], text, tone)
+
+
+def _rows(found: Comparison, names: list[str]) -> list[dict[str, Any]]:
+    return found.table.assign(name=names, best=[index == found.best for index in range(len(names))]).to_dict("records")
+
+
+def _forest(key: str, title: str, rows: list[dict[str, Any]], found: Comparison, axis: Axis) -> ForestChart:
+    fit: Fit = found.fits[found.best]
+    estimates = [estimate_row(row, "accent" if row["best"] else "muted") for row in rows]
+    subtitle = f"With {level_name(fit.level)} intervals. The best fit is in blue."
+    return ForestChart(
+        key=key, title=title, subtitle=subtitle, rows=estimates, axis=axis, markers=[Marker(fit.observed, "Recorded")]
+    )

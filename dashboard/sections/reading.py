@@ -1,0 +1,75 @@
+"""How a file was read."""
+
+from dashboard.analysis import Analysis
+from dashboard.sections.blocks import Column, Notes, Section, Table
+from estimation.registers.columns import as_text, is_text
+from estimation.registers.roles import ROLE_WORDS
+from estimation.wording import counted, listed
+
+SHAPES = {
+    "people": "one row for each person",
+    "frequencies": "a frequency table",
+    "wide": "a wide frequency table",
+    "events": "one row for each record",
+}
+PREVIEW_ROWS = 8
+
+
+def reading(analysis: Analysis) -> Section:
+    register = analysis.register
+    finding = f"Read as {SHAPES[str(register.roles.shape)]}: {counted(register.observed, 'person', 'people')}, from {counted(len(analysis.table.frame), 'row')}."
+    roles = {getattr(register.roles, role): words.capitalize() for role, words in ROLE_WORDS.items()}
+    rows = []
+    for name, column in register.covariates.items():
+        kind = "Levels" if is_text(column) else "Dates" if column.dtype.kind == "M" else "Numbers"
+        values = (
+            listed(column.cat.categories)
+            if is_text(column)
+            else " to ".join(
+                f"{end:%Y-%m-%d}" if kind == "Dates" else f"{end:.6g}"
+                for end in column.dropna().agg(["min", "max"]).dropna()
+            )
+        )
+        rows.append({"name": name, "kind": kind, "values": values, "missing": column.isna().sum()})
+    rows += [
+        {
+            "name": name,
+            "kind": "Event-related",
+            "values": f"Differs for {v.changed:,} of {v.recurring:,} people who recur",
+        }
+        for name, v in register.event_related.items()
+    ]
+    rows += [
+        {"name": name, "kind": roles.get(name, "Not a covariate"), "values": "" if name in roles else str(error)}
+        for name, error in register.unusable.items()
+    ]
+    columns = (
+        Column("name", "Column"),
+        Column("kind", "Read as"),
+        Column("values", "Values"),
+        Column("missing", "Rows without a value", "count"),
+    )
+    return Section(
+        key="reading",
+        private=True,
+        title="How the file was read",
+        finding=finding,
+        blocks=[Notes(register.notes), Table(key="profile", title="Columns", columns=columns, rows=rows)],
+    )
+
+
+def preview(analysis: Analysis) -> Table:
+    head = analysis.table.frame.head(PREVIEW_ROWS)
+    cells = {
+        str(place): [text.removesuffix(" 00:00:00") for text in as_text(head[name])] for place, name in enumerate(head)
+    }
+    rows = [
+        {"row": number, **{key: column[index] for key, column in cells.items()}}
+        for index, number in enumerate(head.index)
+    ]
+    return Table(
+        key="preview",
+        title="The first rows",
+        columns=[Column("row", "Row"), *map(Column, cells, head.columns)],
+        rows=rows,
+    )

@@ -1,0 +1,155 @@
+"""Can the method be trusted? Simulation studies as charts and tables."""
+
+import math
+from typing import Any
+
+from dashboard.analysis import Analysis, Job
+from dashboard.sections.blocks import Axis, Block, Column, Estimate, ForestChart, Marker, Notes, Section, Table
+from dashboard.sections.formats import percent
+from estimation.catalogue import MODELS
+from estimation.plans import Plan
+from estimation.simulation.studies import Simulation, plan_simulation
+from estimation.wording import about
+
+TITLES = {
+    "mine": "Data like mine",
+    "timmers-1": "Timmers 1: nobody moves",
+    "timmers-2": "Timmers 2: everyone moves",
+    "timmers-3": "Timmers 3: half of them move",
+    "heijden": "Van der Heijden: intervals",
+}
+_METHODS = {
+    "none": "District left out",
+    "one-dummy": "One dummy",
+    "two-dummies": "Two dummies",
+    "counts": "Two counts",
+    "horvitz-thompson": "Horvitz-Thompson",
+    "bootstrap": "Bootstrap",
+}
+_BOXES = "Each box holds the middle half of the simulated estimates, and its line 95% of them."
+
+
+def plan(analysis: Analysis) -> Plan[Simulation]:
+    scenario, settings = analysis.scenario, analysis.scenario.simulation
+    register = analysis.register if settings.study == "mine" else None
+    return plan_simulation(**settings.model_dump(), seed=scenario.seed, register=register, model=scenario.model)
+
+
+SIMULATION = Job("simulation", "Simulation", plan, ("simulation", "model", "seed"))
+
+
+def simulation(analysis: Analysis) -> Section | None:
+    result = analysis.result(SIMULATION)
+    return None if result is None else describe(result)
+
+
+def describe(result: Simulation) -> Section:
+    rows: list[Any] = result.results.to_dict("records")
+    for row in rows:
+        row["name"] = _METHODS.get(row["method"]) or MODELS[row["method"]].title
+    mine = result.study == "mine"
+    blocks: list[Block] = []
+    if mine:
+        blocks += [_sizes(f"sizes-{key}", group[0]["label"], group, "name") for key, group in _by(rows, "condition")]
+    elif result.study != "heijden":
+        blocks += [_sizes(f"sizes-{key}", group[0]["name"], group, "condition") for key, group in _by(rows, "method")]
+        blocks += [
+            _rates(rows, *rate) for rate in (("rate", "everyone"), ("rate_r", "district R"), ("rate_a", "district A"))
+        ]
+    else:
+        blocks += [_coverage(key, group) for key, group in _by(rows, "method")]
+    columns = [
+        *([] if mine else [Column("condition", "Condition", "count")]),
+        Column("label", "Period" if mine else "Population"),
+        Column("name", "Method"),
+        Column("coverage", "Coverage", "percent", 1, "How often the 95% interval held the true size."),
+        *([] if mine else [Column("printed", "In the paper", "percent", 1)]),
+        Column("median_estimate", "Median estimate", "count"),
+        Column("bias", "Bias", "percent", 1, "How far the median estimate is from the true size."),
+        Column("unbounded", "No estimate", "percent"),
+    ]
+    caption = (
+        f"Simulated, {result.replicates:,} times for each row. Chance alone moves a coverage by up to "
+        f"{100 / math.sqrt(result.replicates):.0f} points."
+    )
+    blocks += [
+        Table(key="coverage", title="Coverage and bias", columns=columns, rows=rows, caption=caption),
+        Notes(result.notes),
+    ]
+    return Section(key="simulation", title=TITLES[result.study], finding=_finding(rows, mine), blocks=blocks)
+
+
+def _by(rows: list[Any], key: str) -> list[tuple[Any, list[Any]]]:
+    return [(value, [row for row in rows if row[key] == value]) for value in dict.fromkeys(row[key] for row in rows)]
+
+
+def _finding(rows: list[Any], mine: bool) -> str:
+    held = {name: sum(row["coverage"] for row in group) / len(group) for name, group in _by(rows, "name")}
+    best, worst = max(held, key=held.__getitem__), min(held, key=held.__getitem__)
+    where = f"In simulated populations of {about(rows[0]['truth'])}" if mine else "Over all simulated conditions"
+    missing = sum(row["unbounded"] for row in rows) / len(rows)
+    gap = f" {percent(missing)} of the fits gave no estimate, which counts as a miss." * (missing >= 0.05)
+    return (
+        f"{where}, the 95% interval held the truth {percent(held[best])} of the time at best ({best}) and "
+        f"{percent(held[worst])} at worst ({worst}).{gap}"
+    )
+
+
+def _box(row: Any, label: str, name: str, text: str) -> Estimate:
+    low, lower, median, upper, high = (
+        row[f"{part}_{name}"] for part in ("low", "lower_quartile", "median", "upper_quartile", "high")
+    )
+    if row["unbounded"] >= 0.05:
+        text += f"; {percent(row['unbounded'])} no estimate"
+    if not math.isfinite(median):
+        return Estimate(label, None, text=text, tone="muted")
+    return Estimate(label, median, low, high, text, box=(lower, upper) if math.isfinite(upper) else None)
+
+
+def _sizes(key: str, title: str, rows: list[Any], label: str) -> ForestChart:
+    boxes = [
+        _box(
+            row,
+            f"Condition {row[label]}" if label == "condition" else row[label],
+            "estimate",
+            f"{percent(row['coverage'])} held",
+        )
+        for row in rows
+    ]
+    return ForestChart(
+        key=key,
+        title=f"Estimated size: {title[0].lower()}{title[1:]}",
+        subtitle="Simulated, with how often the 95% interval held the truth",
+        caption=_BOXES,
+        rows=boxes,
+        axis=Axis(kind="log" if label == "name" else "linear"),
+        markers=[Marker(rows[0]["truth"], "True size")],
+    )
+
+
+def _rates(rows: list[Any], name: str, who: str) -> ForestChart:
+    known = [row for row in rows if not math.isnan(row[f"true_{name}"])]
+    boxes = [_box(row, f"Condition {row['condition']}", name, f"true {row[f'true_{name}']:.3g}") for row in known]
+    return ForestChart(
+        key=name.replace("_", "-"),
+        title=f"Estimated rate λ: {who}",
+        subtitle=f"Simulated. {known[0]['name']}",
+        caption=_BOXES,
+        rows=boxes,
+        detail=True,
+    )
+
+
+def _coverage(key: str, rows: list[Any]) -> ForestChart:
+    points = [
+        Estimate(row["label"], row["coverage"], text=f"{percent(row['coverage'])} (paper {percent(row['printed'])})")
+        for row in rows
+    ]
+    return ForestChart(
+        key=f"coverage-{key}",
+        title=f"Coverage: {rows[0]['name']}",
+        subtitle="Simulated",
+        rows=points,
+        axis=Axis(kind="percent"),
+        markers=[Marker(0.95, "Promised")],
+    )

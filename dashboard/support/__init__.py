@@ -1,0 +1,1 @@
+"""What every layer of the app needs: errors, users and the files that ship with it."""

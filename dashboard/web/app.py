@@ -1,0 +1,55 @@
+"""The Dash app, put together."""
+
+import importlib
+import pkgutil
+
+import dash
+from dash import html
+
+from dashboard import pages
+from dashboard.hosting.settings import Settings
+from dashboard.support.resources import ASSETS
+from dashboard.ui import navigation
+from dashboard.ui.frame import PAGES
+from dashboard.web import downloads, uploads
+from dashboard.web.server import create_server
+
+VENDORED = ("bootstrap/bootstrap.min.css", "bootstrap-icons/bootstrap-icons.min.css")
+INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="PREFIX/assets/icon.svg">{%css%}</head>
+<body>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
+</html>"""
+
+
+def create_app(settings: Settings) -> dash.Dash:
+    """The app. Dash keeps callbacks in globals and gives them to the first app, so a process can have only one."""
+    server = create_server(settings, lambda: list(app.csp_hashes()))
+    server.register_blueprint(uploads.blueprint)
+    server.register_blueprint(downloads.blueprint)
+    app: dash.Dash = dash.Dash(
+        __name__,
+        server=server,  # type: ignore[arg-type]
+        title="darkfigure",
+        update_title=None,
+        index_string=INDEX.replace("PREFIX", settings.prefix),
+        requests_pathname_prefix=f"{settings.prefix}/",
+        routes_pathname_prefix="/",
+        assets_folder=str(ASSETS),
+        assets_path_ignore=["vendor"],
+        external_stylesheets=[f"{settings.prefix}/assets/vendor/{name}" for name in VENDORED],
+        use_pages=True,
+        pages_folder="",
+        include_pages_meta=False,
+        routing_callback_inputs={"_refresh": navigation.REFRESH},
+        suppress_callback_exceptions=True,
+        compress=True,
+        shared_storage=None,
+        enable_mcp=False,
+    )
+    for module in pkgutil.iter_modules(pages.__path__, f"{pages.__name__}."):
+        importlib.import_module(module.name)
+    for name, page in PAGES.items():
+        dash.register_page(name, path=page.path, name=page.name, title=f"{page.name} · darkfigure", layout=page.layout)
+    app.layout = html.Div([dash.page_container, *navigation.stores()])
+    return app

@@ -1,0 +1,33 @@
+"""The Flask server under the app."""
+
+from collections.abc import Callable
+
+from flask import Flask, g
+
+from dashboard.access.gateway import Gateway
+from dashboard.hosting import guards, sign_in
+from dashboard.hosting.settings import Settings
+from dashboard.jobs import Jobs
+from dashboard.jobs.processes import Processes
+from dashboard.workspace import Workspace
+
+
+def create_server(settings: Settings, script_hashes: Callable[[], list[str]] = list) -> Flask:
+    settings.check()
+    if settings.broker:
+        from dashboard.jobs.cluster import Cluster
+    executor = Cluster(settings.broker) if settings.broker else Processes()
+    workspace = Workspace(settings.workspace)
+    workspace.sweep()
+    server = Flask(__name__, static_folder=None)
+    jobs = server.extensions["jobs"] = Jobs(workspace.folder / "cache", workspace.secret, executor, settings.jobs)
+    guards.install(server, settings, script_hashes)
+    sign_in.install(server, settings, workspace.accounts)
+
+    @server.before_request
+    def seat_the_user() -> None:
+        if "user" in g:
+            g.gateway = Gateway(g.user, settings, workspace, jobs)
+
+    server.add_url_rule("/healthz", "healthz", lambda: "ok")
+    return server

@@ -1,0 +1,31 @@
+"""Uploads, as a plain route: dcc.Upload would hold the whole file in the browser as text."""
+
+from flask import Blueprint, request
+
+from dashboard.access.gateway import current_gateway
+from dashboard.support.errors import explain
+from dashboard.support.users import Refused
+from estimation.limits import Limits
+from estimation.notes import InputError
+
+blueprint = Blueprint("uploads", __name__)
+
+
+@blueprint.post("/upload")
+def upload() -> tuple[dict[str, str], int]:
+    """The body is the file. The answer has a `scenario` if it was stored, and an `error` if it cannot be used yet."""
+    gateway, answer, limits = current_gateway(), {}, Limits.current()
+    request.max_content_length = limits.megabytes * 10**6
+    try:
+        limits.check("megabytes", (request.content_length or 0) / 1e6, "Delete the columns that are not needed")
+        spells_of = request.args.get("spells_of")
+        register = gateway.open(spells_of).scenario if spells_of else None
+        dataset = gateway.upload(request.stream, request.args.get("name", "upload"), request.args.get("sheet") or None)
+        analysis = gateway.keep(register.patched({"spells": dataset.id}) if register else dataset.scenario)
+        answer["scenario"] = analysis.scenario.id
+        _ = analysis.register
+    except InputError as error:
+        answer["error"] = explain(error)
+    except Exception as error:
+        return {"error": explain(error)}, 403 if isinstance(error, Refused) else 200
+    return answer, 200

@@ -1,0 +1,62 @@
+"""The distributions of counts before truncation, in log space. Each has a module here."""
+
+import math
+from abc import ABC, abstractmethod
+from functools import cached_property, reduce
+from typing import ClassVar
+
+import numpy as np
+
+from estimation.arrays import Ints
+from estimation.counts import jet
+from estimation.counts.jet import Array, Jet
+
+
+class Family(ABC):
+    """A distribution, given the log of its rate and any further linear predictors."""
+
+    title: ClassVar[str]
+    simpler: ClassVar[str] = ""
+    """The base to try when this one has no estimate."""
+    parts: ClassVar[tuple[str, ...]] = ()
+    """The names of the further predictors."""
+    starts: ClassVar[tuple[tuple[float, ...], ...]] = ((0,),)
+    """Intercepts to start from: a shift of the log rate, then the further predictors."""
+    factorial: ClassVar[bool] = True
+    """Whether `kernel` leaves out 1/y!, which is worked out once for each row."""
+
+    def __init__(self, log_rate: Jet, *further: Jet) -> None:
+        self.log_rate = log_rate
+        self.further = further
+
+    @abstractmethod
+    def kernel(self, count: Array) -> Jet:
+        """log f(count), less the factorial if `factorial`."""
+
+    def log_f(self, count: int) -> Jet:
+        return self.kernel(count) - math.lgamma(count + 1) if self.factorial else self.kernel(count)
+
+    def draw_seen(self, rows: Ints, rng: np.random.Generator) -> Ints | None:
+        """A count above zero for each of these rows of a batch of one, if there is a direct way to draw it."""
+        return None
+
+    @cached_property
+    def zero(self) -> Jet:
+        return self.log_f(0)
+
+    @cached_property
+    def one(self) -> Jet:
+        return self.log_f(1)
+
+    @cached_property
+    def seen(self) -> Jet:
+        """log P(Y > 0)."""
+        return jet.complement(self.zero)
+
+    @cached_property
+    def repeated(self) -> Jet:
+        """log P(Y > 1). Where nearly everyone seen is seen once, subtraction loses it and a short sum does not."""
+        once = self.one - self.seen
+        direct = self.seen + jet.complement(once)
+        rare = once.value > -1e-3
+        return jet.where(rare, reduce(jet.log_sum, map(self.log_f, range(2, 7))), direct) if rare.any() else direct

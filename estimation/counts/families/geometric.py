@@ -1,0 +1,34 @@
+"""Rates vary between people as an exponential does."""
+
+from functools import cached_property
+
+import numpy as np
+
+from estimation.arrays import Ints
+from estimation.counts import jet
+from estimation.counts.families import Family
+from estimation.counts.jet import Array, Jet
+
+
+class Geometric(Family):
+    title = "Geometric"
+    factorial = False
+
+    @cached_property
+    def zero(self) -> Jet:
+        return -jet.softplus(self.log_rate)
+
+    @cached_property
+    def seen(self) -> Jet:
+        return self.log_rate + self.zero
+
+    @cached_property
+    def repeated(self) -> Jet:
+        return self.seen * 2.0
+
+    def kernel(self, count: Array) -> Jet:
+        return self.seen * count + self.zero
+
+    def draw_seen(self, rows: Ints, rng: np.random.Generator) -> Ints:
+        # Each further record has the same chance as the first.
+        return 1 + (rng.standard_exponential(len(rows)) / -self.seen.value[0][rows]).astype(np.int64)

@@ -1,0 +1,18 @@
+"""People are alike, given their covariates."""
+
+from functools import cached_property
+
+from estimation.counts import jet
+from estimation.counts.families import Family
+from estimation.counts.jet import Array, Jet
+
+
+class Poisson(Family):
+    title = "Poisson"
+
+    @cached_property
+    def zero(self) -> Jet:
+        return -jet.exp(self.log_rate)
+
+    def kernel(self, count: Array) -> Jet:
+        return self.log_rate * count + self.zero

@@ -1,0 +1,1 @@
+"""What a fitted log says about when people are recorded."""

@@ -1,0 +1,80 @@
+import io
+import math
+import zipfile
+from numbers import Real
+
+import pandas as pd
+import pytest
+
+from dashboard.analysis import Analysis
+from dashboard.exports import WRITERS, write_report
+from dashboard.scenario import Scenario
+from dashboard.sections import blocks
+from dashboard.sections.report import build, find_section
+from estimation.notes import InputError
+from estimation.registers import Table
+
+# Seven people live on the island, and the total less the other regions would give that away.
+PEOPLE = {"Island": [6, 1], "Coast": [131, 38, 12], "Inland": [2400, 520, 110, 14, 3], "City": [3100, 900, 210, 41]}
+
+
+def planted(dataset="d15c105e" * 2, people=PEOPLE, **settings):
+    rows = [(region, count) for region, sizes in people.items() for count, n in enumerate(sizes, 1) for _ in range(n)]
+    frame = pd.DataFrame(rows, columns=["region", "count"]).assign(person=lambda f: [f"ZQ{i:06}" for i in f.index])
+    roles = {"count": "count", "id": "person"}
+    document = {"dataset": dataset, "roles": roles, "model": {"terms": "region"}, "by": ["region"], **settings}
+    return Analysis(Scenario.parse(document), lambda _: Table.from_frame(frame), name="Planted")
+
+
+def labelled_figures(report):
+    """Every row of a table or chart: its section, its words and its numbers."""
+    for section in report.sections:
+        for block in section.blocks:
+            rows = []
+            if isinstance(block, blocks.Table):
+                rows = [[row.get(column.key) for column in block.columns] for row in block.rows]
+            elif isinstance(block, blocks.ForestChart):
+                rows = [[row.label, row.value, row.low, row.high] for row in block.rows]
+            elif isinstance(block, blocks.BarChart):
+                rows = zip(block.categories, *(series.values for series in block.series), strict=True)
+            for row in rows:
+                words = " ".join(value for value in row if isinstance(value, str))
+                yield section.key, words, [v for v in row if isinstance(v, Real) and math.isfinite(v)]
+
+
+def regions_with_figures(report, sections=lambda key: True):
+    rows = [words for key, words, numbers in labelled_figures(report) if numbers and sections(key)]
+    return {region for region in PEOPLE if any(region in words for words in rows)}
+
+
+def test_neither_a_small_group_nor_its_complement_has_a_figure():
+    assert regions_with_figures(build(planted(threshold=0))) == set(PEOPLE)
+    report = build(planted())
+    assert "Island" not in regions_with_figures(report)
+    assert regions_with_figures(report, lambda key: key != "coefficients") == {"Inland", "City"}
+
+
+@pytest.mark.parametrize("suffix", WRITERS)
+def test_a_file_has_its_provenance_and_no_identifier(suffix):
+    analysis = planted(description={"definition": "Rough sleepers"}, seed=4711)
+    content = write_report(build(analysis), suffix)
+    if suffix != "html":
+        archive = zipfile.ZipFile(io.BytesIO(content))
+        content = b"".join(archive.read(name) for name in archive.namelist() if name.endswith(".xml"))
+    for fact in ("Rough sleepers", "4711", "Log-normal", "darkfigure 1.", analysis.table.fingerprint()):
+        assert fact.encode() in content
+    assert b"ZQ00" not in content
+
+
+def test_a_register_under_the_threshold_has_no_report_and_no_download():
+    analysis = planted("ab" * 8, {"Island": [4, 1], "Coast": [2, 1]})
+    for attempt in (lambda: build(analysis), lambda: find_section("summary", analysis)):
+        with pytest.raises(InputError, match="Fewer than 10 people"):
+            attempt()
+
+
+def test_each_section_of_a_report_is_found_by_its_key():
+    analysis = Analysis.of_sample("sample-dutch-sex")
+    sections = build(analysis).sections
+    assert len(sections) > 3
+    assert [find_section(section.key, analysis).finding for section in sections] == [s.finding for s in sections]
