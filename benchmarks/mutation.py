@@ -1,0 +1,149 @@
+"""Can the tests fail? Plant one small error at a time in a copy of `estimation`, and see whether they notice."""
+
+import argparse
+import ast
+import copy
+import os
+import random
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+ROOT = Path(__file__).resolve().parents[1]
+TESTS = Path("tests/estimation")
+LONGEST_RUN = 600
+"""Seconds. A mutant that takes longer has made a loop endless, and counts as caught."""
+SWAPS: dict[type, type] = {
+    ast.Add: ast.Sub,
+    ast.Sub: ast.Add,
+    ast.Mult: ast.Div,
+    ast.Div: ast.Mult,
+    ast.Pow: ast.Mult,
+    ast.BitAnd: ast.BitOr,
+    ast.And: ast.Or,
+    ast.Or: ast.And,
+    ast.Lt: ast.GtE,
+    ast.LtE: ast.Gt,
+    ast.Gt: ast.LtE,
+    ast.GtE: ast.Lt,
+    ast.Eq: ast.NotEq,
+    ast.NotEq: ast.Eq,
+    ast.In: ast.NotIn,
+    ast.NotIn: ast.In,
+    ast.Is: ast.IsNot,
+    ast.IsNot: ast.Is,
+}
+
+
+class Mutant(NamedTuple):
+    path: Path
+    old: ast.expr
+    new: ast.expr
+
+    def __str__(self) -> str:
+        return f"{self.path}:{self.old.lineno}  {ast.unparse(self.old)[:70]}  ->  {ast.unparse(self.new)[:70]}"
+
+    def source(self) -> bytes:
+        text, old = (ROOT / self.path).read_bytes(), self.old
+        lines = text.splitlines(keepends=True)
+        start = sum(map(len, lines[: old.lineno - 1])) + old.col_offset
+        end = sum(map(len, lines[: (old.end_lineno or 0) - 1])) + (old.end_col_offset or 0)
+        return text[:start] + f"({ast.unparse(self.new)})".encode() + text[end:]
+
+
+def altered(node: ast.AST) -> ast.expr | None:
+    """The expression with its operator swapped, its negation dropped or its number changed."""
+    new: Any = copy.copy(node)
+    if isinstance(node, ast.BinOp | ast.BoolOp) and type(node.op) in SWAPS:
+        new.op = SWAPS[type(node.op)]()
+    elif isinstance(node, ast.Compare):
+        new.ops = [SWAPS[type(node.ops[0])](), *node.ops[1:]]
+    elif isinstance(node, ast.UnaryOp) and not isinstance(node.op, ast.UAdd):
+        new = node.operand
+    elif isinstance(node, ast.Constant) and type(node.value) in (int, float):
+        new.value = new.value * 2 if isinstance(node.value, float) and node.value else new.value + 1
+    else:
+        return None
+    return new
+
+
+def computations(node: ast.AST) -> Iterator[ast.AST]:
+    """Every node but those in annotations and in the wording of messages."""
+    yield node
+    for name, value in ast.iter_fields(node):
+        for child in value if isinstance(value, list) else [value]:
+            if (
+                name not in ("annotation", "returns")
+                and isinstance(child, ast.AST)
+                and type(child) is not ast.JoinedStr
+            ):
+                yield from computations(child)
+
+
+def mutants(places: list[Path]) -> list[Mutant]:
+    files = {
+        file for place in places for file in (ROOT.glob(f"{place}/**/*.py") if not place.suffix else [ROOT / place])
+    }
+    return [
+        Mutant(file.relative_to(ROOT), node, new)
+        for file in sorted(files)
+        for node in computations(ast.parse(file.read_bytes()))
+        if isinstance(node, ast.expr) and (new := altered(node))
+    ]
+
+
+def stages(source: Path, near: bool) -> list[list[Path]]:
+    """The tests, nearest first: the source file's own, its folder's, and the rest."""
+    folder = "tests" / source.parent
+    every = sorted(file.relative_to(ROOT) for file in (ROOT / TESTS).rglob("test_*.py"))
+    own = [file for file in every if file == folder / f"test_{source.name}"]
+    beside = [file for file in every if file not in own and folder in (file.parent, file.parent.parent)]
+    if folder == TESTS:
+        beside = [file for file in beside if file.parent == TESTS]
+    rest = [] if near else [file for file in every if file not in own + beside]
+    return [stage for stage in (own + beside, rest) if stage]
+
+
+def caught(mutant: Mutant, near: bool) -> bool:
+    with tempfile.TemporaryDirectory() as scratch:
+        tree = Path(scratch, "tree")
+        shutil.copytree(ROOT, tree, ignore=shutil.ignore_patterns(".*", "assets", "docs"))
+        Path(scratch, "shared").symlink_to(ROOT.parent / "shared")
+        (tree / mutant.path).write_bytes(mutant.source())
+        settings = {**os.environ, "PYTHONPATH": str(tree), "OPENBLAS_NUM_THREADS": "1"}
+        for stage in stages(mutant.path, near):
+            command = [sys.executable, "-m", "pytest", "-xq", "-p", "no:cacheprovider", *map(str, stage)]
+            try:
+                if subprocess.run(command, cwd=tree, env=settings, capture_output=True, timeout=LONGEST_RUN).returncode:
+                    return True
+            except subprocess.TimeoutExpired:
+                return True
+    return False
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=f"{__doc__} The tests must pass before you start.")
+    parser.add_argument("places", nargs="*", type=Path, default=[Path("estimation")], help="files or folders")
+    parser.add_argument("--sample", type=int, default=100, help="how many mutants to draw")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--near", action="store_true", help="run only the tests of the mutant's folder: much quicker")
+    parser.add_argument("--workers", type=int, default=1)
+    args = parser.parse_args()
+    possible = mutants(args.places)
+    drawn = random.Random(args.seed).sample(possible, min(args.sample, len(possible)))
+    total = 0
+    with ThreadPoolExecutor(args.workers) as pool:
+        for mutant, noticed in zip(drawn, pool.map(partial(caught, near=args.near), drawn), strict=True):
+            total += noticed
+            print("caught  " if noticed else "SURVIVED", mutant, flush=True)
+    print(f"{total} of {len(drawn)} caught, drawn from {len(possible):,} possible mutants")
+
+
+if __name__ == "__main__":
+    main()
