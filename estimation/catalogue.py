@@ -1,13 +1,15 @@
-"""Every model by name. A new base or treatment needs one line here."""
+"""Every model by name. A new family or treatment needs one line here."""
 
 import difflib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
-from pkgutil import resolve_name
+from typing import Literal
 
 from estimation.counts import treatments
 from estimation.counts.families import Family
+from estimation.counts.families.geometric import Geometric
+from estimation.counts.families.negbin import NegativeBinomial
 from estimation.counts.families.poisson import Poisson
 from estimation.counts.families.two_classes import TwoClasses
 from estimation.counts.frequency_models import CorrectedChao, RatioRegression
@@ -20,10 +22,13 @@ from estimation.spec import ModelSpec
 from estimation.wording import listed
 
 ALL_COUNTS = "all counts"
+DATED_EVENTS = "dated events"
 
 
 @dataclass(frozen=True)
 class ModelInfo:
+    """What the rest of the code may know about a model. Nothing is read from its name."""
+
     title: str
     build: Callable[[Register, ModelSpec], Problem]
     settings: tuple[str, ...] = ("terms",)
@@ -34,15 +39,27 @@ class ModelInfo:
     """The model inside it, or the nearest one with fewer parameters."""
     family: str = "poisson"
     """The plain count model that it is built on."""
+    inflated: str = "poisson-inflated-seen"
+    """That family with extra one-timers among the recorded."""
+    inside: str = ""
+    """The model that it becomes when its share of extra one-timers, or else its dispersion, is zero."""
+    has_ones_share: bool = False
+    """Whether the share of one-timers has a parameter of its own, by inflation or by a hurdle."""
+    needs_dates: bool = False
+    """Whether it needs an event log with dates. Only such a model takes terms in time."""
+    without_dates: str = ""
+    """The count model that stands in for one that needs dates."""
+    offers_firth: bool = False
+    """Whether Firth's penalty is offered as a remedy for a group with too few repeats."""
+    has_profile: bool = True
+    """Whether its likelihood, if it has one, is also a likelihood for the size."""
+    hidden_class: Literal["none", "common"] | None = None
+    """The hidden class of its Bayesian version; None if it has no such version."""
 
 
-_FAMILIES = {
-    "poisson": "Poisson",
-    "geometric": "Geometric",
-    "negbin": "NegativeBinomial",
-}
-"""Each family's name, which is also its module in counts/bases, and its class there. It gets every treatment."""
-_TREATMENTS: dict[str, tuple[str, type[treatments.Truncated]]] = {
+FAMILIES: Mapping[str, type[Family]] = {"poisson": Poisson, "geometric": Geometric, "negbin": NegativeBinomial}
+"""Each of these gets every treatment."""
+_TREATMENTS: Mapping[str, tuple[str, type[treatments.Truncated]]] = {
     "": ("", treatments.Truncated),
     "-inflated-seen": (", extra one-timers among the recorded", treatments.InflatedSeen),
     "-inflated-all": (", extra one-timers in the population", treatments.InflatedAll),
@@ -50,41 +67,86 @@ _TREATMENTS: dict[str, tuple[str, type[treatments.Truncated]]] = {
     "-hurdle-all": (", one-timers apart in the population", treatments.HurdleAll),
     "-drop-ones": (", repeaters only", treatments.DropOnes),
 }
+"""By the ending of a model's name: the ending of its title, and the treatment."""
 
 
-def _composed(base: str, suffix: str) -> ModelInfo:
-    distribution: type[Family] = resolve_name(f"estimation.counts.families.{base}:{_FAMILIES[base]}")
-    ending, treatment = _TREATMENTS[suffix]
-    settings = (
-        "terms",
-        *["ones_terms"] * bool(treatment.starts),
-        *["dispersion_terms"] * ("dispersion" in distribution.parts),
-    )
-    simpler = distribution.simpler + suffix if distribution.simpler else base if suffix else ""
-    basis = ALL_COUNTS if treatment.support[0] == 1 else "counts above one"
+def _composed(name: str, suffix: str) -> ModelInfo:
+    family, (ending, treatment) = FAMILIES[name], _TREATMENTS[suffix]
+    plain = treatment is treatments.Truncated
+    settings = ["terms"]
+    if treatment.starts:
+        settings.append("ones_terms")
+    if "dispersion" in family.parts:
+        settings.append("dispersion_terms")
+    simpler = inside = ""
+    if family.simpler:
+        simpler = family.simpler + suffix
+    elif not plain:
+        simpler = name
+    if treatment.inflates:
+        inside = name
+    elif family.inside:
+        inside = family.inside + suffix
     return ModelInfo(
-        distribution.title + ending, partial(regression, distribution, treatment), settings, basis, simpler, base
+        family.title + ending,
+        partial(regression, family, treatment),
+        settings=tuple(settings),
+        basis=ALL_COUNTS if treatment.support[0] == 1 else "counts above one",
+        simpler=simpler,
+        family=name,
+        inflated=f"{name}-inflated-seen",
+        inside=inside,
+        has_ones_share=bool(treatment.starts),
+        offers_firth=plain and not family.parts,
+        hidden_class="none" if plain and family is Poisson else None,
     )
-
-
-def _poisson(title: str, treatment: type[treatments.Truncated], basis: str, simpler: str) -> ModelInfo:
-    return ModelInfo(title, partial(regression, Poisson, treatment), basis=basis, simpler=simpler)
 
 
 MODELS: Mapping[str, ModelInfo] = {
-    **{base + suffix: _composed(base, suffix) for base in _FAMILIES for suffix in _TREATMENTS},
+    **{name + suffix: _composed(name, suffix) for name in FAMILIES for suffix in _TREATMENTS},
     "poisson-mixture": ModelInfo(
-        TwoClasses.title, partial(regression, TwoClasses, treatments.Truncated), simpler=TwoClasses.simpler
+        TwoClasses.title,
+        partial(regression, TwoClasses, treatments.Truncated),
+        simpler=TwoClasses.simpler,
+        hidden_class="common",
     ),
-    "chao": _poisson("Chao's lower bound", treatments.Chao, "ones and twos", "chao-corrected"),
-    "chao-corrected": ModelInfo("Chao's lower bound, bias-corrected", partial(from_frequencies, CorrectedChao), (), ""),
-    "chao-modified": _poisson(
-        "Chao's lower bound without one-timers", treatments.ModifiedChao, "twos and threes", "poisson"
+    "chao": ModelInfo(
+        "Chao's lower bound",
+        partial(regression, Poisson, treatments.Chao),
+        basis="ones and twos",
+        simpler="chao-corrected",
+        offers_firth=True,
     ),
-    "zelterman": _poisson("Zelterman's estimator", treatments.Zelterman, "ones and twos", "poisson"),
-    "ratio": ModelInfo("Ratio regression", partial(from_frequencies, RatioRegression), (), "", "geometric"),
-    "events": ModelInfo("Recurrent events", recurrent_events, basis="dated events"),
+    "chao-corrected": ModelInfo(
+        "Chao's lower bound, bias-corrected", partial(from_frequencies, CorrectedChao), settings=(), basis=""
+    ),
+    "chao-modified": ModelInfo(
+        "Chao's lower bound without one-timers",
+        partial(regression, Poisson, treatments.ModifiedChao),
+        basis="twos and threes",
+        simpler="poisson",
+    ),
+    "zelterman": ModelInfo(
+        "Zelterman's estimator",
+        partial(regression, Poisson, treatments.Zelterman),
+        basis="ones and twos",
+        simpler="poisson",
+        offers_firth=True,
+        has_profile=False,
+    ),
+    "ratio": ModelInfo(
+        "Ratio regression", partial(from_frequencies, RatioRegression), settings=(), basis="", simpler="geometric"
+    ),
+    "events": ModelInfo(
+        "Recurrent events",
+        recurrent_events,
+        basis=DATED_EVENTS,
+        needs_dates=True,
+        without_dates="poisson",
+        offers_firth=True,
+    ),
 }
+"""Each model's properties, by its name."""
 
 
 def model_info(name: str) -> ModelInfo:

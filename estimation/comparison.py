@@ -88,7 +88,7 @@ def compare_families(
     spec = replace(spec, terms=untimed(spec.terms), firth=False)
     register, spec, _ = settle(register, spec)
     fits, notes = {}, []
-    for name in [name for name in MODELS if name != "events"] if models is None else models:
+    for name in [name for name, info in MODELS.items() if not info.needs_dates] if models is None else models:
         try:
             fits[name] = fit(register, replace(spec, name=name), level=level)
         except InputError as error:
@@ -99,7 +99,7 @@ def compare_families(
         raise InputError(" ".join(note.message for note in notes) or "Name at least one model to compare.")
     results = list(fits.values())
     tests = [
-        likelihood_ratio(fits[inner], fits[name], boundary=True) if (inner := _inside(name)) in fits else None
+        likelihood_ratio(fits[inner], fits[name], boundary=True) if (inner := MODELS[name].inside) in fits else None
         for name in fits
     ]
     best = _lowest_aic(results)
@@ -111,12 +111,6 @@ def likelihood_ratio(inner: Fit, outer: Fit, boundary: bool = False) -> Test | N
     if inner.loglik is None or outer.loglik is None or df < 1:
         return None
     return chi_squared(2 * (outer.loglik - inner.loglik), df, boundary)
-
-
-def _inside(name: str) -> str:
-    """The family that this one becomes when ω or α is zero."""
-    base, inflated, _ = name.partition("-inflated")
-    return base if inflated else name.replace("negbin", "poisson") if name.startswith("negbin") else ""
 
 
 def _with_terms(full: Fit, terms: Sequence[Any]) -> Fit:

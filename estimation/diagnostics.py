@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import xlogy
 
-from estimation.catalogue import ALL_COUNTS, MODELS
+from estimation.catalogue import ALL_COUNTS, DATED_EVENTS, MODELS
 from estimation.comparison import likelihood_ratio
 from estimation.fitting import fit
 from estimation.inference.influence import leave_out, likely_changes
@@ -21,7 +21,7 @@ SMALLEST_CELL = 5
 
 def goodness_of_fit(result: Fit) -> dict[str, Test]:
     """Pearson's χ² and the G test, with cells pooled until each expects five people. Empty if too few are left."""
-    if MODELS[result.spec.name].basis not in (ALL_COUNTS, "dated events"):
+    if MODELS[result.spec.name].basis not in (ALL_COUNTS, DATED_EVENTS):
         return {}
     table = result.frequencies()[["observed", "fitted"]].to_numpy(float)
     cells, pool = [], np.zeros(2)
@@ -48,8 +48,8 @@ def assumption_tests(result: Fit) -> dict[str, Test]:
     """Likelihood-ratio tests, with the fit's terms, for extra one-timers and for overdispersion."""
     terms = untimed(result.spec.terms)
     spec = replace(result.spec, terms=terms, ones_terms="", dispersion_terms="", firth=False)
-    base = MODELS[spec.name].family
-    pairs = {"one_inflation": (base, f"{base}-inflated-seen"), "overdispersion": ("poisson", "negbin")}
+    info = MODELS[spec.name]
+    pairs = {"one_inflation": (info.family, info.inflated), "overdispersion": ("poisson", "negbin")}
     fits = {
         name: fit(result.register, replace(spec, name=name)) for name in {*pairs["one_inflation"], "poisson", "negbin"}
     }

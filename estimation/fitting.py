@@ -58,7 +58,7 @@ def fit(data: Data, model: str | ModelSpec = "poisson", *, level: float = 0.95, 
         methods = {"normal": sizes.normal(level), "lognormal": sizes.lognormal(level)}
         intervals = {name: Interval(float(low[0]), float(high[0])) for name, (low, high) in methods.items()}
         floor = intervals["lognormal"].low
-        doubts = status.fragile_notes(solution, register, spec, estimate, se)
+        doubts = status.fragile_notes(solution, register, spec, estimate, se, info.offers_firth)
         verdict = "fragile" if doubts else "ok"
         notes = [*doubts, *_edge_notes(problem, variance), *notes]
     else:
@@ -67,7 +67,7 @@ def fit(data: Data, model: str | ModelSpec = "poisson", *, level: float = 0.95, 
         simpler = (
             Remedy(f"Use {MODELS[info.simpler].title}", {"model": {"name": info.simpler}}) if info.simpler else None
         )
-        notes.insert(0, status.unbounded_note(solution, register, spec, floor, simpler))
+        notes.insert(0, status.unbounded_note(solution, register, spec, floor, simpler, info.offers_firth))
     dispersion = gurmu(solution, variance)
     if dispersion and dispersion[0].p < 0.05:
         notes.append(_dispersion_note(dispersion[1]))

@@ -59,8 +59,12 @@ class Bootstrap:
     def notes(self) -> tuple[Note, ...]:
         share = f"{self.unbounded:,} of the {self.replicates:,} imitation registers have no estimate, and count as infinitely large."
         narrow = "The nonparametric bootstrap fixes the number recorded, so its interval is too narrow."
-        notes = [Note("unbounded-replicates", share, warning=True)] * bool(self.unbounded)
-        return (*notes, *[Note("nonparametric", narrow)] * (self.kind == "nonparametric"))
+        notes = []
+        if self.unbounded:
+            notes.append(Note("unbounded-replicates", share, warning=True))
+        if self.kind == "nonparametric":
+            notes.append(Note("nonparametric", narrow))
+        return tuple(notes)
 
 
 def bootstrap(

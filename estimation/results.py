@@ -118,6 +118,6 @@ class Fit:
 
     def profile_interval(self) -> Interval | None:
         """None where the model is not a likelihood for the size, or has no estimate."""
-        if self.estimate is None or self.loglik is None or self.spec.firth or self.spec.name == "zelterman":
+        if self.estimate is None or self.loglik is None or self.spec.firth or not MODELS[self.spec.name].has_profile:
             return None
         return profile_interval(self.solution, self.level)

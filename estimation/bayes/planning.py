@@ -12,6 +12,7 @@ from estimation.bayes.results import Posterior, combine
 from estimation.bayes.sampler import sample
 from estimation.choices import require_choice
 from estimation.fitting import fit
+from estimation.inference.status import Status
 from estimation.notes import InputError, Remedy
 from estimation.plans import Plan
 from estimation.registers import Register
@@ -45,7 +46,9 @@ def plan_posterior(
     level: float,
     seed: int,
     by: Sequence[str] = (),
+    plain_status: Status | None = None,
 ) -> Plan[Posterior]:
+    """`plain_status` is that of the caller's own Poisson fit, which may have more settings than the one made here."""
     require_choice("hidden_class", hidden_class, HiddenClass)
     plain = fit(register, terms="" if hidden_class == "alone" else terms)
     if plain.estimate is None:
@@ -61,7 +64,9 @@ def plan_posterior(
                 if register.column(name).dtype.kind == "f"
                 else []
             )
-            remedies = [Remedy(f"Put {name} in bands", {"preparation": {"bands": {name: cuts}}})] * bool(cuts)
+            remedies = []
+            if cuts:
+                remedies.append(Remedy(f"Put {name} in bands", {"preparation": {"bands": {name: cuts}}}))
             remedies.append(Remedy(f"Leave out {name}", {"model": {"terms": format_terms(without(parsed, name))}}))
             raise InputError(
                 f"The Bayesian models need categories, and “{name}” has many values. Use bands(), or leave it out.",
@@ -114,5 +119,5 @@ def plan_posterior(
     *seeds, last = np.random.SeedSequence(seed).spawn(RUNS + 1)
     return Plan(
         [partial(sample, model.log_density, start, own, length) for own in seeds],
-        partial(combine, model, names, groups, level, last),
+        partial(combine, model, names, groups, level, plain_status or plain.status, last),
     )

@@ -10,6 +10,7 @@ from estimation.arrays import Floats, Ints
 from estimation.bayes.model import Model
 from estimation.bayes.sampler import mixing
 from estimation.inference.size import Interval
+from estimation.inference.status import WIDE, Status
 from estimation.notes import Note
 
 CHECKED_COUNTS, CHECKED_DRAWS = 20, 8000
@@ -33,6 +34,13 @@ class Posterior:
     sensitivity: pd.DataFrame
     """The size under higher values of the lowest plausible rate."""
     notes: tuple[Note, ...]
+    plain_status: Status = "ok"
+    """The status of the Poisson fit to the same people."""
+
+    @property
+    def status(self) -> Status:
+        """Fragile if the posterior is wide, or if the plain Poisson fit is fragile."""
+        return "fragile" if self.se > WIDE * self.median or self.plain_status == "fragile" else "ok"
 
     @property
     def median(self) -> float:
@@ -57,6 +65,7 @@ def combine(
     names: list[str],
     groups: list[tuple[Ints, pd.DataFrame]],
     level: float,
+    plain_status: Status,
     seed: np.random.SeedSequence,
     parts: list[Floats],
 ) -> Posterior:
@@ -142,6 +151,7 @@ def combine(
         residuals,
         pd.DataFrame([{"min_rate": floor, **_spread(sizes[lowest >= floor], level)} for floor in floors]),
         tuple(Note(code, message, warning=True) for code, (applies, message) in doubts.items() if applies),
+        plain_status,
     )
 
 
@@ -159,10 +169,10 @@ def _check(model: Model, log_rate: Floats, log_share: Floats, rng: np.random.Gen
     """The posterior predictive p-value of the paper's section 7, and the residuals summed over the patterns."""
     counts = np.arange(1, min(model.counts.max(), CHECKED_COUNTS) + 1)
     people = np.bincount(model.pattern, model.weights)
-    base = log_share - np.log(np.expm1(np.exp(log_rate)))
+    log_scale = log_share - np.log(np.expm1(np.exp(log_rate)))
     gaps, left, tail, rows = np.zeros((2, log_rate.shape[1])), people.astype(np.int64), 1.0, []
     for count in counts:
-        chance = np.exp(base + count * log_rate - gammaln(count + 1)).sum(axis=0)
+        chance = np.exp(log_scale + count * log_rate - gammaln(count + 1)).sum(axis=0)
         observed = np.bincount(model.pattern, model.weights * (model.counts == count))
         replicate = rng.binomial(left, np.clip(np.nan_to_num(chance / tail), 0, 1))
         left, tail = left - replicate, tail - chance

@@ -1,4 +1,4 @@
-"""A base and a treatment of ones, joined to their design matrices."""
+"""A family and a treatment of ones, joined to their design matrices."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -24,11 +24,11 @@ BLOCK_CELLS = 12_000
 
 @dataclass(frozen=True)
 class CountLikelihood(Likelihood):
-    base: type[Family]
+    family: type[Family]
     treatment: type[Truncated]
     counts: Ints
     designs: tuple[Floats, ...]
-    """One for the rate, one for each further predictor of the base, and last any for the share of ones."""
+    """One for the rate, one for each further predictor of the family, and last any for the share of ones."""
     offset: Floats
     link: Link = "logit"
 
@@ -39,10 +39,10 @@ class CountLikelihood(Likelihood):
         used = weights * ((self.counts >= lowest) & (self.counts <= highest))
         excess = (used @ (self.counts - lowest) + 0.5) / (used.sum() + 1)
         # The mean of a truncated Poisson is near 1 + λ/2 for small λ and near λ for large; the geometric's is 1 + λ.
-        rate = excess + self.base.factorial * lowest * excess / (1 + excess)
+        rate = excess + self.family.factorial * lowest * excess / (1 + excess)
         level = np.log(rate) - np.log(np.average(np.exp(self.offset), weights=weights))
         shares: list[tuple[float, ...]] = [(share,) for share in self.treatment.starts] or [()]
-        intercepts = [(level + shift, *further, *share) for shift, *further in self.base.starts for share in shares]
+        intercepts = [(level + shift, *further, *share) for shift, *further in self.family.starts for share in shares]
         theta = np.zeros((len(intercepts), self._blocks[-1].stop))
         theta[:, [block.start for block in self._blocks]] = intercepts
         return theta
@@ -78,7 +78,7 @@ class CountLikelihood(Likelihood):
 
     def probability(self, theta: Floats, count: int) -> Floats:
         model = self._model(theta, derivatives=False)
-        chance = np.exp(model.log_probability(np.array(count), model.base.log_f(count)).value)
+        chance = np.exp(model.log_probability(np.array(count), model.family.log_f(count)).value)
         return np.where(self.treatment.uses(self.counts) & self.treatment.uses(count), chance, np.nan).reshape(-1)
 
     def patterns(self) -> Ints:
@@ -87,12 +87,12 @@ class CountLikelihood(Likelihood):
 
     def rate_gradient(self) -> Floats | None:
         # With two classes one rate may be unknown harmlessly, when the other class holds everyone.
-        if len(self.base.parts) > 1:
+        if len(self.family.parts) > 1:
             return None
         return np.pad(self.designs[0], ((0, 0), (0, self._blocks[-1].stop - self._blocks[0].stop)))
 
     def poisson_rates(self, theta: Floats) -> tuple[Floats, Floats] | None:
-        if self.base is Poisson and self.treatment is Truncated:
+        if self.family is Poisson and self.treatment is Truncated:
             return np.exp(self.designs[0] @ theta[0] + self.offset), self.designs[0]
         return None
 
@@ -116,8 +116,8 @@ class CountLikelihood(Likelihood):
 
     def _draw_people(self, theta: Floats, row: Ints, rng: np.random.Generator) -> Ints:
         """Go up the counts until their chances use up each person's uniform draw. Rows the model ignores keep theirs."""
-        base = self._model(theta, derivatives=False).base
-        if self.treatment is Truncated and (direct := base.draw_seen(row, rng)) is not None:
+        family = self._model(theta, derivatives=False).family
+        if self.treatment is Truncated and (direct := family.draw_seen(row, rng)) is not None:
             return direct
         counts, count = self.counts[row], self.treatment.support[0]
         who = np.flatnonzero(self.treatment.uses(counts))
@@ -162,7 +162,7 @@ class CountLikelihood(Likelihood):
     @cached_property
     def _rows(self) -> tuple[Floats, Array, bool]:
         """The counts as floats, their log factorials, and whether the model uses every row."""
-        factorial = gammaln(self.counts + 1.0) if self.base.factorial else 0.0
+        factorial = gammaln(self.counts + 1.0) if self.family.factorial else 0.0
         return self.counts.astype(float), factorial, bool(self.treatment.uses(self.counts).all())
 
     @cached_property
@@ -178,19 +178,19 @@ class CountLikelihood(Likelihood):
             )
             for a, (design, block) in enumerate(zip(self.designs, self._blocks, strict=True))
         ]
-        base = self.base(predictors[0] + self.offset, *predictors[1 : 1 + len(self.base.parts)])
+        family = self.family(predictors[0] + self.offset, *predictors[1 : 1 + len(self.family.parts)])
         if not self.treatment.starts:
-            return self.treatment(base)
+            return self.treatment(family)
         ones = predictors[-1]
         if self.link == "cloglog":
             rest = -jet.exp(ones)
-            return self.treatment(base, (jet.complement(rest), rest))
-        return self.treatment(base, (-jet.softplus(-ones), -jet.softplus(ones)))
+            return self.treatment(family, (jet.complement(rest), rest))
+        return self.treatment(family, (-jet.softplus(-ones), -jet.softplus(ones)))
 
     def _log_probability(self, theta: Floats) -> Jet:
         model = self._model(theta)
         counts, factorial, everyone = self._rows
-        found = model.log_probability(self.counts, model.base.kernel(counts) - factorial)
+        found = model.log_probability(self.counts, model.family.kernel(counts) - factorial)
         return found if everyone else jet.where(self.treatment.uses(self.counts), found, NOTHING)
 
     def _gradient(self, found: Jet, batch: int) -> Floats:

@@ -19,8 +19,10 @@ SETTINGS = {"rate": "terms", "ones": "ones_terms", "dispersion": "dispersion_ter
 """The setting that holds each predictor's terms."""
 
 
-def regression(base: type[Family], treatment: type[Truncated], register: Register, spec: ModelSpec) -> Problem:
-    parts = ["rate", *base.parts, *["ones"] * bool(treatment.starts)]
+def regression(family: type[Family], treatment: type[Truncated], register: Register, spec: ModelSpec) -> Problem:
+    parts = ["rate", *family.parts]
+    if treatment.starts:
+        parts.append("ones")
     terms = {part: parse_terms(getattr(spec, SETTINGS[part]) if part in SETTINGS else "") for part in parts}
     columns = register.frame(columns_of(term for group in terms.values() for term in group))
     exposure = [] if register.exposure is None else [register.exposure]
@@ -41,7 +43,7 @@ def regression(base: type[Family], treatment: type[Truncated], register: Registe
         labels += design.labels
         owners += [part] * len(design.names)
     offset = np.log(exposure[0][example]) if exposure else np.zeros(len(example))
-    likelihood = CountLikelihood(base, treatment, register.counts[example], tuple(matrices), offset, spec.link)
+    likelihood = CountLikelihood(family, treatment, register.counts[example], tuple(matrices), offset, spec.link)
     return Problem(likelihood, weights, row_of, transform, names, labels, owners)
 
 

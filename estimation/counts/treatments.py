@@ -1,4 +1,4 @@
-"""How a base distribution becomes a model of the people recorded. The formulas are in docs/methods.md."""
+"""How a family of distributions becomes a model of the people recorded."""
 
 from functools import cached_property
 from typing import ClassVar
@@ -14,15 +14,17 @@ NOTHING = Jet(0.0)
 
 
 class Truncated:
-    """The base without its zeros, from which the other treatments depart. All values are logarithms."""
+    """The family without its zeros, from which the other treatments depart. All values are logarithms."""
 
     starts: ClassVar[tuple[float, ...]] = ()
     """Intercepts of the share of ones to start from; empty if there is no such share."""
+    inflates: ClassVar[bool] = False
+    """Whether the share is of extra one-timers, so that at zero the plain family is left."""
     support: ClassVar[tuple[int, float]] = (1, np.inf)
     """The lowest and highest count that the likelihood uses."""
 
-    def __init__(self, base: Family, ones: tuple[Jet, Jet] = (NOTHING, NOTHING)) -> None:
-        self.base = base
+    def __init__(self, family: Family, ones: tuple[Jet, Jet] = (NOTHING, NOTHING)) -> None:
+        self.family = family
         self.share, self.rest = ones
 
     @classmethod
@@ -30,26 +32,28 @@ class Truncated:
         return (counts >= cls.support[0]) & (counts <= cls.support[1])
 
     def log_probability(self, counts: Array, log_f: Jet) -> Jet:
-        return log_f - self.base.seen
+        return log_f - self.family.seen
 
     def log_inflation(self, counts: Array) -> Jet:
-        return -self.base.seen
+        return -self.family.seen
 
 
 class InflatedSeen(Truncated):
     starts = (-1.5, 1.0)
+    inflates = True
 
     def log_probability(self, counts: Array, log_f: Jet) -> Jet:
-        ordinary = self.rest + log_f - self.base.seen
+        ordinary = self.rest + log_f - self.family.seen
         return jet.where(counts == 1, jet.log_sum(ordinary, self.share), ordinary)
 
 
 class InflatedAll(Truncated):
     starts = (-2.0, 0.5)
+    inflates = True
 
     @cached_property
     def _seen(self) -> Jet:
-        return jet.log_sum(self.share, self.rest + self.base.seen)
+        return jet.log_sum(self.share, self.rest + self.family.seen)
 
     def log_probability(self, counts: Array, log_f: Jet) -> Jet:
         ordinary = self.rest + log_f
@@ -59,19 +63,19 @@ class InflatedAll(Truncated):
         return -self._seen
 
 
-def _repeats_among_others(base: Family) -> Jet:
+def _repeats_among_others(family: Family) -> Jet:
     """log((1 - f0 - f1) / (1 - f1))."""
-    return base.repeated - jet.complement(base.one)
+    return family.repeated - jet.complement(family.one)
 
 
 class HurdleSeen(Truncated):
     starts = (0.0,)
 
     def log_probability(self, counts: Array, log_f: Jet) -> Jet:
-        return jet.where(counts == 1, self.share, self.rest + log_f - self.base.repeated)
+        return jet.where(counts == 1, self.share, self.rest + log_f - self.family.repeated)
 
     def log_inflation(self, counts: Array) -> Jet:
-        return -_repeats_among_others(self.base)
+        return -_repeats_among_others(self.family)
 
 
 class HurdleAll(Truncated):
@@ -79,10 +83,10 @@ class HurdleAll(Truncated):
 
     @cached_property
     def _seen(self) -> Jet:
-        return jet.log_sum(self.share, self.rest + _repeats_among_others(self.base))
+        return jet.log_sum(self.share, self.rest + _repeats_among_others(self.family))
 
     def log_probability(self, counts: Array, log_f: Jet) -> Jet:
-        return jet.where(counts == 1, self.share, self.rest + log_f - jet.complement(self.base.one)) - self._seen
+        return jet.where(counts == 1, self.share, self.rest + log_f - jet.complement(self.family.one)) - self._seen
 
     def log_inflation(self, counts: Array) -> Jet:
         return -self._seen
@@ -92,26 +96,26 @@ class DropOnes(Truncated):
     support = (2, np.inf)
 
     def log_probability(self, counts: Array, log_f: Jet) -> Jet:
-        return log_f - self.base.repeated
+        return log_f - self.family.repeated
 
     def log_inflation(self, counts: Array) -> Jet:
-        return jet.where(counts == 1, NOTHING, -_repeats_among_others(self.base))
+        return jet.where(counts == 1, NOTHING, -_repeats_among_others(self.family))
 
 
 class Chao(Truncated):
-    """Only two neighbouring counts are used, which with a Poisson base is a logistic regression."""
+    """Only two neighbouring counts are used, which with a Poisson family is a logistic regression."""
 
     support = (1, 2)
 
     @cached_property
     def _either(self) -> Jet:
-        return jet.log_sum(self.base.log_f(self.support[0]), self.base.log_f(self.support[0] + 1))
+        return jet.log_sum(self.family.log_f(self.support[0]), self.family.log_f(self.support[0] + 1))
 
     def log_probability(self, counts: Array, log_f: Jet) -> Jet:
         return log_f - self._either
 
     def log_inflation(self, counts: Array) -> Jet:
-        return jet.where(self.uses(counts), jet.softplus(self.base.zero - self._either), NOTHING)
+        return jet.where(self.uses(counts), jet.softplus(self.family.zero - self._either), NOTHING)
 
 
 class ModifiedChao(Chao):
@@ -120,4 +124,4 @@ class ModifiedChao(Chao):
 
 class Zelterman(Chao):
     def log_inflation(self, counts: Array) -> Jet:
-        return -self.base.seen
+        return -self.family.seen

@@ -26,7 +26,7 @@ SWAYED = 0.2
 
 
 def unbounded_note(
-    solution: Solution, register: Register, spec: ModelSpec, floor: float, simpler: Remedy | None
+    solution: Solution, register: Register, spec: ModelSpec, floor: float, simpler: Remedy | None, offers_firth: bool
 ) -> Note:
     flat = solution.flat[solution.problem.row_of]
     groups = [] if flat.all() else _groups(register, spec, flat)
@@ -37,7 +37,7 @@ def unbounded_note(
         if flat.all()
         else "part of the register"
     )
-    remedies = _remedies(register, spec, groups)
+    remedies = _remedies(register, spec, groups, offers_firth)
     if (register.counts[flat] == 1).all():
         cause = f"Nobody in {who} was recorded more than once"
         advice = (
@@ -60,7 +60,9 @@ def unbounded_note(
     )
 
 
-def fragile_notes(solution: Solution, register: Register, spec: ModelSpec, estimate: float, se: float) -> list[Note]:
+def fragile_notes(
+    solution: Solution, register: Register, spec: ModelSpec, estimate: float, se: float, offers_firth: bool
+) -> list[Note]:
     notes = []
     if se > WIDE * estimate:
         message = "The estimate is fragile: its standard error is over half its size. Quote the interval, or simplify the model."
@@ -74,11 +76,11 @@ def fragile_notes(solution: Solution, register: Register, spec: ModelSpec, estim
     worst = np.argmax(np.abs(sizes - estimate))
     if abs(sizes[worst] - estimate) > SWAYED * estimate:
         person = int(np.argmax(solution.problem.row_of == rows[worst]))
-        notes.append(_one_person_note(register, spec, person, sizes[worst]))
+        notes.append(_one_person_note(register, spec, person, sizes[worst], offers_firth))
     return notes
 
 
-def _one_person_note(register: Register, spec: ModelSpec, person: int, size: float) -> Note:
+def _one_person_note(register: Register, spec: ModelSpec, person: int, size: float, offers_firth: bool) -> Note:
     frame, recurring = _categories(register, spec), register.weights * (register.counts > 1)
     repeats = {name: recurring[(frame[name] == frame[name].iloc[person]).to_numpy()].sum() for name in frame}
     groups: list[Group] = [((name, frame[name].iloc[person]),) for name in sorted(repeats, key=repeats.__getitem__)[:1]]
@@ -88,7 +90,7 @@ def _one_person_note(register: Register, spec: ModelSpec, person: int, size: flo
     return Note(
         "fragile-one-person",
         f"The estimate is fragile: it rests on {who}. Without that person {effect}.",
-        _remedies(register, spec, groups),
+        _remedies(register, spec, groups, offers_firth),
         warning=True,
         reveals=1,
         discreet="The estimate is fragile: it depends heavily on very few people.",
@@ -121,7 +123,7 @@ def _name(group: Group) -> str:
     return ", ".join(f"{column} “{level}”" for column, level in group)
 
 
-def _remedies(register: Register, spec: ModelSpec, groups: list[Group]) -> tuple[Remedy, ...]:
+def _remedies(register: Register, spec: ModelSpec, groups: list[Group], offers_firth: bool) -> tuple[Remedy, ...]:
     if not groups:
         return ()
     column, level = groups[0][-1]
@@ -137,6 +139,6 @@ def _remedies(register: Register, spec: ModelSpec, groups: list[Group]) -> tuple
     remedies.append(
         Remedy(f"Leave out {column}", {"model": {"terms": format_terms(without(parse_terms(spec.terms), column))}})
     )
-    if not spec.firth and spec.name in ("poisson", "geometric", "events", "chao", "zelterman"):
+    if offers_firth and not spec.firth:
         remedies.append(Remedy("Use Firth's penalty", {"model": {"firth": True}}))
     return tuple(remedies)

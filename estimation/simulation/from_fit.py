@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import bdtr
 
 from estimation.arrays import Floats, Ints, distinct
-from estimation.catalogue import model_info
+from estimation.catalogue import FAMILIES, model_info
 from estimation.counts import treatments
 from estimation.counts.families import Family
 from estimation.counts.families.geometric import Geometric
@@ -51,10 +51,9 @@ class Population:
 
 
 def population_like(register: Register, spec: ModelSpec) -> tuple[Population, tuple[Note, ...]]:
-    family = model_info(spec.name).family
-    base = family if family in METHODS else "poisson"
-    name = f"{base}-inflated-seen" if "inflated" in spec.name or "hurdle" in spec.name else base
-    result = fit(register, name, terms=untimed(spec.terms))
+    info = model_info(spec.name)
+    family = FAMILIES[info.family]
+    result = fit(register, info.inflated if info.has_ones_share else info.family, terms=untimed(spec.terms))
     if result.estimate is None:
         raise InputError(
             f"{result.title} has no estimate here, so there is no population to simulate. Choose a simpler model."
@@ -70,8 +69,8 @@ def population_like(register: Register, spec: ModelSpec) -> tuple[Population, tu
     if len(rows) > MOST_PATTERNS:
         rows = rows[np.searchsorted(sizes.cumsum() / sizes.sum(), (np.arange(MOST_PATTERNS) + 0.5) / MOST_PATTERNS)]
         sizes = np.full(MOST_PATTERNS, sizes.sum() / MOST_PATTERNS)
-    dispersion = float(np.exp(theta[design.shape[1]])) if base == "negbin" else float(base == "geometric")
-    stopped = float(1 / (1 + np.exp(-theta[-1]))) if name != base else 0
+    dispersion = float(np.exp(theta[design.shape[1]])) if family.dispersion is None else family.dispersion
+    stopped = float(1 / (1 + np.exp(-theta[-1]))) if info.has_ones_share else 0
     people = np.diff(sizes.cumsum().round(), prepend=0).astype(np.int64)
     terms = f", with {result.spec.terms}" if result.spec.terms else ""
     note = Note("simulated-from", f"The simulated populations follow this model of your data: {result.title}{terms}.")
@@ -141,9 +140,9 @@ def run_batch(population: Population, chances: Floats, replicates: int, seed: np
         Poisson, treatments.Truncated, count + 1, (population.design[pattern],), population.offset[pattern]
     )
     results = {}
-    for name, (base, treatment) in METHODS.items():
-        designs = (*plain.designs, *[ones] * (len(base.parts) + bool(treatment.starts)))
-        likelihood = replace(plain, base=base, treatment=treatment, designs=designs)
+    for name, (family, treatment) in METHODS.items():
+        designs = (*plain.designs, *[ones] * (len(family.parts) + bool(treatment.starts)))
+        likelihood = replace(plain, family=family, treatment=treatment, designs=designs)
         sizes = refit(likelihood, likelihood.starts(weights.mean(axis=0) + 1e-9)[0], weights).sizes()
         results[name] = np.array([sizes.estimate, *sizes.lognormal(LEVEL)])
     return results

@@ -17,7 +17,11 @@ class Family(ABC):
 
     title: ClassVar[str]
     simpler: ClassVar[str] = ""
-    """The base to try when this one has no estimate."""
+    """The family to try when this one has no estimate."""
+    inside: ClassVar[str] = ""
+    """The family that this one becomes when its dispersion is zero."""
+    dispersion: ClassVar[float | None] = None
+    """The α in its variance λ + αλ², where that is fixed."""
     parts: ClassVar[tuple[str, ...]] = ()
     """The names of the further predictors."""
     starts: ClassVar[tuple[tuple[float, ...], ...]] = ((0,),)

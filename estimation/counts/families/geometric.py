@@ -12,6 +12,7 @@ from estimation.counts.jet import Array, Jet
 
 class Geometric(Family):
     title = "Geometric"
+    dispersion = 1.0
     factorial = False
 
     @cached_property

@@ -15,6 +15,7 @@ class NegativeBinomial(Family):
 
     title = "Negative binomial"
     simpler = "geometric"
+    inside = "poisson"
     parts = ("dispersion",)
     starts = ((-0.5, 0),)
 

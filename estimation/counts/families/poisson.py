@@ -9,6 +9,7 @@ from estimation.counts.jet import Array, Jet
 
 class Poisson(Family):
     title = "Poisson"
+    dispersion = 0.0
 
     @cached_property
     def zero(self) -> Jet:
