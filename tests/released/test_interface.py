@@ -61,7 +61,7 @@ def test_a_link_to_a_sample_opens_with_its_settings(client, link):
 def test_a_page_is_where_it_was(client, path):
     text = client.text(path, s=next(iter(LINKS["samples"])))
     assert "This cannot be shown" not in text
-    assert "no such page" not in text.lower()
+    assert "There is no page at this address" not in text
 
 
 @pytest.mark.parametrize("path", LINKS["downloads"])
