@@ -10,10 +10,25 @@ __all__ = ["DarkfigureError", "InputError", "Note", "Remedy"]
 
 @dataclass(frozen=True)
 class Remedy:
-    """A change of settings that answers a note or an error.
+    """A change of settings that answers a note or an error. The dashboard shows it as a button.
 
-    `patch` is a JSON merge patch over `{"roles": ..., "preparation": ..., "model": ...}`,
-    for instance `{"model": {"name": "geometric"}}`.
+    Attributes:
+        label: What the change does, in words.
+        patch: A JSON merge patch over `{"roles": ..., "preparation": ..., "model": ...}`. The keys under `roles`
+            and `preparation` are keywords of `read`; those under `model` are fields of `ModelSpec`.
+
+    Examples:
+        >>> import pandas as pd
+        >>> from estimation import InputError, read
+        >>> table = pd.DataFrame({"count": ["1", "2", "3+"], "people": [90, 20, 5]})
+        >>> try:
+        ...     read(table)
+        ... except InputError as error:
+        ...     remedy = error.remedies[0]
+        >>> remedy
+        Remedy(label='Read 3+ as 3', patch={'preparation': {'pooled_top': True}})
+        >>> read(table, **remedy.patch["preparation"]).observed
+        115
     """
 
     label: str
@@ -22,10 +37,23 @@ class Remedy:
 
 @dataclass(frozen=True)
 class Note:
-    """A warning, or a report of something set aside or changed. `code` is stable; `message` is for people.
+    """A warning, or a report of something set aside or changed. Registers and results have them as `notes`.
 
-    `reveals` is the smallest number of recorded people that the message gives away: 1 if it quotes a row
-    or a cell. Readers who may not see so small a count get `discreet`, which says the same without it.
+    Attributes:
+        code: A stable name for programs to test.
+        message: The same for people. Its wording may change.
+        remedies: Changes of settings that answer it.
+        warning: Whether it bears on how far the result can be trusted.
+        reveals: The smallest number of recorded people that the message gives away: 1 if it quotes a row or a cell.
+        discreet: The message without that number, for readers who may not see so small a count.
+        settings: The keywords that the message's last sentence asks the user to set.
+
+    Examples:
+        >>> import pandas as pd
+        >>> from estimation import read
+        >>> note = read(pd.DataFrame({"visits": [1, 0, 2, 1]}), count="visits").notes[0]
+        >>> note.code, note.message
+        ('zero-counts', 'Set aside 1 row with a count of zero: row 2.')
     """
 
     code: str
@@ -34,15 +62,49 @@ class Note:
     warning: bool = False
     reveals: float = math.inf
     discreet: str = ""
+    settings: tuple[str, ...] = ()
 
 
 class DarkfigureError(Exception):
-    """The base of every error whose message is written for the user."""
+    """The base of every error whose message is written for the user. Any other error is a fault in darkfigure.
+
+    Attributes:
+        settings: The keywords that the message's last sentence asks the user to set.
+
+    Examples:
+        >>> from estimation import DarkfigureError, read
+        >>> try:
+        ...     read("absent.csv")
+        ... except DarkfigureError as error:
+        ...     print(error)
+        “absent.csv” cannot be opened: No such file or directory. Check the name and the folder.
+    """
+
+    settings: tuple[str, ...] = ()
 
 
 class InputError(DarkfigureError, ValueError):
-    """Input that cannot be used. The message names the cause and the remedy."""
+    """Input that cannot be used.
 
-    def __init__(self, message: str, remedies: tuple[Remedy, ...] = ()) -> None:
+    Args:
+        message: The cause and the remedy, in words.
+        remedies: Changes of settings that would answer it. Kept as an attribute.
+        settings: The keywords that the message's last sentence asks the user to set. Kept as an attribute,
+            and shown under the message in a traceback.
+
+    Examples:
+        >>> import pandas as pd
+        >>> from estimation import InputError, read
+        >>> try:
+        ...     read(pd.DataFrame({"id": ["a", "b", "a"], "date": ["01/02/2024", "03/04/2024", "05/06/2024"]}))
+        ... except InputError as error:
+        ...     print(error.settings, [remedy.label for remedy in error.remedies])
+        ('day_first',) ['The day comes first', 'The month comes first']
+    """
+
+    def __init__(self, message: str, remedies: tuple[Remedy, ...] = (), settings: tuple[str, ...] = ()) -> None:
         super().__init__(message)
         self.remedies = remedies
+        self.settings = settings
+        if settings:
+            self.add_note(f"See the keyword {' and the keyword '.join(settings)}.")

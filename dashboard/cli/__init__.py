@@ -1,14 +1,15 @@
 """The command line. Each command is a module with `add`; only `serve` imports Dash."""
 
 import argparse
-import importlib
 import sys
 
+from dashboard.cli import administration, compare, fit, report, serve, simulate, summary, worker
+from dashboard.cli.flags import with_flags
 from estimation.notes import DarkfigureError
 
 __all__ = ["main"]
 
-COMMANDS = ("serve", "fit", "compare", "summary", "simulate", "report", "administration", "worker")
+COMMANDS = (serve, fit, compare, summary, simulate, report, administration, worker)
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -19,15 +20,15 @@ def main(argv: list[str] | None = None) -> int:
         prog="darkfigure", description="The size of a hidden population, from one register."
     )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name in COMMANDS:
-        importlib.import_module(f"{__name__}.{name}").add(commands)
+    for command in COMMANDS:
+        command.add(commands)
     try:
         args = parser.parse_args(words)
         return args.run(args)
     except SystemExit as stop:
         return int(stop.code or 0)
     except DarkfigureError as error:
-        print(f"darkfigure: {error}", file=sys.stderr)
+        print(f"darkfigure: {with_flags(str(error), error.settings)}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from dashboard.cli import sampling
+from dashboard.cli.flags import notes_as_json
 from dashboard.cli.options import add_data_options, add_model_options, open_analysis
 from dashboard.cli.text import print_json, print_sections
 from dashboard.sections import cycles, estimate, models, subgroups
@@ -68,5 +69,5 @@ def document(fit: Fit, by: Iterable[str]) -> dict[str, Any]:
         "overdispersion": test and {"statistic": test.statistic, "p": test.p},
         "subgroups": [row for name in by for row in fit.subgroups(name).to_dict("records")],
         "cycles": fitted_cycles(fit).to_dict("records"),
-        "notes": [{"code": note.code, "message": note.message} for note in fit.notes],
+        "notes": notes_as_json(fit.notes),
     }

@@ -7,7 +7,7 @@ from typing import Any, get_args
 
 from dashboard.analysis import Analysis, forget
 from dashboard.scenario import Scenario
-from estimation import InputError, spec
+from estimation import MODELS, InputError, spec
 from estimation.registers import Preparation, Roles, read_table, settings
 from estimation.registers.roles import ROLE_WORDS
 
@@ -39,7 +39,7 @@ def add_data_options(parser: argparse.ArgumentParser, json: bool = True) -> None
 
 def add_model_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("model")
-    group.add_argument("--model", dest="name", metavar="NAME", help="poisson by default; docs/methods.md lists them")
+    group.add_argument("--model", dest="name", metavar="NAME", help=f"poisson by default; one of {', '.join(MODELS)}")
     group.add_argument("--terms", help='terms for the rate, such as "sex + age"')
     group.add_argument("--ones-terms", help="terms for the inflation or hurdle probability")
     group.add_argument("--dispersion-terms", help="terms for the negative binomial's dispersion")

@@ -5,6 +5,7 @@ from typing import Any, get_args
 
 from dashboard.analysis import Analysis
 from dashboard.cli import progress
+from dashboard.cli.flags import notes_as_json
 from dashboard.cli.options import given
 from dashboard.sections import posterior, uncertainty
 from dashboard.sections.blocks import Section
@@ -76,5 +77,5 @@ def run(analysis: Analysis, args: argparse.Namespace, document: dict[str, Any]) 
             }
             sections.append(posterior.describe(found))
             notes += found.notes
-    document["notes"] += [{"code": note.code, "message": note.message} for note in notes]
+    document["notes"] += notes_as_json(notes)
     return sections

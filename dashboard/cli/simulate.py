@@ -14,17 +14,17 @@ def add(commands: Any) -> None:
         study = studies.add_parser(name, help="as in the paper")
         study.add_argument("--json", action="store_true", help="print one JSON document")
         _add_common(study)
-    mine = studies.add_parser("mine", help="data like that in a file", conflict_handler="resolve")
-    options.add_data_options(mine)
-    options.add_model_options(mine)
-    mine.add_argument(
+    from_file = studies.add_parser("mine", help="data like that in a file", conflict_handler="resolve")
+    options.add_data_options(from_file)
+    options.add_model_options(from_file)
+    from_file.add_argument(
         "--violation",
         choices=("none", "heterogeneity", "one-inflation", "contagion", "movers"),
         help="the assumption to break",
     )
-    mine.add_argument("--strength", type=float, help="how badly, from 0 to 1 (default: 0.5)")
-    mine.add_argument("--period", type=float, help="the length of observation, as a multiple of the register's")
-    _add_common(mine)
+    from_file.add_argument("--strength", type=float, help="how badly, from 0 to 1 (default: 0.5)")
+    from_file.add_argument("--period", type=float, help="the length of observation, as a multiple of the register's")
+    _add_common(from_file)
     parser.set_defaults(run=run)
 
 

@@ -5,6 +5,7 @@ import math
 from typing import Any
 
 from dashboard.cli import options
+from dashboard.cli.flags import notes_as_json
 
 
 def add(commands: Any) -> None:
@@ -42,7 +43,7 @@ def run(args: argparse.Namespace) -> int:
             "central": summary.central,
             "range": [limit if math.isfinite(limit) else None for limit in summary.range],
             "model": summary.model,
-            "notes": [{"code": note.code, "message": note.message} for note in summary.notes],
+            "notes": notes_as_json(summary.notes),
         }
     )
     return 0

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
+from dashboard.cli.flags import with_flags
 from dashboard.sections.blocks import KeyFigures, Notes, Section, Table
 from dashboard.sections.formats import cell
 
@@ -24,7 +25,7 @@ def print_sections(sections: Iterable[Section | None]) -> None:
             if isinstance(block, KeyFigures):
                 lines += [*(f"  {figure.label}: {figure.value} ({figure.explanation})" for figure in block.figures), ""]
             elif isinstance(block, Notes) and block.notes:
-                lines += [*(f"- {note.message}" for note in block.notes), ""]
+                lines += [*(f"- {with_flags(note.message, note.settings)}" for note in block.notes), ""]
             elif isinstance(block, Table):
                 lines += [block.title, *_table(block), ""]
     # A file's text must not steer the terminal, nor fail on one with a narrow code page.

@@ -70,7 +70,8 @@ def checks(analysis: Analysis) -> Section:
         )
     ]
     failed = [TESTS[key].lower() for key in ("one_inflation", "overdispersion") if key in tests and tests[key].p < 0.05]
-    failed += ["counts that depart from the model"] * ("pearson" in tests and tests["pearson"].p < 0.05)
+    if "pearson" in tests and tests["pearson"].p < 0.05:
+        failed.append("counts that depart from the model")
     finding = (
         f"The tests find {listed(failed)}. Try another kind of model."
         if failed

@@ -60,11 +60,11 @@ def nested(analysis: Analysis) -> Section:
     finding = "None of these models gives an estimate from this data."
     if best.estimate is not None:
         which = (
-            f"The best model allows for {terms_name(best.spec.terms)}"
+            f"The best model allows for {terms_name(best.spec.terms)}, and"
             if best.spec.terms
             else "Without covariates the model"
         )
-        finding = f"{which}{', and' * bool(best.spec.terms)} puts the population at about {about(best.estimate)}"
+        finding = f"{which} puts the population at about {about(best.estimate)}"
         low = any(note.code == "overdispersion" for note in best.notes)
         finding += ". That is a lower bound, as people differ in ways it misses." if low else "."
     patches = [{"model": {"terms": fit.spec.terms}} for fit in found.fits]

@@ -1,52 +1,65 @@
 """What goes into a report or a presentation, always with the scenario's disclosure threshold in force."""
 
-import importlib
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from importlib.metadata import version
+from typing import TypeAlias
 
 from dashboard.analysis import Analysis
 from dashboard.scenario import flatten
+from dashboard.sections import (
+    cycles,
+    diagnostics,
+    event_related,
+    models,
+    posterior,
+    scenarios,
+    simulation,
+    subgroups,
+    summary,
+    uncertainty,
+)
 from dashboard.sections.blocks import Column, Notes, Section, Table
 from dashboard.sections.disclosure import safe_notes
 from dashboard.sections.formats import level_name, span
-from dashboard.sections.models import model_name
-from dashboard.sections.scenarios import comparison
 from estimation.notes import InputError, Note
 from estimation.wording import about, listed
 
-HEADLINE = (
-    "summary.headline",
-    "summary.recorded_and_hidden",
-    "summary.caveats",
-    "summary.least_visible",
-    "cycles.timing",
-    "cycles.week",
-    "summary.models_behind",
-    "summary.assumptions",
-)
-"""Functions of this package, in the order of a report. Each takes an analysis and gives a section or None."""
-ONE_MODEL = (
-    "summary.own_model",
-    "subgroups.subgroups",
-    "scenarios.split",
-    "models.nested",
-    "models.families",
-    "models.coefficients",
-    "diagnostics.counts",
-    "uncertainty.intervals",
-    "posterior.posterior",
-)
+Makers: TypeAlias = Mapping[str, Callable[[Analysis], Section | None]]
+"""By each section's key, the function that makes it."""
+
+HEADLINE: Makers = {
+    "summary": summary.headline,
+    "recorded-and-hidden": summary.recorded_and_hidden,
+    "caveats": summary.caveats,
+    "least-visible": summary.least_visible,
+    "timing": cycles.timing,
+    "week": cycles.week,
+    "models-behind": summary.models_behind,
+    "assumptions": summary.assumptions,
+}
+"""The first part of a report, in order."""
+ONE_MODEL: Makers = {
+    "own-model": summary.own_model,
+    "subgroups": subgroups.subgroups,
+    "split": scenarios.split,
+    "nested": models.nested,
+    "families": models.families,
+    "coefficients": models.coefficients,
+    "counts": diagnostics.counts,
+    "intervals": uncertainty.intervals,
+    "posterior": posterior.posterior,
+}
 """The second part of a report: the scenario's own model, whose figures differ from the headline's."""
-ON_PAGES_ONLY = (
-    "simulation.simulation",
-    "models.elimination",
-    "models.every_family",
-    "cycles.patterns",
-    "cycles.tests",
-    "event_related.codings",
-    "uncertainty.bootstrap",
-)
+ON_PAGES_ONLY: Makers = {
+    "simulation": simulation.simulation,
+    "elimination": models.elimination,
+    "every-family": models.every_family,
+    "patterns": cycles.patterns,
+    "tests": cycles.tests,
+    "codings": event_related.codings,
+    "bootstrap": uncertainty.bootstrap,
+}
 """Sections whose tables and charts can be downloaded, but which are no part of a report."""
 FACTS = (Column("item", "Item"), Column("value", "Value"))
 
@@ -86,11 +99,8 @@ def find_section(key: str, analysis: Analysis, compared: Mapping[str, Analysis] 
     """The section with this key, as an audience may see it."""
     if compared:
         return next((section for section in build(analysis, compared).sections if section.key == key), None)
-    likely_first = sorted(
-        (*HEADLINE, *ONE_MODEL, *ON_PAGES_ONLY), key=lambda name: key.replace("-", "_") not in name.split(".")
-    )
-    sections = (make(_publishable(analysis)) for make in _makers(likely_first))
-    return next((section for section in sections if section and section.key == key), None)
+    make = {**HEADLINE, **ONE_MODEL, **ON_PAGES_ONLY}.get(key)
+    return make(_publishable(analysis)) if make else None
 
 
 def source_line(analysis: Analysis) -> str:
@@ -109,20 +119,14 @@ def _publishable(analysis: Analysis) -> Analysis:
     return discreet
 
 
-def _makers(names: Sequence[str]) -> Iterator[Callable[[Analysis], Section | None]]:
-    """Imported one at a time, so that a download loads only the statistics that it needs."""
-    for name in names:
-        module, function = f"{__package__}.{name}".rsplit(".", 1)
-        yield getattr(importlib.import_module(module), function)
-
-
 def _one_scenario(analysis: Analysis) -> list[Section | None]:
     # Without covariates there is nothing to say about them, nor about groups unless they were asked for.
-    empty = ["models.nested", "models.coefficients", *["subgroups.subgroups"] * (not analysis.scenario.by)]
-    wanted = [name for name in ONE_MODEL if analysis.fit.spec.terms or name not in empty]
-    details = [section for make in _makers(wanted) if (section := make(analysis))]
+    empty = set()
+    if not analysis.fit.spec.terms:
+        empty = {"nested", "coefficients"} if analysis.scenario.by else {"nested", "coefficients", "subgroups"}
+    details = [section for key, make in ONE_MODEL.items() if key not in empty and (section := make(analysis))]
     return [
-        *(make(analysis) for make in _makers(HEADLINE)),
+        *(make(analysis) for make in HEADLINE.values()),
         *(replace(section, title=f"One model in detail: {section.title.lower()}") for section in details),
     ]
 
@@ -137,7 +141,7 @@ def _comparison(analyses: Mapping[str, Analysis]) -> list[Section | None]:
     notes.append(Note("one-model", "Each interval allows for chance only, and holds only if its model is right."))
     finding = "The figures come with these caveats."
     caveats = Section(key="caveats", title="What to bear in mind", finding=finding, blocks=[Notes(notes)])
-    return [comparison(analyses), caveats]
+    return [scenarios.comparison(analyses), caveats]
 
 
 def _provenance(place: int, name: str, analysis: Analysis) -> list[Table]:
@@ -150,7 +154,7 @@ def _provenance(place: int, name: str, analysis: Analysis) -> list[Table]:
         "Source": source_line(analysis).removeprefix("Source: "),
         "Filtered by": listed(scenario.preparation.filters) if scenario.preparation.filters else "",
         "The headline's range": "" if name else "Spans the suitable models, so it differs from one model's interval",
-        "The scenario's model": model_name(fit),
+        "The scenario's model": models.model_name(fit),
         "Its estimate": "None" if fit.estimate is None else f"About {about(fit.estimate)}",
         f"Its {level_name(scenario.level)} interval": span(*interval) if interval else "None",
         "Method of the interval": "Log-normal, on the number of people not recorded" if interval else "",

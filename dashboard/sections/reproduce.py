@@ -28,6 +28,7 @@ def python_code(scenario: Scenario, file: str) -> str:
 
 
 def command(scenario: Scenario, file: str) -> str:
-    return shlex.join(
-        ["darkfigure", "fit", file, "--scenario", SCENARIO_FILE, *["--spells", "spells.csv"] * bool(scenario.spells)]
-    )
+    words = ["darkfigure", "fit", file, "--scenario", SCENARIO_FILE]
+    if scenario.spells:
+        words += ["--spells", "spells.csv"]
+    return shlex.join(words)

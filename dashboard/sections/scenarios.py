@@ -34,7 +34,7 @@ def comparison(analyses: Mapping[str, Analysis]) -> Section:
         Column("model", "Model"),
         ESTIMATE,
         *LIMITS,
-        *[AIC] * (len(data) == 1),
+        *([AIC] if len(data) == 1 else []),
         STATUS,
     )
     caption = "" if len(data) == 1 else "These are fitted to different data, so their AIC cannot be compared."

@@ -26,6 +26,8 @@ _METHODS = {
     "horvitz-thompson": "Horvitz-Thompson",
     "bootstrap": "Bootstrap",
 }
+NOTABLE_SHARE = 0.05
+"""Fits without an estimate are mentioned from this share on."""
 _BOXES = "Each box holds the middle half of the simulated estimates, and its line 95% of them."
 
 
@@ -47,9 +49,9 @@ def describe(result: Simulation) -> Section:
     rows: list[Any] = result.results.to_dict("records")
     for row in rows:
         row["name"] = _METHODS.get(row["method"]) or MODELS[row["method"]].title
-    mine = result.study == "mine"
+    own_data = result.study == "mine"
     blocks: list[Block] = []
-    if mine:
+    if own_data:
         blocks += [_sizes(f"sizes-{key}", group[0]["label"], group, "name") for key, group in _by(rows, "condition")]
     elif result.study != "heijden":
         blocks += [_sizes(f"sizes-{key}", group[0]["name"], group, "condition") for key, group in _by(rows, "method")]
@@ -59,11 +61,11 @@ def describe(result: Simulation) -> Section:
     else:
         blocks += [_coverage(key, group) for key, group in _by(rows, "method")]
     columns = [
-        *([] if mine else [Column("condition", "Condition", "count")]),
-        Column("label", "Period" if mine else "Population"),
+        *([] if own_data else [Column("condition", "Condition", "count")]),
+        Column("label", "Period" if own_data else "Population"),
         Column("name", "Method"),
         Column("coverage", "Coverage", "percent", 1, "How often the 95% interval held the true size."),
-        *([] if mine else [Column("printed", "In the paper", "percent", 1)]),
+        *([] if own_data else [Column("printed", "In the paper", "percent", 1)]),
         Column("median_estimate", "Median estimate", "count"),
         Column("bias", "Bias", "percent", 1, "How far the median estimate is from the true size."),
         Column("unbounded", "No estimate", "percent"),
@@ -76,19 +78,21 @@ def describe(result: Simulation) -> Section:
         Table(key="coverage", title="Coverage and bias", columns=columns, rows=rows, caption=caption),
         Notes(result.notes),
     ]
-    return Section(key="simulation", title=TITLES[result.study], finding=_finding(rows, mine), blocks=blocks)
+    return Section(key="simulation", title=TITLES[result.study], finding=_finding(rows, own_data), blocks=blocks)
 
 
 def _by(rows: list[Any], key: str) -> list[tuple[Any, list[Any]]]:
     return [(value, [row for row in rows if row[key] == value]) for value in dict.fromkeys(row[key] for row in rows)]
 
 
-def _finding(rows: list[Any], mine: bool) -> str:
+def _finding(rows: list[Any], own_data: bool) -> str:
     held = {name: sum(row["coverage"] for row in group) / len(group) for name, group in _by(rows, "name")}
     best, worst = max(held, key=held.__getitem__), min(held, key=held.__getitem__)
-    where = f"In simulated populations of {about(rows[0]['truth'])}" if mine else "Over all simulated conditions"
+    where = f"In simulated populations of {about(rows[0]['truth'])}" if own_data else "Over all simulated conditions"
     missing = sum(row["unbounded"] for row in rows) / len(rows)
-    gap = f" {percent(missing)} of the fits gave no estimate, which counts as a miss." * (missing >= 0.05)
+    gap = ""
+    if missing >= NOTABLE_SHARE:
+        gap = f" {percent(missing)} of the fits gave no estimate, which counts as a miss."
     return (
         f"{where}, the 95% interval held the truth {percent(held[best])} of the time at best ({best}) and "
         f"{percent(held[worst])} at worst ({worst}).{gap}"
@@ -99,7 +103,7 @@ def _box(row: Any, label: str, name: str, text: str) -> Estimate:
     low, lower, median, upper, high = (
         row[f"{part}_{name}"] for part in ("low", "lower_quartile", "median", "upper_quartile", "high")
     )
-    if row["unbounded"] >= 0.05:
+    if row["unbounded"] >= NOTABLE_SHARE:
         text += f"; {percent(row['unbounded'])} no estimate"
     if not math.isfinite(median):
         return Estimate(label, None, text=text, tone="muted")

@@ -63,7 +63,7 @@ def subgroups(analysis: Analysis, *columns: str) -> Section | None:
     bars = BarChart(
         key="hidden",
         title=f"Recorded and hidden people, by {name}",
-        subtitle=fit.title + ". Some groups are withheld" * bool(hidden.any()),
+        subtitle=f"{fit.title}. Some groups are withheld" if hidden.any() else fit.title,
         categories=list(frame["level"]),
         axis=Axis("People"),
         series=[Bars("Recorded", list(frame["observed"]), "recorded"), Bars("Hidden", list(frame["hidden"]), "hidden")],
@@ -97,7 +97,7 @@ def subgroups(analysis: Analysis, *columns: str) -> Section | None:
         key="subgroups",
         title="Who is missed",
         finding=finding,
-        blocks=[Notes(notes), bars, *[shares] * bool(known), blank(table, hidden)],
+        blocks=[Notes(notes), bars, *([shares] if known else []), blank(table, hidden)],
     )
 
 

@@ -52,7 +52,8 @@ def intervals(analysis: Analysis) -> Section:
     if resampled := analysis.result(BOOTSTRAP):
         found[f"Bootstrap, {resampled.kind}"] = (fit.estimate, *resampled.interval(fit.level))
     if drawn := analysis.result(POSTERIOR):
-        found["Bayesian model" + ", in doubt" * in_doubt(drawn)] = (drawn.median, *drawn.interval())
+        label = "Bayesian model, in doubt" if in_doubt(drawn) else "Bayesian model"
+        found[label] = (drawn.median, *drawn.interval())
     chart = ForestChart(
         key="intervals",
         title=f"{level_name(fit.level)} intervals for the population",

@@ -17,7 +17,7 @@ def without_flags(message: str) -> str:
 def explain(error: Exception) -> str:
     """A fault of ours is logged by its place alone, as its text may quote a record."""
     if isinstance(error, DarkfigureError):
-        return without_flags(str(error))
+        return str(error)
     place = "".join(traceback.format_tb(error.__traceback__))
     logging.getLogger("darkfigure").error("%s\n%s", type(error).__name__, place)
     return FAULT

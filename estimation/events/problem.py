@@ -25,7 +25,9 @@ def dated_log(register: Register) -> EventLog:
     if register.log is None or register.log.start is None:
         remedy = Remedy("Use the Poisson model", {"model": None})
         raise InputError(
-            "The events model needs one row for each record, with a person and a date (--id, --date).", (remedy,)
+            "The events model needs one row for each record, with a person and a date.",
+            (remedy,),
+            settings=("id", "date"),
         )
     return register.log
 

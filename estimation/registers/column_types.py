@@ -28,11 +28,14 @@ class Cells:
         self.preparation = preparation
         self.notes: list[Note] = []
 
-    def fault(self, name: str, bad: Flags, problem: str, *remedies: Remedy) -> InputError:
+    def fault(
+        self, name: str, bad: Flags, problem: str, *remedies: Remedy, settings: tuple[str, ...] = ()
+    ) -> InputError:
         place = int(np.argmax(bad))
         text = str(as_text(self.frame[name].iloc[[place]])[0]).strip()[:60]
         others = f" (and {bad.sum() - 1:,} more)" if bad.sum() > 1 else ""
-        return InputError(f"“{text}” in column “{name}”, row {self.frame.index[place]}{others}, {problem}", remedies)
+        message = f"“{text}” in column “{name}”, row {self.frame.index[place]}{others}, {problem}"
+        return InputError(message, remedies, settings)
 
     def number(self, name: str, whole: bool = False) -> Floats:
         """NaN for an empty cell. Any other cell that is not a number is refused."""
@@ -140,8 +143,9 @@ class Cells:
             raise self.fault(
                 name,
                 pooled[text.codes],
-                f"pools several counts. Give the exact counts, or read it as {least} (--pooled-top).",
+                f"pools several counts. Give the exact counts, or read it as {least}.",
                 remedy,
+                settings=("pooled_top",),
             )
         self.notes.append(
             Note("pooled-top", f"The pooled count {example} was read as {least}, which understates the repeats.")

@@ -50,7 +50,7 @@ def from_log(cells: Cells, roles: Roles, frame: pd.DataFrame, keep: Flags, spell
             elif repeats.any():
                 notes.append(_kept_note(setting, rows[repeats], words))
     elif preparation.start or preparation.end:
-        raise InputError("A window needs a column of dates. Choose one (--date), or leave the window out.")
+        raise InputError("A window needs a column of dates. Leave the window out, or choose one.", settings=("date",))
 
     person, first = distinct(ids.codes[keep])
     counts = np.bincount(person)
@@ -86,7 +86,7 @@ def _window(dates: np.ndarray, preparation: Preparation) -> tuple[date, date]:
         raise InputError("The window's start and end must be dates. Write them as 2024-03-31.") from None
     if not 0 <= (end - start).days < LONGEST_WINDOW:
         problem = "ends before it starts" if end < start else "is over 50 years long"
-        raise InputError(f"The window of {start} to {end} {problem}. Set its start and end (--start, --end).")
+        raise InputError(f"The window of {start} to {end} {problem}. Set its start and end.", settings=("start", "end"))
     return start, end
 
 
@@ -99,7 +99,10 @@ def _repeats(keep: Flags, *columns: np.ndarray) -> Flags:
 def _kept_note(setting: str, rows: pd.Index, words: str) -> Note:
     remedy = Remedy("Count them once", {"preparation": {setting: "drop" if setting == "duplicates" else "once"}})
     advice = "If they are one event entered twice, count them once: false repeats make the estimate too low."
-    message = f"Kept {counted(len(rows), 'row')} {words} (row{'s' * (len(rows) > 1)} {listed(rows[:6])}{', …' * (len(rows) > 6)}). {advice}"
+    which = f"rows {listed(rows[:6])}" if len(rows) > 1 else f"row {rows[0]}"
+    if len(rows) > 6:
+        which += ", …"
+    message = f"Kept {counted(len(rows), 'row')} {words} ({which}). {advice}"
     return Note(f"{setting.replace('_', '-')}-kept", message, (remedy,), reveals=1, discreet=f"Rows {words} were kept.")
 
 

@@ -111,7 +111,8 @@ class Register:
         except InputError:
             found = find(name, usable)
         if found in self.unusable:
-            raise InputError(str(self.unusable[found]), self.unusable[found].remedies)
+            error = self.unusable[found]
+            raise InputError(str(error), error.remedies, error.settings)
         return found
 
     def column(self, name: str) -> pd.Series:

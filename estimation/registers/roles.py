@@ -137,7 +137,8 @@ def resolve(cells: Cells, asked: Roles) -> Roles:
         for role, name in asdict(replace(roles, shape=None)).items()
         if name and role not in given
     ]
-    cells.notes += [Note("roles", f"Detected that {listed(detected)}.")] * bool(detected)
+    if detected:
+        cells.notes.append(Note("roles", f"Detected that {listed(detected)}."))
     return roles
 
 
@@ -161,8 +162,8 @@ def _doubts(cells: Cells, roles: Roles, asked: Roles) -> list[Note]:
     numeric = [name for name in frame if name != roles.count and len(frame) <= 100 and cells.kind(name) == "number"]
     if numeric and len(frame) > 2 and not frame.drop(columns=numeric[-1]).duplicated().any():
         remedy = Remedy(f"“{numeric[-1]}” is the number of people", {"roles": {"weight": numeric[-1]}})
-        message = f"Each row was read as one person, but this looks like a frequency table. If it is, name “{numeric[-1]}” as the number of people (--weight)."
-        return [Note("maybe-frequencies", message, (remedy,), warning=True)]
+        message = f"Each row was read as one person, but this looks like a frequency table. If it is, name “{numeric[-1]}” as the number of people."
+        return [Note("maybe-frequencies", message, (remedy,), warning=True, settings=("weight",))]
     for name in frame:
         if suggests(name, "id") and "name" not in name.lower():
             text = as_text(frame[name])

@@ -4,7 +4,7 @@ import hashlib
 import json
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,8 @@ from estimation.registers.names import key
 from estimation.wording import counted, listed
 
 FORMAT = 1
+_STORED_FLAGS = {"sheet": " (--sheet)", "encoding": " (or use --encoding)"}
+"""Format 1 stores no settings with a note. These two are named after theirs, and a stored message may hold its flag."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,13 +56,12 @@ class Table:
         about, frame.attrs = json.loads(frame.attrs["darkfigure"]), {}
         if about["format"] > FORMAT:
             raise InputError("This data set was stored by a newer darkfigure. Upgrade to open it.")
-        return cls(frame, tuple(Note(**note | {"remedies": ()}) for note in about["notes"]), about["decimal"])
+        return cls(frame, tuple(map(_loaded_note, about["notes"])), about["decimal"])
 
     def save(self, path: Path) -> None:
         frame = self.frame.copy(deep=False)
-        frame.attrs["darkfigure"] = json.dumps(
-            {"format": FORMAT, "notes": [asdict(n) for n in self.notes], "decimal": self.decimal}
-        )
+        notes = [{name: value for name, value in asdict(note).items() if name != "settings"} for note in self.notes]
+        frame.attrs["darkfigure"] = json.dumps({"format": FORMAT, "notes": notes, "decimal": self.decimal})
         frame.to_parquet(path)
 
     def fingerprint(self) -> str:
@@ -83,6 +84,13 @@ class Table:
         return replace(self, frame=frame, notes=(*self.notes, note)) if names else self
 
 
+def _loaded_note(stored: dict[str, Any]) -> Note:
+    note = Note(**stored | {"remedies": ()})
+    if flag := _STORED_FLAGS.get(note.code):
+        return replace(note, message=note.message.replace(flag, ""), settings=(note.code,))
+    return note
+
+
 def set_aside(
     code: str, rows: pd.Index, chosen: Flags, reason: str, people: float | None = None, warning: bool = False
 ) -> list[Note]:
@@ -91,11 +99,12 @@ def set_aside(
     if not len(numbers):
         return []
     runs = np.split(numbers, np.flatnonzero(np.diff(numbers) > 1)[:12] + 1)
-    spans = [f"{run[0]}" if len(run) == 1 else f"{run[0]}–{run[-1]}" for run in runs[:12]] + ["others"] * (
-        len(runs) > 12
-    )
+    spans = [f"{run[0]}" if len(run) == 1 else f"{run[0]}–{run[-1]}" for run in runs[:12]]
+    if len(runs) > 12:
+        spans.append("others")
+    noun = "rows" if len(numbers) > 1 else "row"
     who = "" if people is None or people == len(numbers) else f" ({counted(people, 'person', 'people')})"
-    message = f"Set aside {counted(len(numbers), 'row')}{who} {reason}: row{'s' * (len(numbers) > 1)} {listed(spans, most=13)}."
+    message = f"Set aside {counted(len(numbers), 'row')}{who} {reason}: {noun} {listed(spans, most=13)}."
     return [Note(code, message, warning=warning, reveals=1, discreet=f"Rows {reason} were set aside.")]
 
 

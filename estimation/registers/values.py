@@ -69,8 +69,9 @@ def decimal_question(name: str, example: str) -> InputError:
         Remedy("The comma is the decimal mark", {"preparation": {"decimal": ","}}),
     )
     return InputError(
-        f"“{example}” in “{name}” could have a decimal mark or a thousands separator. Say which the decimal mark is (--decimal).",
+        f"“{example}” in “{name}” could have a decimal mark or a thousands separator. Say which the decimal mark is.",
         remedies,
+        settings=("decimal",),
     )
 
 
@@ -80,8 +81,9 @@ def date_question(name: str, example: str) -> InputError:
         Remedy("The month comes first", {"preparation": {"day_first": False}}),
     )
     return InputError(
-        f"The dates in “{name}”, such as {example}, could have the day or the month first. Say which (--day-first or --month-first).",
+        f"The dates in “{name}”, such as {example}, could have the day or the month first. Say which.",
         remedies,
+        settings=("day_first",),
     )
 
 

@@ -1,29 +1,14 @@
-"""File formats, told apart by their first bytes. A new one needs a module with `read`, and one line here."""
+"""File formats, told apart by their first bytes. A new one needs a module with `read`, and a branch in `_reader`."""
 
-import importlib
-from dataclasses import dataclass
+from collections.abc import Callable
 from pathlib import Path
 
 from estimation.limits import Limits
 from estimation.notes import DarkfigureError, InputError
+from estimation.registers.formats.source import ADVICE, Source
 from estimation.registers.table import Table
 
-# Each format: its module, how its files may start, and endings that mark it.
-FORMATS: tuple[tuple[str, tuple[bytes, ...], tuple[str, ...]], ...] = (
-    ("parquet", (b"PAR1",), ()),
-    ("workbook", (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"), ()),
-    ("statistical", (b"$FL2", b"$FL3", b"<stata_dta>"), (".sav", ".zsav", ".por", ".dta", ".sas7bdat", ".xpt")),
-    ("r", (b"RDX2", b"RDX3"), (".rda", ".rdata", ".rds")),
-)
-ADVICE = "Use CSV, Excel, OpenDocument, SPSS, Stata, SAS, R or Parquet."
-
-
-@dataclass(frozen=True)
-class Source:
-    path: Path
-    suffix: str
-    sheet: str | None
-    encoding: str | None
+STATISTICAL_SUFFIXES = (".sav", ".zsav", ".por", ".dta", ".sas7bdat", ".xpt")
 
 
 def read_table(path: str | Path, *, name: str = "", sheet: str | None = None, encoding: str | None = None) -> Table:
@@ -39,11 +24,8 @@ def read_table(path: str | Path, *, name: str = "", sheet: str | None = None, en
     if start.startswith((b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"%PDF", b"RIFF")):
         raise InputError(f"“{name}” is a picture or a PDF, not a table. {ADVICE}")
     suffix = Path(name).suffix.lower()
-    module = next(
-        (module for module, starts, endings in FORMATS if start.startswith(starts) or suffix in endings), "text"
-    )
     try:
-        return importlib.import_module(f"{__name__}.{module}").read(Source(path, suffix, sheet, encoding))
+        return _reader(start, suffix)(Source(path, suffix, sheet, encoding))
     except ModuleNotFoundError as error:
         raise InputError(
             f"Reading “{name}” needs {error.name}. Install darkfigure with its “all” extra, or save the file as CSV."
@@ -55,3 +37,18 @@ def read_table(path: str | Path, *, name: str = "", sheet: str | None = None, en
         raise InputError(
             f"“{name}” is damaged, locked with a password, or not a table. Save it again. {ADVICE}"
         ) from error
+
+
+def _reader(start: bytes, suffix: str) -> Callable[[Source], Table]:
+    """A format's library is slow to import and may not be installed, so it loads on use."""
+    if start.startswith(b"PAR1"):
+        from estimation.registers.formats.parquet import read
+    elif start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        from estimation.registers.formats.workbook import read
+    elif start.startswith((b"$FL2", b"$FL3", b"<stata_dta>")) or suffix in STATISTICAL_SUFFIXES:
+        from estimation.registers.formats.statistical import read
+    elif start.startswith((b"RDX2", b"RDX3")) or suffix in (".rda", ".rdata", ".rds"):
+        from estimation.registers.formats.r import read
+    else:
+        from estimation.registers.formats.text import read
+    return read

@@ -3,7 +3,7 @@
 import pyarrow.parquet
 
 from estimation.limits import Limits
-from estimation.registers.formats import Source
+from estimation.registers.formats.source import Source
 from estimation.registers.table import Table
 
 

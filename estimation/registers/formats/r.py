@@ -7,7 +7,7 @@ import pandas as pd
 import rdata
 
 from estimation.notes import InputError
-from estimation.registers.formats import Source
+from estimation.registers.formats.source import Source
 from estimation.registers.table import Table
 from estimation.wording import listed
 
@@ -26,9 +26,13 @@ def read(source: Source) -> Table:
     frames = {str(name): value for name, value in objects.items() if isinstance(value, pd.DataFrame)}
     if source.sheet in frames:
         return Table.from_frame(frames[source.sheet])
-    if len(frames) != 1:
-        advice = f"Name one as the sheet (--sheet): {listed(frames, 'or')}." if frames else "Save one with saveRDS()."
-        raise InputError(f"The R file holds {len(frames) or 'no'} data frames. {advice}")
+    if not frames:
+        raise InputError("The R file holds no data frames. Save one with saveRDS().")
+    if len(frames) > 1:
+        raise InputError(
+            f"The R file holds {len(frames)} data frames. Name one as the sheet: {listed(frames, 'or')}.",
+            settings=("sheet",),
+        )
     return Table.from_frame(*frames.values())
 
 

@@ -4,7 +4,7 @@ import pyreadstat
 
 from estimation.limits import Limits
 from estimation.notes import Note
-from estimation.registers.formats import Source
+from estimation.registers.formats.source import Source
 from estimation.registers.table import Table
 from estimation.wording import listed
 

@@ -12,7 +12,7 @@ import pyarrow.csv
 
 from estimation.limits import Limits
 from estimation.notes import InputError, Note
-from estimation.registers.formats import ADVICE, Source
+from estimation.registers.formats.source import ADVICE, Source
 from estimation.registers.grid import HEAD, find_header, from_rows, tabulate
 from estimation.registers.table import Table
 
@@ -51,7 +51,11 @@ def parse(data: bytes, notes: tuple[Note, ...] = ()) -> Table:
             return tabulate(rows[: header + 1], body, notes, decimal, bool(declared))
         except pa.ArrowInvalid:
             pass
-    return from_rows([[""]] * bool(declared) + _read_carefully(data.decode(), delimiter, header), notes, decimal)
+    rows = _read_carefully(data.decode(), delimiter, header)
+    if declared:
+        # A blank row stands for the line that declared the delimiter, so that rows keep their numbers.
+        rows.insert(0, [""])
+    return from_rows(rows, notes, decimal)
 
 
 def _read_quickly(data: bytes, start: int, delimiter: str, width: int) -> object:
@@ -124,11 +128,14 @@ def _as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, tuple[Note, ...]
     if strays and len(re.findall("[\x80-\u024f]", text)) > len(strays):
         line = text.count("\n", 0, strays[0].start()) + 1
         raise InputError(
-            f"The file is UTF-8, but line {line} has a character that is not. Retype it, or name the encoding (--encoding)."
+            f"The file is UTF-8, but line {line} has a character that is not. Retype it, or name the encoding.",
+            settings=("encoding",),
         )
     encoding = _code_page(data)
-    message = f"The file is not UTF-8 and was read as {encoding}. If accents look wrong, save it as CSV UTF-8 (or use --encoding)."
-    return data.decode(encoding, errors="backslashreplace").encode(), (Note("encoding", message),)
+    message = f"The file is not UTF-8 and was read as {encoding}. If accents look wrong, save it as CSV UTF-8 or name the encoding."
+    return data.decode(encoding, errors="backslashreplace").encode(), (
+        Note("encoding", message, settings=("encoding",)),
+    )
 
 
 def _code_page(data: bytes) -> str:

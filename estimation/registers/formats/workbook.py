@@ -7,7 +7,7 @@ from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from estimation.limits import Limits
 from estimation.notes import InputError, Note
-from estimation.registers.formats import Source
+from estimation.registers.formats.source import Source
 from estimation.registers.grid import from_rows
 from estimation.registers.names import key
 from estimation.registers.table import Table
@@ -35,9 +35,9 @@ def read(source: Source) -> Table:
         sheets[name] = sheet.to_python(skip_empty_area=False)
     chosen = max(sheets, key=lambda name: _substance(sheets[name]))
     others = [name for name in sheets if name != chosen and sheets[name]]
-    message = f"Only the fullest sheet, “{chosen}”, was read, and not {listed(others)}. Name a sheet (--sheet) to read another."
+    message = f"Only the fullest sheet, “{chosen}”, was read, and not {listed(others)}. Name a sheet to read another."
     rival = any(sheets[name][:1] == sheets[chosen][:1] for name in others)
-    notes = (Note("sheet", message, warning=rival),) if others else ()
+    notes = (Note("sheet", message, warning=rival, settings=("sheet",)),) if others else ()
     return from_rows([[_text(cell) for cell in row] for row in sheets[chosen]], notes, ".")
 
 
