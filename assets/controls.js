@@ -9,7 +9,8 @@
 
   // A redraw can replace an element. This gives a function that finds its successor, by name and place.
   function follow(element) {
-    const nameOf = (other) => other.id || other.ariaLabel || `${other.tagName} ${other.textContent}`;
+    // The ids of help marks and of menus' buttons are made up at each drawing.
+    const nameOf = (other) => other.ariaLabel || (other.ariaExpanded === null && other.id) || `${other.tagName} ${other.textContent}`;
     const name = nameOf(element);
     const namesakes = () => [...document.querySelectorAll("a, button, input, select, summary")].filter((other) => nameOf(other) === name);
     const place = namesakes().indexOf(element);
@@ -37,7 +38,8 @@
     if (url.pathname !== location.pathname) window.scrollTo(0, 0);
     document.body.classList.add("busy");
     history.pushState({}, "", url);
-    window.dispatchEvent(new CustomEvent("_dashprivate_pushstate"));
+    // dcc.Location follows the browser's history, which announces only Back and Forward by itself.
+    window.dispatchEvent(new PopStateEvent("popstate"));
   }
 
   on("click", "[data-patch]", (element, event) => {
@@ -54,11 +56,15 @@
     waiting.push(() => document.querySelector("#notices .notice-warning") || successor()?.click());
   }, true);
 
-  on("click", "a[data-link]", (link, event) => {
+  on("click", "a[data-link], .switcher a", (link, event) => {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     visit(new URL(link.href));
   });
+
+  const closeMenu = (inside) => inside.closest(".dropdown").querySelector("[aria-expanded=true]")?.click();
+  on("click", ".menu-form button", closeMenu);
+  on("keyup", ".menu-form input", (box, { key }) => key === "Enter" && closeMenu(box));
 
   // Text that is not plainly a number goes as text, and the server says what is wrong with it.
   function number(text) {
@@ -125,7 +131,7 @@
     while (waiting.length && !underWay) waiting.shift()();
   }
 
-  window.addEventListener("popstate", () => drafts.clear());
+  window.addEventListener("popstate", ({ isTrusted: backOrForward }) => backOrForward && drafts.clear());
   window.addEventListener("server-lost", () => ((waiting.length = 0), carryOn()));
 
   window.dash_clientside = window.dash_clientside || {};

@@ -35,11 +35,13 @@
   document.addEventListener("keydown", (event) => {
     const action = actions[keys[event.key]];
     if (!action || !document.getElementById("deck") || event.altKey || event.ctrlKey || event.metaKey) return;
-    if (event.key === " " && event.target.closest("button, summary")) return;
+    if (event.key === " " && event.target.closest("button")) return;
+    const openMenu = document.querySelector(".deck-bar [aria-expanded=true]");
+    // Within the menu, these keys are its own.
+    if (event.target.closest(".dropup") && (openMenu ? ["Escape", "ArrowDown", "ArrowUp"] : ["ArrowDown"]).includes(event.key)) return;
     event.preventDefault();
-    const chooser = document.querySelector(".deck-bar details[open]");
-    if (chooser) chooser.open = false;
-    if (!(chooser && event.key === "Escape")) action();
+    openMenu?.click();
+    if (!(openMenu && event.key === "Escape")) action();
   });
 
   document.addEventListener("click", ({ target }) => {

@@ -7,7 +7,7 @@ window.darkfigure.TableView = function ({ title, columns, rows, highlight, patch
   const heading = (column, key) =>
     h("th", { key, scope: "col", className: align(column) },
       column.label,
-      column.help && h("button", { className: "help", "data-help": column.help, "aria-label": column.help }, "?"));
+      column.help && h(window.darkfigure.HelpView, { text: column.help }));
 
   const content = (text, index, patch) => {
     if (index === 0 && patch) return h("button", { className: "row-choice" }, text);

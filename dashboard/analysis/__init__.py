@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import threading
-from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from dataclasses import KW_ONLY, dataclass, replace
 from math import inf
 from typing import Any, TypeVar
 
+from dashboard.analysis.cache import Cache
 from dashboard.analysis.samples import SAMPLES
 from dashboard.scenario import REGISTER_FIELDS, Patch, Scenario
 from dashboard.support.users import Refused
@@ -22,36 +21,9 @@ from estimation.terms import Term, all_terms
 
 T = TypeVar("T")
 
-
-class _Recent:
-    """The most recently used values, safe to share between threads. Errors are not kept."""
-
-    def __init__(self, size: int) -> None:
-        self._size = size
-        self._values: OrderedDict[Any, Any] = OrderedDict()
-        self._lock = threading.Lock()
-
-    def get(self, key: Hashable, compute: Callable[[], T]) -> T:
-        with self._lock:
-            if key in self._values:
-                self._values.move_to_end(key)
-                return self._values[key]
-        value = compute()
-        with self._lock:
-            value = self._values.setdefault(key, value)
-            if len(self._values) > self._size:
-                self._values.popitem(last=False)
-        return value
-
-    def drop(self, dataset: str) -> None:
-        with self._lock:
-            for key in [key for key in self._values if dataset in key]:
-                del self._values[key]
-
-
-_TABLES = _Recent(12)
+_TABLES = Cache(12)
 # Each register has a store of its own results, so that they leave memory with it.
-_REGISTERS = _Recent(16)
+_REGISTERS = Cache(16)
 
 
 def forget(dataset: str) -> None:
@@ -179,7 +151,7 @@ class Analysis:
         return _TABLES.get((dataset,), SAMPLES[dataset].table if dataset in SAMPLES else lambda: self.tables(dataset))
 
     @property
-    def _store(self) -> _Recent:
+    def _store(self) -> Cache:
         scenario = self.scenario
         key = (scenario.dataset, scenario.spells, scenario.fingerprint(*REGISTER_FIELDS))
-        return _REGISTERS.get(key, lambda: _Recent(96))
+        return _REGISTERS.get(key, lambda: Cache(96))

@@ -9,6 +9,7 @@ from dashboard.analysis import Analysis
 from dashboard.sections import report
 from dashboard.sections.blocks import Chart, Notes, Table
 from dashboard.sections.slides import Slide, slides
+from dashboard.ui import menus
 from dashboard.ui.charts import graph
 from dashboard.ui.navigation import href
 from dashboard.ui.widgets import TableView, attributes, icon
@@ -44,18 +45,15 @@ def _slide(slide: Slide, analysis: Analysis, source: str) -> Component:
 
 def _bar(content: report.Report, leave: str) -> Component:
     topics = [
-        html.Button([icon("check2"), section.title], **attributes(data_choose=section.key))
+        html.Button([icon("check2"), section.title], className="dropdown-item", **attributes(data_choose=section.key))
         for section in content.sections
     ]
-    chooser = html.Details(
-        [html.Summary("Slides", className="btn btn-sm btn-quiet"), html.Div(topics, className="slide-choices")]
-    )
     return html.Nav(
         [
             _button("Previous slide", "chevron-left", "previous"),
             html.Span(id="slide-number", role="status"),
             _button("Next slide", "chevron-right", "next"),
-            chooser,
+            menus.menu("Slides", *topics, direction="up"),
             _button("Full screen", "arrows-fullscreen", "screen"),
             html.A("Close", href=leave, id="leave", className="btn btn-sm btn-quiet", **attributes(data_link=True)),
         ],

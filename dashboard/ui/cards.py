@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from dashboard.analysis import Analysis
 from dashboard.sections.blocks import Block, Chart, KeyFigures, Notes, Section, Table
 from dashboard.sections.disclosure import safe_notes
-from dashboard.support.errors import explain, without_flags
+from dashboard.support.errors import explain
 from dashboard.ui import controls
 from dashboard.ui.charts import graph
 from dashboard.ui.navigation import href
@@ -56,7 +56,9 @@ def block(item: Block, analysis: Analysis, section_key: str = "", **query: str) 
         for suffix in (formats if section_key else ())
     ]
     body = TableView(item) if isinstance(item, Table) else graph(item)
-    words = item.caption + " Click a row to use that model." * bool(isinstance(item, Table) and item.patches)
+    words = item.caption
+    if isinstance(item, Table) and item.patches:
+        words += " Click a row to use that model."
     caption = html.P(words, className="caption") if words else None
     subtitle = item.subtitle if isinstance(item, Chart) else ""
     if item.detail:
@@ -133,7 +135,7 @@ def _notes(item: Notes, analysis: Analysis) -> Component | None:
 
 def _note(note: Note, analysis: Analysis) -> Component:
     buttons = _remedy_buttons(note.remedies, analysis)
-    body = html.Div([html.P(without_flags(note.message)), html.Div(buttons, className="chips") if buttons else None])
+    body = html.Div([html.P(note.message), html.Div(buttons, className="chips") if buttons else None])
     symbol = icon("exclamation-triangle" if note.warning else "info-circle")
     return html.Li([symbol, body], className="note note-warning" if note.warning else "note")
 

@@ -29,9 +29,10 @@ def button(label: str, patch: Patch, *, primary: bool = False) -> Component:
 
 
 def chip(label: str, patch: Patch, on: bool, *, disabled: bool = False, help: str = "") -> Component:
-    """A button that shows whether something is chosen. `help` is plain text."""
-    marks = attributes(data_patch=patch, aria_pressed=on, data_help=help or None)
-    return html.Button(label, className="chip", disabled=disabled, **marks)
+    """A button that shows whether something is chosen. `help` gets a mark, as a disabled button takes no focus."""
+    marks = attributes(data_patch=patch, aria_pressed=on)
+    control = html.Button(label, className="chip", disabled=disabled, **marks)
+    return html.Span([control, help_mark(help)]) if help else control
 
 
 def group(label: str, *children: Component, help: str = "") -> Component:

@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.analysis import Analysis
-from dashboard.ui import controls
+from dashboard.ui import controls, menus
 from dashboard.ui.navigation import href
 from dashboard.ui.widgets import icon
 
@@ -18,7 +18,7 @@ FORMATS = (
 def menu(analysis: Analysis, **query: str) -> Component:
     """With `compare`, a list of scenario ids, the files are about that comparison."""
     items: list[Component] = [
-        html.A([icon(symbol), label], href=href(f"/export/report.{suffix}", analysis.scenario, **query))
+        menus.link([icon(symbol), label], href(f"/export/report.{suffix}", analysis.scenario, **query))
         for suffix, symbol, label in FORMATS
     ]
     if not query and not analysis.restricted:
@@ -27,5 +27,4 @@ def menu(analysis: Analysis, **query: str) -> Component:
             controls.number(analysis, ("threshold",), "Withhold counts under", help="threshold"),
         ]
         items.insert(0, html.Div(settings, className="menu-settings"))
-    summary = html.Summary([icon("download"), "Export"], className="btn btn-sm btn-quiet")
-    return html.Details([summary, html.Div(items, className="menu-items")], className="menu")
+    return menus.menu([icon("download"), "Export"], *items)

@@ -1,17 +1,27 @@
 """Passing a link on. Where people sign in, the data's uploader must share it first."""
 
+import dash_bootstrap_components as dbc
 from dash import ALL, Input, callback, ctx, html
 from dash.development.base_component import Component
 
 from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis
 from dashboard.analysis.samples import SAMPLES
+from dashboard.ui import menus
 from dashboard.ui.navigation import SCENARIO, guarded, refresh, tell
 from dashboard.ui.widgets import attributes, icon
 from estimation.notes import DarkfigureError
 
 
 def link_menu(analysis: Analysis) -> Component:
+    """assets/shell.js copies the link and opens the tooltip."""
+    copied = dbc.Tooltip(
+        html.Span("Link copied", role="alert"), id="link-copied", target="link-control", trigger="", placement="bottom"
+    )
+    return html.Div([_control(analysis), copied], id="link-control")
+
+
+def _control(analysis: Analysis) -> Component:
     gateway, dataset = current_gateway(), analysis.scenario.dataset
     if analysis.restricted or not gateway.user.name:
         return _copy(analysis, "btn-quiet")
@@ -27,11 +37,8 @@ def link_menu(analysis: Analysis) -> Component:
     buttons = [_copy(analysis, "btn-primary") if shared else _button("share", "Share and copy the link", analysis)]
     if dataset not in SAMPLES and gateway.is_shared(dataset):
         buttons.append(_button("unshare", "Stop sharing this data"))
-    summary = html.Summary(
-        [icon("people"), "Shared"] if shared else [icon("lock"), "Share"], className="btn btn-sm btn-quiet"
-    )
-    items = html.Div([html.P(text), html.Div(buttons, className="chips")], className="menu-items menu-form")
-    return html.Details([summary, items], className="menu")
+    label: menus.Label = [icon("people"), "Shared"] if shared else [icon("lock"), "Share"]
+    return menus.menu(label, menus.form(html.P(text), html.Div(buttons, className="chips")))
 
 
 def _copy(analysis: Analysis, style: str) -> Component:

@@ -8,6 +8,7 @@ from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis
 from dashboard.analysis.samples import SAMPLES
 from dashboard.sections.models import model_name
+from dashboard.ui import menus
 from dashboard.ui.export_menu import menu as export_menu
 from dashboard.ui.navigation import ACTS, SCENARIO, guarded, href, refresh, tell
 from dashboard.ui.sharing import link_menu
@@ -58,26 +59,21 @@ def _switch_menu(analysis: Analysis) -> Component:
     }
     items: list[Component] = []
     for heading, entries in groups.items():
-        items += [html.Div(heading, className="menu-heading")] if entries else []
-        items += [html.A(title, href=f"?s={key}", **attributes(data_link=True)) for title, key in entries]
-    own = html.A(
-        [icon("upload"), "Use my own data"], href=href("/data", analysis.scenario), **attributes(data_link=True)
-    )
-    summary = html.Summary([html.Span(name), icon("chevron-down")], title="Switch scenario")
-    return html.Details(
-        [summary, html.Div([*items, own if gateway.user.editor else None], className="menu-items")],
-        className="menu switcher",
-    )
+        if entries:
+            items += [menus.heading(heading), *(menus.link(title, f"?s={key}") for title, key in entries)]
+    if gateway.user.editor:
+        items.append(menus.link([icon("upload"), "Use my own data"], href("/data", analysis.scenario)))
+    label = html.Span(name, title="Switch scenario")
+    return dbc.DropdownMenu(items, label=label, color="link", class_name="switcher", toggle_class_name="btn-quiet")
 
 
 def _save_menu(analysis: Analysis) -> Component:
-    form = [
+    form = menus.form(
         html.Label("Name of this scenario", htmlFor="quick-name", className="field-label"),
         dbc.Input(id="quick-name", value=analysis.name, maxlength=120, autocomplete="off"),
         html.Button("Save scenario", id="quick-save", className="btn btn-sm btn-primary", **ACTS),
-    ]
-    summary = html.Summary([icon("bookmark"), "Save"], className="btn btn-sm btn-quiet")
-    return html.Details([summary, html.Div(form, className="menu-items menu-form")], className="menu")
+    )
+    return menus.menu([icon("bookmark"), "Save"], form)
 
 
 @callback(

@@ -27,7 +27,7 @@ def attributes(**values: object) -> dict[str, Any]:
 def help_mark(term: str) -> Component | None:
     """A question mark that explains a term on hover, focus or touch."""
     text = explain(term)
-    return html.Button("?", className="help", **attributes(data_help=text, aria_label=text)) if text else None
+    return HelpView(text=text) if text else None
 
 
 class _Scripted(Component):
@@ -46,6 +46,10 @@ class _Scripted(Component):
 
 class BoxView(_Scripted):
     """A box to type in. Unlike Dash's, it keeps what is being typed while the page is drawn again."""
+
+
+class HelpView(_Scripted):
+    """A help mark and its `dbc.Tooltip` as one component, which a table's headings can use too."""
 
 
 class ChartView(_Scripted):

@@ -38,8 +38,8 @@ def new_page(browser):
         ):
             faults.append(message.text)
 
-    def open_page(width=1280, height=720, expected=None):
-        contexts.append(browser.new_context(viewport={"width": width, "height": height}))
+    def open_page(width=1280, height=720, expected=None, touch=False):
+        contexts.append(browser.new_context(viewport={"width": width, "height": height}, has_touch=touch))
         page = contexts[-1].new_page()
         page.on("console", lambda message: note(message, expected))
         page.on("pageerror", lambda error: faults.append(str(error)))

@@ -120,7 +120,7 @@ def test_an_event_log_gives_a_finding_about_cycles_and_a_link(new_page, server, 
     expect(page.locator(".finding")).to_contain_text("the busiest day is Wednesday")
     choose(page, "Yearly cycle")
     page.get_by_role("button", name="Copy link").click()
-    expect(page.locator(".tip")).to_have_text("Link copied")
+    expect(page.get_by_role("tooltip")).to_have_text("Link copied")
     colleague.goto(page.evaluate("navigator.clipboard.readText()"))
     expect(colleague.locator(".finding")).to_contain_text("peaks in early July")
 
