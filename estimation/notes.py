@@ -12,23 +12,27 @@ __all__ = ["DarkfigureError", "InputError", "Note", "Remedy"]
 class Remedy:
     """A change of settings that answers a note or an error. The dashboard shows it as a button.
 
-    Attributes:
-        label: What the change does, in words.
-        patch: A JSON merge patch over `{"roles": ..., "preparation": ..., "model": ...}`. The keys under `roles`
-            and `preparation` are keywords of `read`; those under `model` are fields of `ModelSpec`.
+    Parameters
+    ----------
+    label
+        What the change does, in words.
+    patch
+        A JSON merge patch over `{"roles": ..., "preparation": ..., "model": ...}`. The keys under `roles`
+        and `preparation` are keywords of `read`; those under `model` are fields of `ModelSpec`.
 
-    Examples:
-        >>> import pandas as pd
-        >>> from estimation import InputError, read
-        >>> table = pd.DataFrame({"count": ["1", "2", "3+"], "people": [90, 20, 5]})
-        >>> try:
-        ...     read(table)
-        ... except InputError as error:
-        ...     remedy = error.remedies[0]
-        >>> remedy
-        Remedy(label='Read 3+ as 3', patch={'preparation': {'pooled_top': True}})
-        >>> read(table, **remedy.patch["preparation"]).observed
-        115
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from estimation import InputError, read
+    >>> table = pd.DataFrame({"count": ["1", "2", "3+"], "people": [90, 20, 5]})
+    >>> try:
+    ...     read(table)
+    ... except InputError as error:
+    ...     remedy = error.remedies[0]
+    >>> remedy
+    Remedy(label='Read 3+ as 3', patch={'preparation': {'pooled_top': True}})
+    >>> read(table, **remedy.patch["preparation"]).observed
+    115
     """
 
     label: str
@@ -39,21 +43,30 @@ class Remedy:
 class Note:
     """A warning, or a report of something set aside or changed. Registers and results have them as `notes`.
 
-    Attributes:
-        code: A stable name for programs to test.
-        message: The same for people. Its wording may change.
-        remedies: Changes of settings that answer it.
-        warning: Whether it bears on how far the result can be trusted.
-        reveals: The smallest number of recorded people that the message gives away: 1 if it quotes a row or a cell.
-        discreet: The message without that number, for readers who may not see so small a count.
-        settings: The keywords that the message's last sentence asks the user to set.
+    Parameters
+    ----------
+    code
+        A stable name for programs to test.
+    message
+        The same for people. Its wording may change.
+    remedies
+        Changes of settings that answer it.
+    warning
+        Whether it bears on how far the result can be trusted.
+    reveals
+        The smallest number of recorded people that the message gives away: 1 if it quotes a row or a cell.
+    discreet
+        The message without that number, for readers who may not see so small a count.
+    settings
+        The keywords that the message's last sentence asks the user to set.
 
-    Examples:
-        >>> import pandas as pd
-        >>> from estimation import read
-        >>> note = read(pd.DataFrame({"visits": [1, 0, 2, 1]}), count="visits").notes[0]
-        >>> note.code, note.message
-        ('zero-counts', 'Set aside 1 row with a count of zero: row 2.')
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from estimation import read
+    >>> note = read(pd.DataFrame({"visits": [1, 0, 2, 1]}), count="visits").notes[0]
+    >>> note.code, note.message
+    ('zero-counts', 'Set aside 1 row with a count of zero: row 2.')
     """
 
     code: str
@@ -68,16 +81,19 @@ class Note:
 class DarkfigureError(Exception):
     """The base of every error whose message is written for the user. Any other error is a fault in darkfigure.
 
-    Attributes:
-        settings: The keywords that the message's last sentence asks the user to set.
+    Attributes
+    ----------
+    settings
+        The keywords that the message's last sentence asks the user to set.
 
-    Examples:
-        >>> from estimation import DarkfigureError, read
-        >>> try:
-        ...     read("absent.csv")
-        ... except DarkfigureError as error:
-        ...     print(error)
-        “absent.csv” cannot be opened: No such file or directory. Check the name and the folder.
+    Examples
+    --------
+    >>> from estimation import DarkfigureError, read
+    >>> try:
+    ...     read("absent.csv")
+    ... except DarkfigureError as error:
+    ...     print(error)
+    “absent.csv” cannot be opened: No such file or directory. Check the name and the folder.
     """
 
     settings: tuple[str, ...] = ()
@@ -86,20 +102,25 @@ class DarkfigureError(Exception):
 class InputError(DarkfigureError, ValueError):
     """Input that cannot be used.
 
-    Args:
-        message: The cause and the remedy, in words.
-        remedies: Changes of settings that would answer it. Kept as an attribute.
-        settings: The keywords that the message's last sentence asks the user to set. Kept as an attribute,
-            and shown under the message in a traceback.
+    Parameters
+    ----------
+    message
+        The cause and the remedy, in words.
+    remedies
+        Changes of settings that would answer it. Kept as an attribute.
+    settings
+        The keywords that the message's last sentence asks the user to set. Kept as an attribute,
+        and shown under the message in a traceback.
 
-    Examples:
-        >>> import pandas as pd
-        >>> from estimation import InputError, read
-        >>> try:
-        ...     read(pd.DataFrame({"id": ["a", "b", "a"], "date": ["01/02/2024", "03/04/2024", "05/06/2024"]}))
-        ... except InputError as error:
-        ...     print(error.settings, [remedy.label for remedy in error.remedies])
-        ('day_first',) ['The day comes first', 'The month comes first']
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from estimation import InputError, read
+    >>> try:
+    ...     read(pd.DataFrame({"id": ["a", "b", "a"], "date": ["01/02/2024", "03/04/2024", "05/06/2024"]}))
+    ... except InputError as error:
+    ...     print(error.settings, [remedy.label for remedy in error.remedies])
+    ('day_first',) ['The day comes first', 'The month comes first']
     """
 
     def __init__(self, message: str, remedies: tuple[Remedy, ...] = (), settings: tuple[str, ...] = ()) -> None:

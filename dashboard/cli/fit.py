@@ -11,7 +11,7 @@ from dashboard.cli.text import print_json, print_sections
 from dashboard.sections import cycles, estimate, models, subgroups
 from dashboard.sections.blocks import Notes, Section
 from dashboard.sections.formats import span
-from estimation import Fit
+from estimation import MODELS, Fit
 from estimation import cycles as fitted_cycles
 
 
@@ -41,7 +41,7 @@ def run(args: argparse.Namespace) -> int:
         models.coefficients(analysis),
         *(subgroups.subgroups(analysis, name) for name in args.by),
     ]
-    if fit.spec.name == "events":
+    if MODELS[fit.spec.name].needs_dates:
         sections.append(cycles.timing(analysis))
     # Under --bayes the posterior is the answer, so it comes first.
     sections = [*reversed(sampled), *sections] if "posterior" in found else [*sections, *sampled]

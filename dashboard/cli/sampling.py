@@ -9,10 +9,10 @@ from dashboard.cli.flags import notes_as_json
 from dashboard.cli.options import given
 from dashboard.sections import posterior, uncertainty
 from dashboard.sections.blocks import Section
-from estimation import InputError
+from estimation import MODELS, InputError
 from estimation.bayes.planning import HiddenClass, plan_posterior
-from estimation.inference.status import WIDE
 from estimation.resampling import Kind
+from estimation.wording import listed
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -43,13 +43,15 @@ def run(analysis: Analysis, args: argparse.Namespace, document: dict[str, Any]) 
         sections.append(uncertainty.describe(resampled, scenario.level))
         notes += resampled.notes
     if args.bayes:
-        if scenario.model.name not in ("poisson", "poisson-mixture"):
-            raise InputError("--bayes is for the models poisson and poisson-mixture. Choose one of them.")
+        usual_class = MODELS[scenario.model.name].hidden_class
+        if usual_class is None:
+            bayesian = listed(name for name, model in MODELS.items() if model.hidden_class)
+            raise InputError(f"--bayes is for the models {bayesian}. Choose one of them.")
         plain = analysis.patched({"model": {"name": "poisson", "firth": False}}).fit
         if plain.estimate is not None:
             hidden = scenario.bayes.hidden_class
-            if hidden == "none" and not args.hidden_class and scenario.model.name == "poisson-mixture":
-                hidden = "common"
+            if hidden == "none" and not args.hidden_class:
+                hidden = usual_class
             plan = plan_posterior(
                 plain.register,
                 plain.spec.terms,
@@ -58,13 +60,14 @@ def run(analysis: Analysis, args: argparse.Namespace, document: dict[str, Any]) 
                 scenario.level,
                 scenario.seed,
                 args.by,
+                plain_status=plain.status,
             )
             found = progress.run(plan, "Posterior")
             # What the likelihood alone said of the size does not hold for the posterior.
             document["notes"] = [note for note in document["notes"] if note["code"] != "unbounded"]
             document["intervals"]["credible"] = found.interval()
             document |= {
-                "status": "fragile" if found.se > WIDE * found.median or plain.status == "fragile" else "ok",
+                "status": found.status,
                 "estimate": found.median,
                 "se": found.se,
                 "coefficients": found.coefficients[["term", "estimate", "se", "p"]].to_dict("records"),

@@ -13,10 +13,9 @@ from dashboard.sections.models import TEST
 from estimation import cycle_tests, cycles, periodogram, recorded_events
 from estimation.events.time_terms import WEEKDAYS, period_name
 from estimation.terms import Factor, Term, parse_terms
+from estimation.timing.findings import seen_twice, stands_out, strongest_periods, without_harmonics
 from estimation.wording import listed
 
-CLEAR = 2.45
-"""Standard errors of an amplitude beyond which a cycle is significant at 5%: the root of χ² with two degrees of freedom."""
 MOST_GROUPS = 8
 
 
@@ -64,14 +63,13 @@ def timing(analysis: Analysis) -> Section | None:
         }
         for row in cycles(analysis.fit).to_dict("records")
     ]
-    clear = [_claim(analysis, row) for row in rows if row["amplitude"] > CLEAR * row["amplitude_se"]]
-    finding = (
-        f"In the records, {listed(clear)}."
-        if clear
-        else "No fitted cycle stands out from chance."
-        if rows
-        else _repeats(analysis)
-    )
+    clear = [_claim(analysis, row) for row in rows if stands_out(row["amplitude"], row["amplitude_se"])]
+    if clear:
+        finding = f"In the records, {listed(clear)}."
+    elif rows:
+        finding = "No fitted cycle stands out from chance."
+    else:
+        finding = _repeats(analysis)
     x = list(weeks["start"].dt.date)
     series = [
         Series(
@@ -184,20 +182,19 @@ def tests(analysis: Analysis) -> Section:
         for period, test in found.items()
     ]
     real = [row["name"] for row in rows if row["p"] < 0.05]
-    finding = (
-        f"More than chance: the {listed(real)} cycle{'s' * (len(real) > 1)}."
-        if real
-        else "No cycle is more than chance."
-        if rows
-        else "Add a cycle to test it."
-    )
+    if real:
+        finding = f"More than chance: the {listed(real)} {'cycles' if len(real) > 1 else 'cycle'}."
+    elif rows:
+        finding = "No cycle is more than chance."
+    else:
+        finding = "Add a cycle to test it."
     table = Table(key="tests", title="Likelihood-ratio tests", columns=(Column("name", "Cycle"), *TEST), rows=rows)
     return Section(key="tests", title="Tests", finding=finding, blocks=[table] if rows else [])
 
 
 def _claim(analysis: Analysis, cycle: dict[str, Any]) -> str:
     """A fitted wave's peak, unless the records themselves say otherwise or are too short to say."""
-    if analysis.register.log and analysis.register.log.days < 1.99 * cycle["period"]:
+    if analysis.register.log and not seen_twice(cycle["period"], analysis.register.log.days):
         return f"the {cycle['name']} cycle is seen less than twice, so its peak may be a one-off"
     if cycle["period"] == 7 and not cycle["words"].endswith(busiest := _busiest(_events(analysis, "weekday"))):
         return f"the busiest day is {busiest} (a smooth weekly wave would peak {cycle['words']})"
@@ -211,13 +208,11 @@ def _busiest(days: Any) -> str:
 def _periods(analysis: Analysis) -> tuple[Any, list[float]]:
     """The periodogram and its three strongest peaks."""
     power = analysis.cached("periodogram", lambda: periodogram(analysis.register))
-    return power, list(power[power["peak"]].nlargest(3, "power")["period"])
+    return power, strongest_periods(power)
 
 
 def _repeats(analysis: Analysis) -> str:
-    peaks = _periods(analysis)[1]
-    # A half or a third of another period is only that cycle's shape.
-    own = [p for p in peaks if not any(abs(other / p - part) < 0.03 for other in peaks for part in (2, 3))]
+    own = without_harmonics(_periods(analysis)[1])
     return (
         f"The records repeat every {listed(map(about_days, sorted(own)))} days."
         if own

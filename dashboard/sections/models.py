@@ -9,6 +9,7 @@ from dashboard.sections.blocks import Axis, Block, Column, Estimate, ForestChart
 from dashboard.sections.disclosure import safe_notes
 from dashboard.sections.formats import level_name, span
 from estimation import Comparison, Fit, compare_families, eliminate
+from estimation.catalogue import MODELS
 from estimation.comparison import RECOMMENDED, nest
 from estimation.events.time_terms import period_name
 from estimation.terms import Factor, parse_terms
@@ -117,7 +118,8 @@ def elimination(analysis: Analysis) -> Section:
 
 def families(analysis: Analysis, everything: bool = False) -> Section:
     model, level = analysis.scenario.model, analysis.scenario.level
-    names = None if everything else list(dict.fromkeys((*RECOMMENDED, model.name.replace("events", "poisson"))))
+    declared = MODELS[model.name]
+    names = None if everything else list(dict.fromkeys((*RECOMMENDED, declared.without_dates or model.name)))
     settings: dict[str, Any] = {key: value for key, value in vars(model).items() if key != "name"}
     found = analysis.cached(
         ("families", everything),
@@ -130,7 +132,7 @@ def families(analysis: Analysis, everything: bool = False) -> Section:
     def table(key: str, title: str, ranked: bool, columns: tuple[Column, ...], caption: str) -> Table:
         own = [row for row in rows if row["ranked"] == ranked]
         current = next((index for index, row in enumerate(own) if row["model"] == model.name), None)
-        terms = {"terms": found.fits[0].spec.terms} if model.name == "events" else {}
+        terms = {"terms": found.fits[0].spec.terms} if declared.needs_dates else {}
         patches = [{"model": {"name": row["model"], **terms}} for row in own]
         columns = (Column("name", "Model"), *columns, ESTIMATE, *LIMITS, STATUS)
         return Table(

@@ -1,20 +1,22 @@
 """From a table and the user's choices to a register."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from estimation.arrays import Flags
+from estimation.keywords import checks_keywords
 from estimation.notes import InputError, Note, Remedy
 from estimation.registers.column_types import Cells
 from estimation.registers.formats import read_table
 from estimation.registers.logs import from_log
 from estimation.registers.register import Register
 from estimation.registers.roles import ROLE_WORDS, lengthen, resolve
-from estimation.registers.settings import Filter, Preparation, Roles
+from estimation.registers.settings import Filter, Preparation, Roles, Shape
 from estimation.registers.shaping import kept, shaped
 from estimation.registers.table import Table, set_aside
 
@@ -22,33 +24,109 @@ Source: TypeAlias = str | Path | pd.DataFrame | Table
 HIGHEST_COUNT = 1_000_000
 
 
+@checks_keywords()
 def read(
     source: Source,
     *,
+    shape: Shape | None = None,
+    count: str | None = None,
+    weight: str | None = None,
+    exposure: str | None = None,
+    id: str | None = None,
+    date: str | None = None,
+    start: str | None = None,
+    end: str | None = None,
     spells: Source | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
-    **settings: Any,
+    decimal: Literal[".", ","] | None = None,
+    day_first: bool | None = None,
+    pooled_top: bool = False,
+    missing: Literal["level", "drop"] = "level",
+    duplicates: Literal["keep", "drop"] = "keep",
+    same_day: Literal["keep", "once"] = "keep",
+    filters: Mapping[str, Any] | None = None,
+    merges: Mapping[str, Mapping[str, str]] | None = None,
+    bands: Mapping[str, tuple[float, ...]] | None = None,
+    references: Mapping[str, str] | None = None,
 ) -> Register:
-    """A register from a file or a DataFrame. `settings` are the fields of Roles and of Preparation."""
-    roles = Roles(**{name: settings.pop(name) for name in ("shape", *ROLE_WORDS) if name in settings})
-    if unknown := set(settings) - set(Preparation.__dataclass_fields__):
-        raise InputError(f"There is no setting called “{min(unknown)}”. Check its spelling against docs/package.md.")
-    filters = {name: _filter(rule) for name, rule in settings.pop("filters", {}).items()}
+    """Read a file or a DataFrame as a `Register`. Its `notes` say what was detected, changed or set aside.
 
-    def table(of: Source, **options: Any) -> Table:
-        return (
-            of
-            if isinstance(of, Table)
-            else Table.from_frame(of)
-            if isinstance(of, pd.DataFrame)
-            else read_table(of, **options)
-        )
+    Parameters
+    ----------
+    source
+        A DataFrame, or the path of a CSV, Excel, OpenDocument, SPSS, Stata, SAS, R or Parquet file.
+    shape
+        "people" has a row for each person, "frequencies" one for each group of alike people, "wide" a column for
+        each count, and "events" a row for each record. Detected if not given.
+    count, weight, exposure
+        The columns with the times recorded, the number of people and the time at risk.
+        A role that is not given is detected; "" says that no column has it.
+    id, date
+        Likewise, the columns with an event log's person and date.
+    start, end
+        An event log's window as ISO dates, both included. By default its first and last date.
+    spells
+        A path or DataFrame of periods by person: when they were at risk, or had a value that changes.
+    sheet
+        The sheet of a workbook, by default the fullest, or the data frame in an R file.
+    encoding
+        The codec of a text file, such as "cp1252". Detected if not given.
+    decimal
+        The decimal mark, where the numbers leave it in doubt.
+    day_first
+        Whether 01/02/2024 is in February, where the dates leave it in doubt.
+    pooled_top
+        Read a pooled count such as 6+ as 6, which understates the repeats.
+    missing
+        A missing category is a "level" of its own, or "drop" leaves those people out.
+    duplicates
+        "keep" or "drop" exact copies of a row in an event log.
+    same_day
+        "keep" all of a person's records on one day, or count them "once".
+    filters
+        The rows to keep, ends included: `{"sex": ["f"], "age": {"low": 18, "high": 65}}`.
+    merges
+        New names for levels: `{"origin": {"Surinam": "Other", "Turkey": "Other"}}`.
+    bands
+        The cuts that turn a column of numbers into groups: `{"age": (18, 30)}`.
+    references
+        The level that the others are compared with: `{"sex": "m"}`. By default the first in order.
 
-    extra = None if spells is None else table(spells)
-    return prepare(
-        table(source, sheet=sheet, encoding=encoding), roles, Preparation(filters=filters, **settings), extra
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import estimation
+    >>> table = pd.DataFrame({"sex": ["f", "f", "m", "m"], "visits": [1, 2, 1, 2], "people": [60, 9, 85, 21]})
+    >>> estimation.read(table, count="visits", weight="people")
+    Register of 175 people, with sex
+    >>> estimation.read(table, count="visits", weight="people", filters={"sex": "f"}).observed
+    69
+    """
+    roles = Roles(shape=shape, count=count, weight=weight, exposure=exposure, id=id, date=date)
+    preparation = Preparation(
+        start=start,
+        end=end,
+        day_first=day_first,
+        decimal=decimal,
+        pooled_top=pooled_top,
+        duplicates=duplicates,
+        same_day=same_day,
+        missing=missing,
+        filters={name: _filter(rule) for name, rule in (filters or {}).items()},
+        merges=merges or {},
+        bands=bands or {},
+        references=references or {},
     )
+    return prepare(_table(source, sheet, encoding), roles, preparation, None if spells is None else _table(spells))
+
+
+def _table(source: Source, sheet: str | None = None, encoding: str | None = None) -> Table:
+    if isinstance(source, Table):
+        return source
+    if isinstance(source, pd.DataFrame):
+        return Table.from_frame(source)
+    return read_table(source, sheet=sheet, encoding=encoding)
 
 
 def _filter(rule: Any) -> Filter:

@@ -4,12 +4,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from functools import cached_property
+from html import escape
 from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 
 from estimation.arrays import Flags, Floats, Ints
+from estimation.keywords import checks_keywords
 from estimation.limits import Limits
 from estimation.notes import InputError, Note
 from estimation.registers.columns import MISSING, in_use, is_text
@@ -20,6 +22,7 @@ from estimation.wording import counted, listed
 
 FEW_NUMBERS = 12
 MOST_GROUPS = 60
+SHOWN_COUNTS = 10
 
 
 class Variation(NamedTuple):
@@ -59,26 +62,64 @@ class EventLog:
         )
 
 
+@checks_keywords()
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Register:
-    """One row for each person, or for each group of alike people."""
+    """The recorded people, with one row for each person or each group of alike people. `read` makes one.
+
+    `observed` is the number of people, and `groupings` names the columns that are fit for subgroups.
+
+    Parameters
+    ----------
+    roles
+        The table's shape, and which column means what.
+    covariates
+        Categories (the reference first), numbers and dates. The index is the row's number in the file.
+    counts, weights, exposure
+        For each row: the times recorded, the number of people, and the time at risk if there is one.
+    log
+        The single records, if the table was an event log.
+    event_related
+        The columns whose value changes within a person, with how many people that concerns.
+    unusable
+        Why each other column cannot be a covariate.
+    left_out
+        How many people were recorded, but lack a value that is needed.
+    notes
+        What was detected, changed or set aside in reading.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import estimation
+    >>> log = pd.DataFrame({"id": ["a", "b", "a"], "date": ["2024-01-05", "2024-02-11", "2024-03-20"]})
+    >>> register = estimation.read(log)
+    >>> register
+    Register of 2 people, with no covariates
+    >>> register.roles.shape, register.counts.tolist()
+    ('events', [2, 1])
+    """
 
     roles: Roles
     covariates: pd.DataFrame
-    """Categories (the reference first), numbers and dates. The index is the row's number in the file."""
     counts: Ints
     weights: Floats
     exposure: Floats | None = None
     log: EventLog | None = None
     event_related: Mapping[str, Variation] = field(default_factory=dict)
     unusable: Mapping[str, InputError] = field(default_factory=dict)
-    """Why each other column cannot be a covariate."""
     left_out: int = 0
-    """People who were recorded, but lack a value that is needed."""
     notes: tuple[Note, ...] = ()
 
     def __repr__(self) -> str:
         return f"Register of {counted(self.observed, 'person', 'people')}, with {listed(self.covariates) or 'no covariates'}"
+
+    def _repr_html_(self) -> str:
+        """For a notebook: how many people were recorded how often. It shows no one's own row."""
+        people = np.bincount(np.minimum(self.counts, SHOWN_COUNTS), self.weights)
+        times = [f"{count} or more" if count == SHOWN_COUNTS else str(count) for count in range(len(people))]
+        table = pd.DataFrame({"Times recorded": times, "People": [f"{size:,.0f}" for size in people]})
+        return f"<p>{escape(repr(self))}</p>{table[people > 0].to_html(index=False, border=0)}"
 
     @cached_property
     def observed(self) -> int:
@@ -147,9 +188,9 @@ class Register:
         levels = pd.DataFrame(
             {"column": " × ".join(part.name for part in parts), "level": list(map(", ".join, zip(*names, strict=True)))}
         )
-        return (np.cumsum(used) - 1)[cells], levels.assign(level_1=names[0], level_2=names[1]) if len(
-            parts
-        ) > 1 else levels
+        if len(parts) > 1:
+            levels = levels.assign(level_1=names[0], level_2=names[1])
+        return (np.cumsum(used) - 1)[cells], levels
 
     def select(self, rows: Flags) -> Self:
         if not rows.any():

@@ -9,12 +9,33 @@ from estimation.comparison import likelihood_ratio
 from estimation.fitting import fit
 from estimation.inference.significance import Test
 from estimation.inference.size import critical
+from estimation.keywords import checks_keywords
 from estimation.results import Fit
 from estimation.terms import format_terms, parse_terms
 
 
+@checks_keywords()
 def cycles(result: Fit) -> pd.DataFrame:
-    """Each cycle's first harmonic, for the reference group. `peak` is in days after the window's first day."""
+    """Each cycle's first harmonic, for the reference group.
+
+    The table has a row for each `period`. `amplitude` is how far the log of the rate swings either side of its mean,
+    and `peak` is in days after the window's first day. Both have columns ending in `_se`, `_low` and `_high`.
+
+    Parameters
+    ----------
+    result
+        A fit of the events model with terms such as `cycle(7)`. Without them the table is empty.
+
+    Examples
+    --------
+    >>> import estimation
+    >>> log = estimation.simulate_register(20_000)
+    >>> result = estimation.fit(log, "events", terms="cycle(7) + cycle(365.25)")
+    >>> estimation.cycles(result)[["period", "amplitude"]].round(2)
+       period  amplitude
+    0    7.00       0.12
+    1  365.25       0.08
+    """
     problem, rows = result.solution.problem, []
     beta = problem.transform @ result.solution.theta[0]
     variance = problem.transform @ result.solution.variance @ problem.transform.T
@@ -34,8 +55,26 @@ def cycles(result: Fit) -> pd.DataFrame:
     return table
 
 
+@checks_keywords()
 def cycle_tests(result: Fit) -> dict[float, Test]:
-    """By period, the likelihood-ratio test of each cycle together with its interactions."""
+    """By period, the likelihood-ratio test of each cycle together with its interactions.
+
+    Each test is `(statistic, df, p)`, and costs one more fit.
+
+    Parameters
+    ----------
+    result
+        A fit of the events model with terms such as `cycle(7)`.
+
+    Examples
+    --------
+    >>> import estimation
+    >>> log = estimation.simulate_register(20_000)
+    >>> result = estimation.fit(log, "events", terms="cycle(7) + cycle(365.25)")
+    >>> weekly = estimation.cycle_tests(result)[7]
+    >>> weekly.df, weekly.p < 0.05
+    (2, True)
+    """
     terms, tests = parse_terms(result.spec.terms), {}
     for term in [term for term in terms if len(term.factors) == 1 and term.factors[0].function == "cycle"]:
         spec = replace(result.spec, terms=format_terms(other for other in terms if not term.within(other)))

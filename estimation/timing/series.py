@@ -13,6 +13,7 @@ from estimation.events.problem import EventProblem, dated_log
 from estimation.events.time_terms import weekdays
 from estimation.events.timeline import timeline
 from estimation.inference.size import critical
+from estimation.keywords import checks_keywords
 from estimation.registers import Register
 from estimation.registers.columns import band
 from estimation.results import Fit
@@ -23,10 +24,32 @@ _DAILY: WeakKeyDictionary[Fit, dict[str | None, list[Floats]]] = WeakKeyDictiona
 """Days, weeks and weekdays are sums of the same fitted values, which are kept as long as their fit."""
 
 
+@checks_keywords()
 def recorded_events(result: Fit, by: Unit, split: str | None = None) -> pd.DataFrame:
     """Observed events, and under the events model fitted ones with an interval. Only whole weeks are given.
 
-    `split` is a column of groups, or one of the model's age terms. `time` counts from the first day, or from Monday.
+    The table has `level`, `time` and `observed`, then any `fitted`, `low` and `high`. `time` counts from the first
+    day, or from Monday. Days and weeks have their `start`, and weekdays their `share` of the level's events.
+
+    Parameters
+    ----------
+    result
+        A fit to an event log with dates.
+    by
+        "day", "week" or "weekday".
+    split
+        A column of groups, or one of the model's age terms. By default everyone is one group.
+
+    Examples
+    --------
+    >>> import estimation
+    >>> log = estimation.simulate_register(20_000)
+    >>> result = estimation.fit(log, "events", terms="cycle(7) + cycle(365.25)")
+    >>> week = estimation.recorded_events(result, "weekday")
+    >>> list(week.columns)
+    ['level', 'time', 'observed', 'fitted', 'low', 'high', 'share']
+    >>> int(week["observed"].sum()) == len(log)
+    True
     """
     require_choice("by", by, Unit)
     register, solution = result.register, result.solution
@@ -79,8 +102,25 @@ def _fitted(exposure: Exposure, beta: Floats, people: Ints) -> Floats:
     return np.ravel(daily)
 
 
+@checks_keywords()
 def periodogram(register: Register) -> pd.DataFrame:
-    """The power of the daily counts, less their trend, at periods up to half the window. Pure chance averages 1."""
+    """The power of the daily counts, less their trend, at periods up to half the window. Pure chance averages 1.
+
+    The table has the `period` in days, its `power`, and whether it is a `peak` that stands out from chance.
+
+    Parameters
+    ----------
+    register
+        An event log with dates, from `read`.
+
+    Examples
+    --------
+    >>> import estimation
+    >>> log = estimation.simulate_register(20_000)
+    >>> power = estimation.periodogram(estimation.read(log))
+    >>> power[power["peak"]]["period"].round().tolist()
+    [7.0]
+    """
     log = dated_log(register)
     day, counts = np.arange(log.days), np.bincount(log.day, minlength=log.days)
     residual = counts - np.polyval(np.polyfit(day, counts, min(1, log.days - 1)), day) if log.days > 1 else counts

@@ -18,7 +18,7 @@ from estimation import DarkfigureError
 
 @pytest.fixture
 def folder(tmp_path):
-    return shutil.copytree(Path(__file__).with_name("workspace_format_1"), tmp_path / "workspace")
+    return shutil.copytree(Path(__file__).parents[1] / "workspace_format_1", tmp_path / "workspace")
 
 
 def desk_of(folder):

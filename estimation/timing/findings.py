@@ -1,0 +1,35 @@
+"""Which cycles and periods may be reported as real."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+CLEAR = 2.45
+"""The root of the 95th percentile of χ² with two degrees of freedom, one each for a cycle's cosine and sine."""
+FEWEST_REPEATS = 1.99
+"""Just under two, so that 730 days hold a year of 365.25 days twice."""
+HARMONIC_TOLERANCE = 0.03
+
+
+def stands_out(amplitude: float, se: float) -> bool:
+    """Wald's test of a cycle at 5%, where its cosine and sine are independent and equally precise."""
+    return amplitude > CLEAR * se
+
+
+def seen_twice(period: float, days: int) -> bool:
+    """In a shorter window, a cycle's peak may be a one-off."""
+    return days >= FEWEST_REPEATS * period
+
+
+def strongest_periods(power: pd.DataFrame) -> list[float]:
+    """The three highest peaks of a periodogram."""
+    return list(power[power["peak"]].nlargest(3, "power")["period"])
+
+
+def without_harmonics(periods: Sequence[float]) -> list[float]:
+    """A half or a third of another period is only that cycle's shape."""
+    return [
+        period
+        for period in periods
+        if not any(abs(other / period - part) < HARMONIC_TOLERANCE for other in periods for part in (2, 3))
+    ]
