@@ -36,10 +36,7 @@ def measure() -> Iterator[Measurement]:
         with ThreadPoolExecutor(PEOPLE) as pool:
             visits = pool.map(_browse, viewers, [dutch] * PEOPLE, range(PEOPLE))
             updates = [update for visit in visits for update in visit]
-        if not all(
-            "%" in user.text("/uncertainty", s=scenario).partition("Bootstrap: ")[2][:5]
-            for user, scenario in bootstraps.items()
-        ):
+        if not all("%" in user.poll(job).text.partition("Bootstrap: ")[2][:5] for user, job in bootstraps.items()):
             raise AssertionError("The bootstraps did not run throughout.")
         megabytes = peak_megabytes(server.pid)
     slow = statistics.quantiles([seconds for seconds, _ in updates], n=20)[-1]
@@ -56,14 +53,13 @@ def _signed_in(folder: Path, url: str, number: int) -> Client:
     return client
 
 
-def _start_bootstrap(editor: Client) -> str:
+def _start_bootstrap(editor: Client) -> dict[str, str]:
     farms = editor.upload((SHARED / "data/farm_submissions.csv").read_bytes())["scenario"]
     model = {"name": "geometric", "terms": "log_size + log_distance"}
     patch = {"roles": {"count": "TOTAL_SUB"}, "model": model, "bootstrap": {"replicates": 100_000}}
     scenario = editor.changed(farms, patch)
     editor.page("/uncertainty", s=scenario)
-    editor.job(scenario)
-    return scenario
+    return editor.job(scenario).json()
 
 
 def _browse(client: Client, scenario: str, seed: int) -> list[tuple[float, bool]]:

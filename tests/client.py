@@ -32,7 +32,7 @@ class Client(requests.Session):
             self._callbacks = dict(zip(names, found, strict=True))
         return self._callbacks
 
-    def call(self, name, *values, ids=(), state=(), outputs=()):
+    def call(self, name, *values, ids=(), state=(), outputs=(), params=None):
         """Fire a callback. `ids` are the components that its pattern matches, one for each value."""
         entry = self.callbacks[name]
         if ids:
@@ -42,12 +42,12 @@ class Client(requests.Session):
         first = json.dumps(ids[0], sort_keys=True, separators=(",", ":")) if ids else name
         body = {
             "output": entry["output"],
-            "outputs": list(outputs),
+            "outputs": outputs,
             "inputs": inputs,
             "state": [{**spec, "value": value} for spec, value in zip(entry["state"], state, strict=True)],
             "changedPropIds": [f"{first}.{entry['inputs'][0]['property']}"],
         }
-        return self.post("/_dash-update-component", json=body)
+        return self.post("/_dash-update-component", json=body, params=params)
 
     def page(self, path="/", **query):
         outputs = [{"id": "_pages_content", "property": "children"}, {"id": "_pages_store", "property": "data"}]
@@ -73,8 +73,20 @@ class Client(requests.Session):
     def share(self, scenario, action="share"):
         return self.call("sharing", 1, ids=[{"sharing": action}], state=[scenario])
 
-    def job(self, scenario, name="bootstrap", does="start"):
-        return self.call("does,job", 1, ids=[{"job": name, "does": does}], state=[scenario])
+    def job(self, scenario, name="bootstrap", does="start", slot=0):
+        """Start a job, or with does="follow" only watch it. The answer holds the handles for `poll` and `cancel`."""
+        return self._background({"job": name, "scenario": scenario, "does": does}, slot)
+
+    def poll(self, handles, slot=0):
+        return self._background(None, slot, {name: handles.get(name) for name in ("cacheKey", "job")})
+
+    def cancel(self, handles, slot=0):
+        output = {"id": f"job-cancel-{slot}", "property": "id"}
+        return self.call(output["id"], 1, outputs=output, params={"cancelJob": handles.get("job")})
+
+    def _background(self, request, slot, params=None):
+        output = {"id": f"job-ended-{slot}", "property": "data"}
+        return self.call(f"job-request-{slot}", request, outputs=output, params=params)
 
     def wait_for(self, words, path, scenario):
         deadline = time.monotonic() + 120

@@ -137,8 +137,14 @@ class Gateway:
     def run_of(self, job: Job, analysis: Analysis) -> Run | None:
         return self._jobs.runs.get(job_key(job, analysis))
 
+    def own_runs(self) -> dict[str, Run]:
+        """This user's jobs under way, by key. The public's visitors cannot be told apart, so they have none."""
+        if self.settings.access == "public":
+            return {}
+        return {key: run for key, run in self._jobs.runs.copy().items() if run.asker == self._asker and not run.error}
+
     def start(self, job: Job, analysis: Analysis) -> None:
-        self._jobs.start(job, analysis, None if self.settings.access == "local" else self.user.name)
+        self._jobs.start(job, analysis, self._asker)
 
     def cancel(self, job: Job, analysis: Analysis) -> None:
         run = self.run_of(job, analysis)
@@ -146,6 +152,10 @@ class Gateway:
         if run and run.asker not in (None, self.user.name) and not uploader:
             raise Refused("Someone else started this, so only they can cancel it, or the data's uploader.")
         self._jobs.cancel(job_key(job, analysis))
+
+    @property
+    def _asker(self) -> str | None:
+        return None if self.settings.access == "local" else self.user.name
 
     @property
     def _sees_records(self) -> bool:

@@ -24,6 +24,9 @@ class Run:
 
     dataset: str
     asker: str | None = None
+    job: str = ""
+    scenario: str = ""
+    """With the job's name, enough for a page to take the run up again."""
     progress: float | None = None
     error: str = ""
     cancelled: threading.Event = field(default_factory=threading.Event)

@@ -44,7 +44,8 @@ class Jobs:
         own = sum(run.asker == asker and not run.error for run in list(self.runs.values()))
         if asker is not None and own >= MOST_PER_USER:
             raise DarkfigureError(f"You have {own} jobs under way. Wait for one to finish, or cancel it.")
-        key, plan, run = job_key(job, analysis), job.plan(analysis), Run(analysis.scenario.dataset, asker)
+        key, plan = job_key(job, analysis), job.plan(analysis)
+        run = Run(analysis.scenario.dataset, asker, job.name, analysis.scenario.id)
         if (failed := self.runs.get(key)) and failed.error:
             self.cancel(key)
         if self.runs.setdefault(key, run) is not run:

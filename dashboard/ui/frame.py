@@ -12,6 +12,7 @@ from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis
 from dashboard.support.errors import explain
 from dashboard.ui import cards, controls
+from dashboard.ui.jobs import own_jobs
 from dashboard.ui.navigation import href
 from dashboard.ui.topbar import topbar
 from dashboard.ui.widgets import attributes, icon
@@ -42,12 +43,17 @@ class Page:
             body = [_failure(error)]
         scenario = dcc.Store(id="scenario", data=analysis.scenario.id if analysis else None)
         if not self.framed:
-            return [scenario, html.Main(body)]
+            return [scenario, html.Main(body), *own_jobs()]
         title = html.H1(self.name, className="page-name")
         main = html.Main(
             [title, html.Div(body, id=f"page-{self.path.strip('/') or 'summary'}")], id="main", tabIndex=-1
         )
-        return [scenario, _sidebar(self, analysis), html.Div([topbar(analysis), main], className="workarea")]
+        return [
+            scenario,
+            _sidebar(self, analysis),
+            html.Div([topbar(analysis), main], className="workarea"),
+            *own_jobs(),
+        ]
 
     def _body(self, analysis: Analysis, query: dict[str, str]) -> Sequence[Component | None]:
         parameters = list(inspect.signature(self.view).parameters.values())

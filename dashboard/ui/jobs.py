@@ -1,70 +1,143 @@
-"""The button, progress bar and Cancel of a job. The job belongs to the server, so the user may leave the page."""
+"""Jobs on the page: the button that starts one, and the tray that shows its progress and Cancel on every page.
 
-from typing import Any
+Dash follows one job per background callback, and allows no wildcard in its progress or cancel. So the tray has a fixed
+number of slots, each with a callback, and assets/jobs.js gives each job a free one. A job belongs to the server: a
+page that is drawn names those under way, and the tray takes them up again.
+"""
 
-from dash import ALL, Input, Output, callback, ctx, dcc, html, no_update
+import json
+import uuid
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import dash
+from dash import ALL, ClientsideFunction, Input, Output, State, callback, clientside_callback, dcc, html
 from dash.development.base_component import Component
 
 from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis, Job
-from dashboard.jobs.execution import Run
-from dashboard.ui.navigation import ACTS, SCENARIO, guarded, refresh
+from dashboard.jobs.manager import Ended
+from dashboard.jobs.runner import job_key
+from dashboard.support.errors import explain
+from dashboard.ui.navigation import ACTS, guarded, notice
+from dashboard.ui.widgets import attributes
+from estimation.notes import DarkfigureError
 
+SLOTS = 6
+"""More than one user's share of the queue, and well under the 12 callbacks that Dash runs at once."""
+POLL_MILLISECONDS = 300
 _JOBS: dict[str, Job] = {}
 
 
-def job_panel(analysis: Analysis, job: Job, label: str) -> Component | None:
+def job_panel(analysis: Analysis, job: Job, label: str, *, automatic: bool = False) -> Component | None:
+    """An automatic job starts with no click. Its button is for after a failure or a Cancel."""
     _JOBS[job.name] = job
     run = current_gateway().run_of(job, analysis)
+    request = {"job": job.name, "scenario": analysis.scenario.id, "key": job_key(job, analysis)}
     if run and not run.error:
-        cancel = html.Button(
-            "Cancel", id={"job": job.name, "does": "cancel"}, className="btn btn-sm btn-outline-primary"
-        )
-        timer = dcc.Interval(id={"poll": job.name}, interval=400)
-        return html.Div(
-            [html.Div(_progress(job, run), id={"progress": job.name}, className="chips"), cancel, timer],
-            className="chips mb-3",
-        )
+        words = f"{job.title}: under way. You can use other pages meanwhile."
+        return html.Div([words, _marker(request, "follow", shown=True)], className="chips mb-3")
     if analysis.result(job) is not None:
         return None
-    start = html.Button(label, id={"job": job.name, "does": "start"}, className="btn btn-sm btn-primary", **ACTS)
-    return html.Div([start, html.Span(run.error, role="alert") if run else None], className="chips mb-3")
+    start = html.Button(label, className="btn btn-sm btn-primary", **ACTS, **attributes(data_job=json.dumps(request)))
+    marker = _marker(request, "start" if automatic and not run else "wait", shown=True)
+    return html.Div([start, html.Span(run.error, role="alert") if run else None, marker], className="chips mb-3")
 
 
-def _progress(job: Job, run: Run) -> list[Any]:
-    if run.progress is None:
-        return [f"{job.title}: waiting for other jobs to finish"]
-    return [html.Progress(value=str(run.progress), max=1, title=job.title), f"{job.title}: {run.progress:.0%}"]
+def own_jobs() -> list[Component]:
+    """For every page: tells the tray of the user's jobs under way."""
+    return [
+        _marker({"job": run.job, "scenario": run.scenario, "key": key}, "follow", shown=False)
+        for key, run in current_gateway().own_runs().items()
+    ]
 
 
-@callback(Input({"job": ALL, "does": ALL}, "n_clicks"), SCENARIO, prevent_initial_call=True)
-@guarded
-def press(clicks: list[int | None], scenario_id: str) -> None:
-    if any(clicks) and ctx.triggered_id:
+def _marker(request: dict[str, str], does: Literal["start", "follow", "wait"], *, shown: bool) -> Component:
+    """A page that shows the job is drawn again when it starts and when it ends."""
+    return dcc.Store(id={"job-marker": uuid.uuid4().hex}, data={**request, "does": does, "shown": shown})
+
+
+def tray() -> Component:
+    """For the root layout."""
+    return html.Div([_slot(slot) for slot in range(SLOTS)], id="jobs")
+
+
+def _slot(slot: int) -> Component:
+    parts = [
+        html.Div(id=f"job-progress-{slot}"),
+        html.Button("Cancel", id=f"job-cancel-{slot}", className="btn btn-sm btn-outline-primary"),
+        dcc.Store(id=f"job-request-{slot}"),
+        dcc.Store(id=f"job-ended-{slot}"),
+    ]
+    return html.Div(parts, id=f"job-{slot}", className="job", hidden=True)
+
+
+@dataclass(frozen=True)
+class _Watch:
+    """Polls skip the callback, so each opens the scenario anew, as the user who is asking."""
+
+    job: Job
+    scenario_id: str
+
+    def poll(self) -> list[Any] | Ended:
+        gateway, title = current_gateway(), self.job.title
+        try:
+            analysis = gateway.open(self.scenario_id)
+            run = gateway.run_of(self.job, analysis)
+        except Exception as error:
+            return _failed(explain(error))
+        if not run:
+            return Ended()
+        if run.error:
+            return _failed(f"{title}: {run.error}")
+        state = "waiting for other jobs" if run.progress is None else f"{run.progress:.0%}"
+        bar = html.Progress(value=str(run.progress or 0), max=1, title=title)
+        return [[html.Strong(f"{title}: {state}"), html.Small(analysis.name), bar], False]
+
+    @guarded
+    def cancel(self) -> None:
         gateway = current_gateway()
-        if job := _JOBS.get(ctx.triggered_id["job"]):
-            analysis = gateway.open(scenario_id)
-            if ctx.triggered_id["does"] == "start":
-                gateway.start(job, analysis)
-            else:
-                gateway.cancel(job, analysis)
-        refresh()
+        gateway.cancel(self.job, gateway.open(self.scenario_id))
 
 
-@callback(
-    Output({"progress": ALL}, "children"), Input({"poll": ALL}, "n_intervals"), SCENARIO, prevent_initial_call=True
+def _failed(reason: str) -> Ended:
+    return Ended({"notices": {"children": [notice(reason, "warning")]}})
+
+
+def start_or_follow(request: dict[str, str]) -> _Watch | Ended:
+    try:
+        gateway = current_gateway()
+        analysis = gateway.open(request["scenario"])
+        if not (job := _JOBS.get(request["job"])):
+            raise DarkfigureError("This page is out of date. Reload it, and run this again.")
+        if request["does"] == "start":
+            gateway.start(job, analysis)
+        return _Watch(job, analysis.scenario.id)
+    except Exception as error:
+        return _failed(explain(error))
+
+
+def _connect(slot: int) -> None:
+    callback(
+        Output(f"job-ended-{slot}", "data"),
+        Input(f"job-request-{slot}", "data"),
+        background=True,
+        interval=POLL_MILLISECONDS,
+        progress=[Output(f"job-progress-{slot}", "children"), Output(f"job-{slot}", "hidden")],
+        progress_default=[None, True],
+        cancel=Input(f"job-cancel-{slot}", "n_clicks"),
+        prevent_initial_call=True,
+    )(start_or_follow)
+    request = State(f"job-request-{slot}", "data")
+    for name, news in (("running", Input(f"job-{slot}", "hidden")), ("ended", Input(f"job-ended-{slot}", "data"))):
+        clientside_callback(ClientsideFunction("jobs", name), news, request, prevent_initial_call=True)
+
+
+for _number in range(SLOTS):
+    _connect(_number)
+clientside_callback(
+    ClientsideFunction("jobs", "drawn"),
+    Input(dash.page_container.children[1].id, "children"),
+    Input("jobs", "id"),
+    State({"job-marker": ALL}, "data"),
 )
-@guarded
-def poll(ticks: list[int | None], scenario_id: str) -> Any:
-    if not any(ticks):
-        return [no_update] * len(ticks)
-    gateway = current_gateway()
-    analysis, bars = gateway.open(scenario_id), []
-    for output in ctx.outputs_list:
-        job = _JOBS.get(output["id"]["progress"])
-        run = gateway.run_of(job, analysis) if job else None
-        if not job or not run or run.error:
-            refresh()
-            return [no_update] * len(ticks)
-        bars.append(_progress(job, run))
-    return bars

@@ -53,10 +53,14 @@ def refresh() -> None:
 
 def tell(message: str, tone: Literal["success", "warning"] = "success", *actions: Component) -> None:
     """Show a message over the page. A success fades; a warning, or one with actions, stays until dismissed."""
+    set_props("notices", {"children": [notice(message, tone, *actions)]})
+
+
+def notice(message: str, tone: Literal["success", "warning"], *actions: Component) -> Component:
     close = html.Button(
         className="btn-close", title="Dismiss", **attributes(aria_label="Dismiss", data_dismiss="notice")
     )
-    notice = html.Div(
+    return html.Div(
         [
             icon("check-circle" if tone == "success" else "exclamation-triangle"),
             html.Div([html.P(message), *actions]),
@@ -65,7 +69,6 @@ def tell(message: str, tone: Literal["success", "warning"] = "success", *actions
         id=f"notice-{uuid.uuid4().hex}",
         className=f"notice notice-{tone}" + (" fades" if tone == "success" and not actions else ""),
     )
-    set_props("notices", {"children": [notice]})
 
 
 def guarded(function: Callable[P, T]) -> Callable[P, Any]:

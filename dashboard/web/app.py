@@ -7,9 +7,11 @@ import dash
 from dash import html
 
 from dashboard import pages
+from dashboard.access.gateway import current_gateway
 from dashboard.hosting.settings import Settings
+from dashboard.jobs.manager import QueueManager
 from dashboard.support.resources import ASSETS
-from dashboard.ui import navigation
+from dashboard.ui import jobs, navigation
 from dashboard.ui.frame import PAGES
 from dashboard.web import downloads, uploads
 from dashboard.web.server import create_server
@@ -43,6 +45,7 @@ def create_app(settings: Settings) -> dash.Dash:
         include_pages_meta=False,
         routing_callback_inputs={"_refresh": navigation.REFRESH},
         suppress_callback_exceptions=True,
+        background_callback_manager=QueueManager(lambda: current_gateway().user.name),
         compress=True,
         shared_storage=None,
         enable_mcp=False,
@@ -51,5 +54,5 @@ def create_app(settings: Settings) -> dash.Dash:
         importlib.import_module(module.name)
     for name, page in PAGES.items():
         dash.register_page(name, path=page.path, name=page.name, title=f"{page.name} · darkfigure", layout=page.layout)
-    app.layout = html.Div([dash.page_container, *navigation.stores()])
+    app.layout = html.Div([dash.page_container, *navigation.stores(), jobs.tray()])
     return app

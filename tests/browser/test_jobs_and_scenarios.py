@@ -2,6 +2,7 @@ from playwright.sync_api import expect
 
 from tests.browser.actions import choose
 from tests.client import Client
+from tests.servers import wait
 
 
 def test_a_job_shows_progress_can_be_cancelled_and_is_cached(new_page, server):
@@ -19,6 +20,29 @@ def test_a_job_shows_progress_can_be_cancelled_and_is_cached(new_page, server):
     colleague = new_page()
     colleague.goto(page.url)
     expect(colleague.get_by_text("The bootstrap gives")).to_be_visible()
+
+
+def test_jobs_show_on_every_page_outlive_a_reload_and_are_cancelled_one_by_one(page, server):
+    slow = {"bootstrap": {"replicates": 100_000}, "model": {"terms": "score"}}
+    client, rows = Client(server), page.locator(".job:visible")
+    table = "count,score\n" + "".join(f"{1 + (row % 5 == 0)},{row / 7}\n" for row in range(5000))
+    uploaded = client.upload(table.encode())["scenario"]
+    scenarios = [client.changed(uploaded, {**slow, "seed": seed}) for seed in (1, 2)]
+    for count, scenario in enumerate(scenarios, 1):
+        page.goto(f"{server}/uncertainty?s={scenario}")
+        page.get_by_role("button", name="Run the bootstrap").click()
+        expect(page.get_by_text("Bootstrap: under way")).to_be_visible()
+        expect(rows).to_have_count(count)
+    page.get_by_role("link", name="Models").click()
+    page.wait_for_url("**/models?s=*")
+    expect(rows).to_have_count(2)
+    page.reload()
+    for left in (2, 1):
+        expect(rows).to_have_count(left)
+        assert sum("under way" in client.text("/uncertainty", s=scenario) for scenario in scenarios) == left
+        rows.first.get_by_role("button", name="Cancel").click()
+        wait(lambda left=left: sum("under way" in client.text("/uncertainty", s=s) for s in scenarios) < left)
+    expect(rows).to_have_count(0)
 
 
 def test_saved_scenarios_are_compared(page, server):

@@ -11,12 +11,14 @@ import pandas as pd
 import pytest
 
 from dashboard.hosting.settings import Settings
+from dashboard.jobs.runner import MOST_PER_USER
 from dashboard.scenario import Scenario
 from dashboard.ui.frame import PAGES
+from dashboard.ui.jobs import SLOTS
 from dashboard.web.app import create_app
 from dashboard.workspace import Workspace, audit
 from tests.client import Client, readable
-from tests.servers import serving
+from tests.servers import serving, wait
 
 PASSWORD = "correct horse battery"
 SECRET = re.compile("secret", re.I)
@@ -125,7 +127,6 @@ def every_callback(client, team, scenario):
     (saved,) = team.workspace.scenarios.saved("ann")
     file = {"text": Scenario(dataset=dataset).model_dump_json()}
     fields = [{"saved": saved.id, "field": field} for field in ("name", "note")]
-    progress = [{"id": {"progress": "bootstrap"}, "property": "children"}]
     calls = {
         "_pages_location": list(every_page(client, scenario)),
         "patches": [client.patch_scenario(None, {"dataset": dataset, "roles": None, "model": None, "summary": None})],
@@ -139,9 +140,12 @@ def every_callback(client, team, scenario):
         ],
         "apply-to": [client.call("apply-to", dataset, state=[None])],
         "import-scenario": [client.call("import-scenario", file, state=[scenario])],
-        "does,job": [client.job(scenario, name) for name in ("bootstrap", "posterior")],
-        "poll": [client.call("poll", 1, ids=[{"poll": "bootstrap"}], state=[scenario], outputs=progress)],
     }
+    for slot in range(SLOTS):
+        started = client.job(scenario, ("bootstrap", "posterior")[slot % 2], slot=slot)
+        handles = started.json() if started.ok else {}
+        calls[f"job-request-{slot}"] = [started, client.poll(handles, slot)]
+        calls[f"job-cancel-{slot}"] = [client.cancel(handles, slot)]
     assert set(calls) == set(client.callbacks), "a new callback must be walked here too"
     return [
         answer if isinstance(answer, tuple) else (name, answer) for name, answers in calls.items() for answer in answers
@@ -344,10 +348,41 @@ def test_spells_that_contradict_a_record_are_not_shared(team):
 def test_only_its_starter_cancels_a_job(team):
     long = team.ann.changed(team.shared, {"bootstrap": {"replicates": 100_000}})
     team.ann.page("/uncertainty", s=long)
-    team.ann.job(long)
-    assert "only they can cancel" in readable(team.viewer.job(long, does="cancel"))
-    team.ann.job(long, does="cancel")
+    anns, viewers = team.ann.job(long).json(), team.viewer.job(long, does="follow").json()
+    assert "only they can cancel" in readable(team.viewer.cancel(viewers))
+    assert "Bootstrap: " in readable(team.viewer.poll(viewers))
+    team.ann.cancel(anns)
     assert "Run the bootstrap" in team.viewer.text("/uncertainty", s=long)
+
+
+def test_a_jobs_handles_are_of_no_use_to_another_user(team):
+    long = team.ann.changed(team.private, {"bootstrap": {"replicates": 100_000}})
+    team.ann.page("/uncertainty", s=long)
+    handles = team.ann.job(long).json()
+    assert "Bootstrap" not in team.editor.poll(handles).text
+    team.editor.cancel(handles)
+    assert "secret.csv" in readable(team.ann.poll(handles))
+    assert long in team.ann.text("/models") and long not in team.editor.text("/models")
+    team.ann.cancel(handles)
+    assert "progress" not in team.ann.poll(handles).json()
+
+
+def test_a_poll_ends_with_a_token_and_no_result(team):
+    quick = team.ann.changed(team.private, {"model": {"name": "poisson"}, "bootstrap": {"replicates": 200}})
+    team.ann.page("/uncertainty", s=quick)
+    handles = team.ann.job(quick).json()
+    team.ann.wait_for("The bootstrap gives", "/uncertainty", quick)
+    ended = wait(lambda: team.ann.poll(handles).json().get("response"))
+    assert re.fullmatch("[0-9a-f]{64}", ended["job-ended-0"]["data"])
+
+
+def test_a_job_beyond_ones_share_is_refused_in_words(team):
+    patches = [{"bootstrap": {"replicates": 100_000}, "seed": seed} for seed in range(MOST_PER_USER + 1)]
+    team.ann.page("/uncertainty", s=team.private)
+    jobs = [team.ann.job(team.ann.changed(team.private, patch)).json() for patch in patches]
+    assert "4 jobs under way" in readable(team.ann.poll(jobs[-1]))
+    for handles in jobs:
+        team.ann.cancel(handles)
 
 
 @pytest.mark.parametrize(
