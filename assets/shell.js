@@ -1,4 +1,4 @@
-// What surrounds a page: menus, explanations, copying the link, and word that the server is gone.
+// What surrounds a page: the skip link, notices, copying the link, and word that the server is gone.
 (function () {
   const setProps = (id, props) => window.dash_clientside.set_props(id, props);
   const on = (type, selector, handle) =>
@@ -19,39 +19,12 @@
     url.searchParams.set("s", button.dataset.copy);
     try {
       await navigator.clipboard.writeText(url.href);
-      showTip(button, "Link copied");
+      setProps("link-copied", { is_open: true });
+      setTimeout(() => document.getElementById("link-control") && setProps("link-copied", { is_open: false }), 2000);
     } catch {
       // Browsers offer the clipboard only over HTTPS and on this computer.
       window.prompt("Copy this link", url.href);
     }
-  });
-
-  function closeMenus(except) {
-    document.querySelectorAll("details.menu[open]").forEach((menu) => (menu.open = menu === except));
-  }
-  document.addEventListener("click", ({ target }) => closeMenus(target.closest("a, button") ? null : target.closest("details.menu")));
-  on("keydown", ".menu-form input", (_, { key }) => key === "Enter" && closeMenus());
-
-  // One floating explanation serves every help mark, so that no scrolling table can clip it.
-  const tip = Object.assign(document.createElement("div"), { className: "tip", hidden: true, role: "status" });
-  document.body.append(tip);
-  function showTip(element, text) {
-    Object.assign(tip, { textContent: text, hidden: false });
-    const box = element.getBoundingClientRect();
-    const left = Math.min(box.left + box.width / 2 - tip.offsetWidth / 2, window.innerWidth - tip.offsetWidth - 8);
-    const below = box.bottom + tip.offsetHeight + 8 < window.innerHeight;
-    tip.style.left = `${Math.max(8, left)}px`;
-    tip.style.top = `${below ? box.bottom + 8 : box.top - tip.offsetHeight - 8}px`;
-  }
-  const hideTip = () => (tip.hidden = true);
-  for (const type of ["mouseover", "focusin"]) on(type, "[data-help]", (mark) => showTip(mark, mark.dataset.help));
-  for (const type of ["mouseout", "focusout"]) on(type, "[data-help], [data-copy]", hideTip);
-  window.addEventListener("scroll", hideTip, { passive: true });
-  document.addEventListener("keydown", ({ key }) => {
-    if (key !== "Escape") return;
-    hideTip();
-    document.querySelector("details.menu[open] > summary")?.focus();
-    closeMenus();
   });
 
   // Dash says nothing when the server is gone or the session has ended, and the page would seem to hang.

@@ -35,7 +35,7 @@ def view(analysis: Analysis) -> list[Component | None]:
 
 def _settings(analysis: Analysis) -> Component:
     settings = analysis.scenario.simulation
-    mine = settings.study == "mine"
+    like_own_data = settings.study == "mine"
     own = [
         controls.select(analysis, ("simulation", "violation"), "Assumption to break", _VIOLATIONS),
         controls.number(
@@ -54,8 +54,10 @@ def _settings(analysis: Analysis) -> Component:
     ]
     return ui.panel(
         controls.select(analysis, ("simulation", "study"), "Study", TITLES),
-        *(own if mine else ()),
-        controls.number(analysis, ("simulation", "replicates"), "Replicates", placeholder="200" if mine else "500"),
+        *(own if like_own_data else ()),
+        controls.number(
+            analysis, ("simulation", "replicates"), "Replicates", placeholder="200" if like_own_data else "500"
+        ),
         controls.number(analysis, ("seed",), "Seed", help="The same seed gives the same result."),
     )
 

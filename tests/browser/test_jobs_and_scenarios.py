@@ -48,10 +48,10 @@ def test_jobs_show_on_every_page_outlive_a_reload_and_are_cancelled_one_by_one(p
 def test_saved_scenarios_are_compared(page, server):
     page.goto(f"{server}/models")
     for name in ("With sex", "Without"):
-        page.locator("summary", has_text="Save").click()
+        page.get_by_role("button", name="Save", exact=True).click()
         page.get_by_label("Name of this scenario").fill(name)
         page.get_by_role("button", name="Save scenario").click()
-        expect(page.locator(".switcher > summary")).to_have_text(name)
+        expect(page.locator(".switcher > button")).to_have_text(name)
         if name == "With sex":
             page.get_by_role("button", name="sex", exact=True).first.click()
             expect(page.locator(".state")).to_contain_text("7,080")
@@ -66,7 +66,7 @@ def test_saved_scenarios_are_compared(page, server):
 
 def test_a_saved_scenario_is_renamed_deleted_and_restored(page, server):
     page.goto(f"{server}/scenarios")
-    page.locator("summary", has_text="Save").first.click()
+    page.get_by_role("button", name="Save", exact=True).first.click()
     page.get_by_label("Name of this scenario").fill("Draft")
     page.get_by_role("button", name="Save scenario").click()
     entry = page.locator("li[id^=saved-]").first
@@ -111,7 +111,7 @@ def test_a_scenario_is_applied_to_other_data_and_imported(page, server):
     page.get_by_role("link", name="Scenarios").click()
     page.get_by_text("Apply to other data").click()
     page.get_by_label("Data set").select_option(label="next-year.csv")
-    expect(page.locator(".switcher > summary")).to_have_text("next-year.csv")
+    expect(page.locator(".switcher > button")).to_have_text("next-year.csv")
     applied = page.locator(".state").inner_text()
     assert "Poisson with sex" in applied
     page.goto(f"{server}/scenarios?s={second}")
