@@ -1,4 +1,13 @@
-"""Single-source capture-recapture: the size of a hidden population from one register."""
+"""Single-source capture-recapture: the size of a hidden population from one register.
+
+`read` makes a register from a file or a DataFrame. `summarise` answers "how many?", and `fit` uses one model.
+
+>>> import pandas as pd, estimation
+>>> table = pd.DataFrame({"times": [1, 2, 3, 4, 5, 6], "people": [1645, 183, 37, 13, 1, 1]})
+>>> register = estimation.read(table, count="times", weight="people")
+>>> round(estimation.fit(register, "poisson").estimate)
+7080
+"""
 
 from estimation.bayes.planning import posterior
 from estimation.bayes.results import Posterior

@@ -102,51 +102,63 @@ def _composed(name: str, suffix: str) -> ModelInfo:
     )
 
 
-MODELS: Mapping[str, ModelInfo] = {
-    **{name + suffix: _composed(name, suffix) for name in FAMILIES for suffix in _TREATMENTS},
-    "poisson-mixture": ModelInfo(
-        TwoClasses.title,
-        partial(regression, TwoClasses, treatments.Truncated),
-        simpler=TwoClasses.simpler,
-        hidden_class="common",
-    ),
-    "chao": ModelInfo(
-        "Chao's lower bound",
-        partial(regression, Poisson, treatments.Chao),
-        basis="ones and twos",
-        simpler="chao-corrected",
-        offers_firth=True,
-    ),
-    "chao-corrected": ModelInfo(
-        "Chao's lower bound, bias-corrected", partial(from_frequencies, CorrectedChao), settings=(), basis=""
-    ),
-    "chao-modified": ModelInfo(
-        "Chao's lower bound without one-timers",
-        partial(regression, Poisson, treatments.ModifiedChao),
-        basis="twos and threes",
-        simpler="poisson",
-    ),
-    "zelterman": ModelInfo(
-        "Zelterman's estimator",
-        partial(regression, Poisson, treatments.Zelterman),
-        basis="ones and twos",
-        simpler="poisson",
-        offers_firth=True,
-        has_profile=False,
-    ),
-    "ratio": ModelInfo(
-        "Ratio regression", partial(from_frequencies, RatioRegression), settings=(), basis="", simpler="geometric"
-    ),
-    "events": ModelInfo(
-        "Recurrent events",
-        recurrent_events,
-        basis=DATED_EVENTS,
-        needs_dates=True,
-        without_dates="poisson",
-        offers_firth=True,
-    ),
-}
-"""Each model's properties, by its name."""
+class Catalogue(dict[str, ModelInfo]):
+    """Every model that `fit` takes, by name, with its `title` and its other properties.
+
+    Examples
+    --------
+    >>> import estimation
+    >>> estimation.MODELS["negbin"].title, estimation.MODELS["negbin"].settings
+    ('Negative binomial', ('terms', 'dispersion_terms'))
+    """
+
+
+MODELS: Mapping[str, ModelInfo] = Catalogue(
+    {
+        **{name + suffix: _composed(name, suffix) for name in FAMILIES for suffix in _TREATMENTS},
+        "poisson-mixture": ModelInfo(
+            TwoClasses.title,
+            partial(regression, TwoClasses, treatments.Truncated),
+            simpler=TwoClasses.simpler,
+            hidden_class="common",
+        ),
+        "chao": ModelInfo(
+            "Chao's lower bound",
+            partial(regression, Poisson, treatments.Chao),
+            basis="ones and twos",
+            simpler="chao-corrected",
+            offers_firth=True,
+        ),
+        "chao-corrected": ModelInfo(
+            "Chao's lower bound, bias-corrected", partial(from_frequencies, CorrectedChao), settings=(), basis=""
+        ),
+        "chao-modified": ModelInfo(
+            "Chao's lower bound without one-timers",
+            partial(regression, Poisson, treatments.ModifiedChao),
+            basis="twos and threes",
+            simpler="poisson",
+        ),
+        "zelterman": ModelInfo(
+            "Zelterman's estimator",
+            partial(regression, Poisson, treatments.Zelterman),
+            basis="ones and twos",
+            simpler="poisson",
+            offers_firth=True,
+            has_profile=False,
+        ),
+        "ratio": ModelInfo(
+            "Ratio regression", partial(from_frequencies, RatioRegression), settings=(), basis="", simpler="geometric"
+        ),
+        "events": ModelInfo(
+            "Recurrent events",
+            recurrent_events,
+            basis=DATED_EVENTS,
+            needs_dates=True,
+            without_dates="poisson",
+            offers_firth=True,
+        ),
+    }
+)
 
 
 def model_info(name: str) -> ModelInfo:

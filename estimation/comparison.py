@@ -10,13 +10,15 @@ import numpy as np
 import pandas as pd
 
 from estimation.catalogue import ALL_COUNTS, MODELS
+from estimation.display import Displayed, as_text
 from estimation.fitting import Data, fit, request, settle
 from estimation.inference.significance import Test, chi_squared
+from estimation.keywords import checks_keywords
 from estimation.notes import InputError, Note
 from estimation.results import Fit
 from estimation.spec import ModelSpec
 from estimation.terms import format_terms, parse_terms, untimed
-from estimation.wording import about
+from estimation.wording import about, counted
 
 RECOMMENDED = (
     "poisson",
@@ -28,11 +30,40 @@ RECOMMENDED = (
     "chao",
     "zelterman",
 )
+TIED_AIC = 2
+"""Models within this of the best AIC fit about equally well."""
+AGREEING = 1.25
+"""Estimates agree if the largest is under this many times the smallest."""
 
 
-@dataclass(frozen=True, eq=False)
-class Comparison:
-    """Fits to the same people. Each test is against a nested model, and None where there is none."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Comparison(Displayed):
+    """Fits to the same people, as `compare`, `eliminate` and `compare_families` give them.
+
+    Attributes
+    ----------
+    fits
+        Each model's `Fit`.
+    tests
+        For each fit, the likelihood-ratio test against a nested model, or None where there is none.
+    best
+        The position in `fits` of the best model.
+    notes
+        Warnings, such as that models which fit equally well disagree.
+    table
+        A row for each model, with its estimate, interval, AIC, Akaike weight and test.
+
+    Examples
+    --------
+    >>> import pandas as pd, estimation
+    >>> table = pd.DataFrame({"sex": [*"fffmmm"], "times": [1, 2, 3] * 2, "people": [366, 24, 6, 1279, 159, 31]})
+    >>> register = estimation.read(table, count="times", weight="people")
+    >>> estimation.compare(register, terms="sex")
+    2 models compared; the best is Poisson ~ sex
+      model terms  estimate   low  high  delta_aic       p status
+    poisson     1     8,038 7,202 9,005       6.52       –     ok
+    poisson   sex     8,331 7,379 9,448          0 0.00352     ok
+    """
 
     fits: tuple[Fit, ...]
     tests: tuple[Test | None, ...]
@@ -48,9 +79,42 @@ class Comparison:
         support = np.exp(-table["delta_aic"] / 2)
         return table.assign(weight=support / support.sum())
 
+    def _headline(self) -> str:
+        best = self.fits[self.best]
+        return f"{counted(len(self.fits), 'model')} compared; the best is {best.title} ~ {best.spec.terms or 1}"
 
+    def _table(self) -> pd.DataFrame:
+        table = self.table[["model", "terms", "estimate", "low", "high", "delta_aic", "p", "status"]]
+        return table.assign(terms=table["terms"].replace("", "1"))
+
+    def _printed_table(self) -> list[str]:
+        return [as_text(self._table())]
+
+
+@checks_keywords(fit, unlisted=["name"])
 def compare(data: Data, model: str | ModelSpec = "poisson", *, level: float = 0.95, **options: Any) -> Comparison:
-    """The model with none of its terms, with the first, with the first two, and so on."""
+    """Fit the model with none of its terms, with the first, with the first two, and so on.
+
+    Each is tested against the one before, and the best has the lowest AIC.
+
+    Parameters
+    ----------
+    data
+        A `Register`, or a DataFrame together with the keywords of `read`.
+    model
+        A name in `MODELS`, or a `ModelSpec`.
+    level
+        The level of the intervals: 0.95 for 95%.
+
+    Examples
+    --------
+    >>> import pandas as pd, estimation
+    >>> table = pd.DataFrame({"sex": [*"fffmmm"], "times": [1, 2, 3] * 2, "people": [366, 24, 6, 1279, 159, 31]})
+    >>> register = estimation.read(table, count="times", weight="people")
+    >>> comparison = estimation.compare(register, "poisson", terms="sex")
+    >>> comparison.fits[comparison.best].spec.terms, round(comparison.tests[1].p, 3)
+    ('sex', 0.004)
+    """
     full = fit(*request(data, model, options), level=level)
     return nest(full, partial(fit, full.register, level=level))
 
@@ -62,10 +126,31 @@ def nest(full: Fit, refit: Callable[[ModelSpec], Fit]) -> Comparison:
     return Comparison(tuple(fits), (None, *map(likelihood_ratio, fits, fits[1:])), _lowest_aic(fits))
 
 
+@checks_keywords(fit, unlisted=["name"])
 def eliminate(
     data: Data, model: str | ModelSpec = "poisson", *, level: float = 0.95, keep: float = 0.05, **options: Any
 ) -> Comparison:
-    """Drop the least significant term until each that is left has a p-value under `keep`. The last fit is the best."""
+    """Drop the least significant term until all that are left are significant. The last fit is the best.
+
+    Parameters
+    ----------
+    data
+        A `Register`, or a DataFrame together with the keywords of `read`.
+    model
+        A name in `MODELS`, or a `ModelSpec`.
+    level
+        The level of the intervals: 0.95 for 95%.
+    keep
+        A term stays if its p-value is under this.
+
+    Examples
+    --------
+    >>> import pandas as pd, estimation
+    >>> table = pd.DataFrame({"sex": [*"fffmmm"], "times": [1, 2, 3] * 2, "people": [366, 24, 6, 1279, 159, 31]})
+    >>> register = estimation.read(table, count="times", weight="people")
+    >>> [result.spec.terms for result in estimation.eliminate(register, terms="sex", keep=0.0001).fits]
+    ['sex', '']
+    """
     fits = [fit(*request(data, model, options), level=level)]
     tests: list[Test | None] = [None]
     while terms := parse_terms(fits[-1].spec.terms):
@@ -80,10 +165,34 @@ def eliminate(
     return Comparison(tuple(fits), tuple(tests), len(fits) - 1)
 
 
+@checks_keywords(fit, unlisted=["name"])
 def compare_families(
     data: Data, models: Iterable[str] | None = None, *, level: float = 0.95, **options: Any
 ) -> Comparison:
-    """Count models, by default all, with the same terms. Terms in time are left out, as only `events` has them."""
+    """Fit several count models with the same terms, and rank them by AIC.
+
+    Terms in time are left out, as only the recurrent events model has them, and so is Firth's penalty.
+
+    Parameters
+    ----------
+    data
+        A `Register`, or a DataFrame together with the keywords of `read`.
+    models
+        Names in `MODELS`. By default all that need no dates.
+    level
+        The level of the intervals: 0.95 for 95%.
+
+    Examples
+    --------
+    >>> import pandas as pd, estimation
+    >>> table = pd.DataFrame({"times": [1, 2, 3, 4, 5, 6], "people": [1645, 183, 37, 13, 1, 1]})
+    >>> register = estimation.read(table, count="times", weight="people")
+    >>> estimation.compare_families(register, ["poisson", "geometric", "chao"]).table[["model", "estimate"]].round()
+           model  estimate
+    0    poisson    7080.0
+    1  geometric   13468.0
+    2       chao    9274.0
+    """
     register, spec = request(data, "negbin-inflated-seen", options)
     spec = replace(spec, terms=untimed(spec.terms), firth=False)
     register, spec, _ = settle(register, spec)
@@ -94,9 +203,10 @@ def compare_families(
         except InputError as error:
             if name == "poisson" or name not in MODELS:
                 raise
-            notes.append(Note("not-fitted", f"{MODELS[name].title} was not fitted. {error}"))
+            notes.append(Note("not-fitted", f"{MODELS[name].title} was not fitted. {error}", settings=error.settings))
     if not fits:
-        raise InputError(" ".join(note.message for note in notes) or "Name at least one model to compare.")
+        message = " ".join(note.message for note in notes) or "Name at least one model to compare."
+        raise InputError(message, settings=tuple(dict.fromkeys(name for note in notes for name in note.settings)))
     results = list(fits.values())
     tests = [
         likelihood_ratio(fits[inner], fits[name], boundary=True) if (inner := MODELS[name].inside) in fits else None
@@ -129,9 +239,11 @@ def _lowest_aic(fits: Sequence[Fit]) -> int:
 
 def _ties(fits: Sequence[Fit], best: Fit) -> list[Note]:
     basis = MODELS[best.spec.name].basis
-    close = [f for f in fits if MODELS[f.spec.name].basis == basis and f.aic and best.aic and f.aic < best.aic + 2]
+    close = [
+        f for f in fits if MODELS[f.spec.name].basis == basis and f.aic and best.aic and f.aic < best.aic + TIED_AIC
+    ]
     sizes = [result.estimate for result in close if result.estimate]
-    if not sizes or max(sizes) < 1.25 * min(sizes):
+    if not sizes or max(sizes) < AGREEING * min(sizes):
         return []
     message = (
         f"{len(sizes)} models fit about equally well, yet their estimates run from {about(min(sizes))} to {about(max(sizes))}. "

@@ -12,6 +12,7 @@ from estimation.fitting import fit
 from estimation.inference.influence import leave_out, likely_changes
 from estimation.inference.significance import Test, chi_squared
 from estimation.inference.size import critical
+from estimation.keywords import checks_keywords
 from estimation.registers import Register
 from estimation.results import Fit
 from estimation.terms import columns_of, parse_terms, untimed
@@ -19,8 +20,27 @@ from estimation.terms import columns_of, parse_terms, untimed
 SMALLEST_CELL = 5
 
 
+@checks_keywords()
 def goodness_of_fit(result: Fit) -> dict[str, Test]:
-    """Pearson's χ² and the G test, with cells pooled until each expects five people. Empty if too few are left."""
+    """Test whether the model reproduces how many people were recorded once, twice, and so on.
+
+    Gives Pearson's χ² as "pearson" and the G test as "g", with cells pooled until each expects five people. A small
+    p-value means a poor fit. Empty if too few cells are left, or if the model uses only some of the counts.
+
+    Parameters
+    ----------
+    result
+        A `Fit`.
+
+    Examples
+    --------
+    >>> import pandas as pd, estimation
+    >>> table = pd.DataFrame({"times": [1, 2, 3, 4, 5, 6], "people": [1645, 183, 37, 13, 1, 1]})
+    >>> register = estimation.read(table, count="times", weight="people")
+    >>> test = estimation.goodness_of_fit(estimation.fit(register))["pearson"]
+    >>> round(test.statistic, 1), test.df
+    (39.5, 1)
+    """
     if MODELS[result.spec.name].basis not in (ALL_COUNTS, DATED_EVENTS):
         return {}
     table = result.frequencies()[["observed", "fitted"]].to_numpy(float)
@@ -44,8 +64,25 @@ def goodness_of_fit(result: Fit) -> dict[str, Test]:
     }
 
 
+@checks_keywords()
 def assumption_tests(result: Fit) -> dict[str, Test]:
-    """Likelihood-ratio tests, with the fit's terms, for extra one-timers and for overdispersion."""
+    """Test for extra one-timers ("one_inflation") and for unseen differences between people ("overdispersion").
+
+    Both are likelihood-ratio tests with the fit's terms. A small p-value is evidence that the problem is there.
+
+    Parameters
+    ----------
+    result
+        A `Fit`.
+
+    Examples
+    --------
+    >>> import pandas as pd, estimation
+    >>> table = pd.DataFrame({"times": [1, 2, 3, 4, 5, 6], "people": [1645, 183, 37, 13, 1, 1]})
+    >>> register = estimation.read(table, count="times", weight="people")
+    >>> estimation.assumption_tests(estimation.fit(register))["overdispersion"].p < 0.001
+    True
+    """
     terms = untimed(result.spec.terms)
     spec = replace(result.spec, terms=terms, ones_terms="", dispersion_terms="", firth=False)
     info = MODELS[spec.name]
@@ -57,8 +94,28 @@ def assumption_tests(result: Fit) -> dict[str, Test]:
     return {key: test for key, test in tests.items() if test}
 
 
+@checks_keywords()
 def ratio_plot(register: Register, level: float = 0.95) -> pd.DataFrame:
-    """(k+1) f[k+1] / f[k], which is level for a Poisson and rises where people differ. `people` is the smaller count."""
+    """The ratio (k+1) f[k+1] / f[k] for each count k, where f[k] people were recorded k times.
+
+    It is level for a Poisson, and rises where people differ. `low` and `high` are its interval, and `people` is the
+    smaller of the two frequencies.
+
+    Parameters
+    ----------
+    register
+        A `Register`, from `read`.
+    level
+        The level of the intervals: 0.95 for 95%.
+
+    Examples
+    --------
+    >>> import pandas as pd, estimation
+    >>> table = pd.DataFrame({"times": [1, 2, 3, 4, 5, 6], "people": [1645, 183, 37, 13, 1, 1]})
+    >>> register = estimation.read(table, count="times", weight="people")
+    >>> estimation.ratio_plot(register)["ratio"].round(2).tolist()
+    [0.22, 0.61, 1.41, 0.38, 6.0]
+    """
     frequency = pd.Series(register.weights).groupby(register.counts).sum()
     counts = frequency.index[frequency.index.isin(frequency.index - 1)].to_numpy()
     lower, upper = frequency[counts].to_numpy(), frequency[counts + 1].to_numpy()
@@ -74,10 +131,26 @@ def ratio_plot(register: Register, level: float = 0.95) -> pd.DataFrame:
     )
 
 
+@checks_keywords()
 def influence(result: Fit, most: int | None = 200) -> pd.DataFrame:
     """The exact change in the estimate and in each coefficient without one person of each pattern, largest first.
 
-    With more than `most` patterns, only those that one Newton step ranks highest are refitted.
+    Parameters
+    ----------
+    result
+        A `Fit`.
+    most
+        How many patterns to refit: those that one Newton step ranks highest. None refits them all.
+
+    Examples
+    --------
+    >>> import pandas as pd, estimation
+    >>> table = pd.DataFrame({"times": [1, 2, 3, 4, 5, 6], "people": [1645, 183, 37, 13, 1, 1]})
+    >>> register = estimation.read(table, count="times", weight="people")
+    >>> estimation.influence(estimation.fit(register))[["count", "change"]].head(2).round()
+       count  change
+    0      6    89.0
+    1      5    70.0
     """
     if result.estimate is None:
         return pd.DataFrame(columns=["pattern", "count", "people", "estimate", "change"])

@@ -13,14 +13,16 @@ from estimation.events.related import apply_coding
 from estimation.inference import status
 from estimation.inference.firth import Penalised
 from estimation.inference.likelihood import Problem
-from estimation.inference.significance import gurmu
+from estimation.inference.significance import SIGNIFICANCE, gurmu
 from estimation.inference.size import FLAT, Interval, Solution, flat_rows
 from estimation.inference.solver import best_maximum, covariance
+from estimation.keywords import checks_keywords
 from estimation.notes import InputError, Note, Remedy
 from estimation.registers import Register, read
 from estimation.registers.columns import is_text
+from estimation.registers.settings import Preparation, Roles
 from estimation.results import Fit
-from estimation.spec import ModelSpec
+from estimation.spec import Covariance, EventCoding, Link, ModelSpec
 from estimation.terms import Term, columns_of, format_terms, parse_terms
 from estimation.wording import listed
 
@@ -32,14 +34,72 @@ _FIRTH = Note(
 )
 
 
-def fit(data: Data, model: str | ModelSpec = "poisson", *, level: float = 0.95, **options: Any) -> Fit:
-    """Estimate the size of the population.
+@checks_keywords(read, Roles, Preparation, unlisted=["name"])
+def fit(
+    data: Data,
+    model: str | ModelSpec = "poisson",
+    *,
+    level: float = 0.95,
+    terms: str | None = None,
+    ones_terms: str | None = None,
+    dispersion_terms: str | None = None,
+    link: Link | None = None,
+    firth: bool | None = None,
+    covariance: Covariance | None = None,
+    event_coding: EventCoding | None = None,
+    **reading: Any,
+) -> Fit:
+    """Estimate the size of the population with one model.
 
-    `options` are the fields of ModelSpec, such as `terms`, and for a DataFrame the keywords of `read`, such as `count`.
+    Data that supports no estimate is not an error: the fit's status is "unbounded", and its first note says why.
+
+    Parameters
+    ----------
+    data
+        A `Register`, or a DataFrame together with the keywords of `read`.
+    model
+        A name in `MODELS`, or a `ModelSpec`, whose settings hold wherever a keyword below is left at None.
+    level
+        The level of the intervals: 0.95 for 95%.
+    terms
+        Terms for the rate of being recorded, such as "sex + age" or "sex * region". By default none.
+    ones_terms
+        Terms for the share of one-timers in an inflated or hurdle model. By default none.
+    dispersion_terms
+        Terms for the negative binomial's dispersion. By default none.
+    link
+        The link of the share of one-timers: "logit" (the default) or "cloglog".
+    firth
+        Whether to add Firth's penalty, which keeps estimates finite in groups with few repeats. By default off.
+    covariance
+        Standard errors from the "information" (the default), or the robust "sandwich".
+    event_coding
+        How a column that differs between one person's records enters. "none" (the default) leaves it out;
+        "one-dummy", "two-dummies" and "counts" code it, and bias the estimate.
+
+    Examples
+    --------
+    >>> import pandas as pd, estimation
+    >>> table = pd.DataFrame({"sex": [*"fffmmm"], "times": [1, 2, 3] * 2, "people": [366, 24, 6, 1279, 159, 31]})
+    >>> result = estimation.fit(table, "poisson", terms="sex", count="times", weight="people")
+    >>> round(result.estimate), result.status
+    (8331, 'ok')
     """
     if not 0 < level < 1:
         raise InputError(f"The interval level must be between 0 and 1, not {level}. Write 95% as 0.95.")
-    register, spec, notes = settle(*request(data, model, options))
+    options = {
+        "terms": terms,
+        "ones_terms": ones_terms,
+        "dispersion_terms": dispersion_terms,
+        "link": link,
+        "firth": firth,
+        "covariance": covariance,
+        "event_coding": event_coding,
+    }
+    return _fit(*settle(*request(data, model, options | reading)), level)
+
+
+def _fit(register: Register, spec: ModelSpec, notes: list[Note], level: float) -> Fit:
     info = MODELS[spec.name]
     problem = info.build(register, spec)
     plain = problem.likelihood
@@ -69,7 +129,7 @@ def fit(data: Data, model: str | ModelSpec = "poisson", *, level: float = 0.95, 
         )
         notes.insert(0, status.unbounded_note(solution, register, spec, floor, simpler, info.offers_firth))
     dispersion = gurmu(solution, variance)
-    if dispersion and dispersion[0].p < 0.05:
+    if dispersion and dispersion[0].p < SIGNIFICANCE:
         notes.append(_dispersion_note(dispersion[1]))
     return Fit(
         spec=spec,
@@ -89,10 +149,10 @@ def fit(data: Data, model: str | ModelSpec = "poisson", *, level: float = 0.95, 
 
 
 def request(data: Data, model: str | ModelSpec, options: dict[str, Any]) -> tuple[Register, ModelSpec]:
-    """Sort keywords into those of the model and those of reading."""
+    """Sort keywords into those of the model and those of reading. None leaves a setting of the model as it is."""
     names = {field.name for field in fields(ModelSpec)}
     spec = ModelSpec(name=model) if isinstance(model, str) else model
-    spec = replace(spec, **{key: value for key, value in options.items() if key in names})
+    spec = replace(spec, **{key: value for key, value in options.items() if key in names and value is not None})
     reading = {key: value for key, value in options.items() if key not in names}
     if not isinstance(data, Register):
         return read(data, **reading), spec
@@ -178,10 +238,12 @@ def _edge_notes(problem: Problem, variance: np.ndarray) -> list[Note]:
                 f"The data shows no sign of {listed(needless, 'or')}, so this is the result of the simpler model without.",
             )
         ]
+    if not at_edge:
+        return []
     names = listed(problem.names[index] for index in at_edge)
     outcome = "too extreme to estimate. This does not harm the total."
     note = Note("edge", f"The effect of {names} is {outcome}", reveals=1, discreet=f"One or more effects are {outcome}")
-    return [note] if at_edge else []
+    return [note]
 
 
 def _dispersion_note(over: bool) -> Note:

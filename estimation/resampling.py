@@ -9,27 +9,52 @@ import numpy as np
 import pandas as pd
 
 from estimation.arrays import Floats, Ints, distinct
+from estimation.display import Displayed, span
 from estimation.inference.likelihood import Draw, Likelihood
 from estimation.inference.size import Interval, refit
+from estimation.keywords import checks_keywords
 from estimation.notes import InputError, Note
 from estimation.plans import Plan
 from estimation.results import Fit
+from estimation.wording import counted
 
 Kind = Literal["parametric", "semiparametric", "nonparametric"]
 CHUNK_CELLS = 200_000
 MOST_REPLICATES = 100_000
 
 
-@dataclass(frozen=True, eq=False)
-class Bootstrap:
-    """An unbounded replicate has an infinite size."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Bootstrap(Displayed):
+    """The sizes estimated from imitation registers, as `bootstrap` gives them.
+
+    `interval`, `share_recorded` and `subgroups` give percentile intervals at any level.
+
+    Attributes
+    ----------
+    kind
+        How the registers were imitated.
+    observed
+        The number of people in the real register.
+    sizes
+        Each replicate's estimate; infinite where it has none.
+    groups, group_sizes
+        The subgroups, and their estimates by replicate and row of `groups`.
+
+    Examples
+    --------
+    >>> import pandas as pd, estimation
+    >>> table = pd.DataFrame({"times": [1, 2, 3, 4, 5, 6], "people": [1645, 183, 37, 13, 1, 1]})
+    >>> register = estimation.read(table, count="times", weight="people")
+    >>> resampled = estimation.bootstrap(estimation.fit(register), 200)
+    >>> resampled.replicates, resampled.unbounded
+    (200, 0)
+    """
 
     kind: Kind
     observed: int
     sizes: Floats
     groups: pd.DataFrame
     group_sizes: Floats
-    """By replicate and row of `groups`."""
 
     @property
     def replicates(self) -> int:
@@ -66,11 +91,44 @@ class Bootstrap:
             notes.append(Note("nonparametric", narrow))
         return tuple(notes)
 
+    def _headline(self) -> str:
+        replicates = counted(self.replicates, "replicate")
+        return f"{self.kind.capitalize()} bootstrap, {replicates}: 95% interval {span(self.interval())}"
 
+    def _table(self) -> pd.DataFrame:
+        return self.subgroups()
+
+
+@checks_keywords()
 def bootstrap(
     result: Fit, replicates: int = 1000, kind: Kind = "parametric", seed: int = 1, by: str | None = None
 ) -> Bootstrap:
-    """Percentile intervals for the size, and for the subgroups of the column `by`."""
+    """Refit the model to many imitation registers, for an interval that assumes no shape.
+
+    Parameters
+    ----------
+    result
+        A `Fit` that has an estimate.
+    replicates
+        The number of imitation registers.
+    kind
+        "parametric" draws the counts from the fitted model. "semiparametric" draws recorded people, and lets their
+        number vary. "nonparametric" fixes their number, so its interval is too narrow.
+    seed
+        The same seed gives the same result.
+    by
+        A column whose subgroups get intervals too.
+
+    Examples
+    --------
+    >>> import pandas as pd, estimation
+    >>> table = pd.DataFrame({"times": [1, 2, 3, 4, 5, 6], "people": [1645, 183, 37, 13, 1, 1]})
+    >>> register = estimation.read(table, count="times", weight="people")
+    >>> result = estimation.fit(register)
+    >>> low, high = estimation.bootstrap(result, replicates=200).interval(0.9)
+    >>> low < result.estimate < high
+    True
+    """
     return plan_bootstrap(result, replicates, kind, seed, by).run()
 
 

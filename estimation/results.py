@@ -11,6 +11,7 @@ from scipy.special import ndtr
 
 from estimation.arrays import distinct
 from estimation.catalogue import MODELS
+from estimation.display import Displayed, span
 from estimation.inference.profile import profile_interval
 from estimation.inference.significance import Test
 from estimation.inference.size import FLAT, Interval, Solution, critical
@@ -23,8 +24,41 @@ MOST_COUNTS = 60
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Fit:
-    """A fitted model. In its tables NaN means that there is no estimate."""
+class Fit(Displayed):
+    """A fitted model, as `fit` gives it. In its tables NaN means that there is no estimate.
+
+    Attributes
+    ----------
+    spec, register
+        The model and the people that were really used.
+    status
+        "ok"; "fragile" if the estimate is very uncertain or rests on one person; "unbounded" if there is none.
+    observed
+        The number of people recorded.
+    estimate, se
+        The size of the population, recorded and hidden together, and its standard error. None if unbounded.
+    lower_bound
+        A lower limit for the size, which an unbounded fit has too.
+    intervals, level
+        The "lognormal" interval, which is the one to quote, and the "normal" one; and their level.
+    loglik
+        The log-likelihood, behind `aic` and `bic`. None for an estimator that has none.
+    overdispersion
+        Gurmu's test of whether people differ more than a Poisson model allows. None for other models.
+    notes
+        Warnings, and reports of anything set aside.
+
+    Examples
+    --------
+    >>> import pandas as pd, estimation
+    >>> table = pd.DataFrame({"sex": [*"fffmmm"], "times": [1, 2, 3] * 2, "people": [366, 24, 6, 1279, 159, 31]})
+    >>> register = estimation.read(table, count="times", weight="people")
+    >>> result = estimation.fit(register, terms="sex")
+    >>> result.subgroups("sex")[["level", "observed", "estimate"]].round()
+      level  observed  estimate
+    0     f       396    2446.0
+    1     m      1469    5885.0
+    """
 
     spec: ModelSpec
     status: Status
@@ -40,13 +74,14 @@ class Fit:
     register: Register
     solution: Solution = field(repr=False)
 
-    def __repr__(self) -> str:
+    def _headline(self) -> str:
         size = f"no estimate, at least {self.lower_bound:,.0f}"
         if self.estimate is not None:
-            low, high = self.intervals["lognormal"]
-            size = f"{self.estimate:,.0f} ({100 * self.level:g}% interval {low:,.0f} to {high:,.0f})"
-        lines = [f"{self.title} ~ {self.spec.terms or 1}: {size}; {self.observed:,} recorded; {self.status}"]
-        return "\n".join(lines + [f"- {note.message}" for note in self.notes])
+            size = f"{self.estimate:,.0f} ({100 * self.level:g}% interval {span(self.intervals['lognormal'])})"
+        return f"{self.title} ~ {self.spec.terms or 1}: {size}; {self.observed:,} recorded; {self.status}"
+
+    def _table(self) -> pd.DataFrame:
+        return self.coefficients[["term", "estimate", "se", "p", "ratio", "ratio_low", "ratio_high"]]
 
     @property
     def title(self) -> str:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from estimation.choices import Checked
+from estimation.keywords import checks_keywords
 
 __all__ = ["ModelSpec"]
 
@@ -12,20 +13,46 @@ Covariance = Literal["information", "sandwich"]
 EventCoding = Literal["none", "one-dummy", "two-dummies", "counts"]
 
 
+@checks_keywords()
 @dataclass(frozen=True, kw_only=True)
 class ModelSpec(Checked):
-    """Which model to fit, and how."""
+    """Which model to fit, and how. Any function that takes a model's name also takes this.
+
+    Parameters
+    ----------
+    name
+        A name in `MODELS`.
+    terms
+        Terms for the rate of being recorded, such as "sex + age" or "sex * region". By default none.
+    ones_terms
+        Terms for the share of one-timers in an inflated or hurdle model. By default none.
+    dispersion_terms
+        Terms for the negative binomial's dispersion. By default none.
+    link
+        The link of the share of one-timers: "logit" (the default) or "cloglog".
+    firth
+        Whether to add Firth's penalty, which keeps estimates finite in groups with few repeats. By default off.
+    covariance
+        Standard errors from the "information" (the default), or the robust "sandwich".
+    event_coding
+        How a column that differs between one person's records enters. "none" (the default) leaves it out;
+        "one-dummy", "two-dummies" and "counts" code it, and bias the estimate.
+
+    Examples
+    --------
+    >>> import pandas as pd, estimation
+    >>> table = pd.DataFrame({"times": [1, 2, 3, 4, 5, 6], "people": [1645, 183, 37, 13, 1, 1]})
+    >>> register = estimation.read(table, count="times", weight="people")
+    >>> spec = estimation.ModelSpec(name="geometric", covariance="sandwich")
+    >>> estimation.fit(register, spec).title
+    'Geometric'
+    """
 
     name: str = "poisson"
     terms: str = ""
-    """Terms for the rate of being recorded."""
     ones_terms: str = ""
-    """Terms for the inflation or hurdle probability."""
     dispersion_terms: str = ""
-    """Terms for the negative binomial's dispersion."""
     link: Link = "logit"
-    """The link of the inflation or hurdle probability."""
     firth: bool = False
     covariance: Covariance = "information"
     event_coding: EventCoding = "none"
-    """How a term whose column differs between one person's events enters; `none` leaves it out."""

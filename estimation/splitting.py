@@ -9,14 +9,40 @@ import pandas as pd
 from estimation.catalogue import model_info
 from estimation.events.problem import dated_log
 from estimation.fitting import fit
+from estimation.keywords import checks_keywords
 from estimation.notes import InputError
 from estimation.registers import Register
 from estimation.spec import ModelSpec
 from estimation.terms import format_terms, parse_terms, without
 
 
+@checks_keywords()
 def split(register: Register, by: str, model: str | ModelSpec = "poisson", level: float = 0.95) -> pd.DataFrame:
-    """Fit the model to each level of a column on its own. The date column splits an event log by calendar year."""
+    """Fit the model to each level of a column on its own.
+
+    Gives a row for each level. Where the model could not be fitted, `problem` says why.
+
+    Parameters
+    ----------
+    register
+        A `Register`, from `read`.
+    by
+        The column. An event log's date column splits it by calendar year.
+    model
+        A name in `MODELS`, or a `ModelSpec`.
+    level
+        The level of the intervals: 0.95 for 95%.
+
+    Examples
+    --------
+    >>> import pandas as pd, estimation
+    >>> table = pd.DataFrame({"sex": [*"fffmmm"], "times": [1, 2, 3] * 2, "people": [366, 24, 6, 1279, 159, 31]})
+    >>> register = estimation.read(table, count="times", weight="people")
+    >>> estimation.split(register, "sex")[["level", "observed", "estimate"]].round()
+      level  observed  estimate
+    0     f       396    2446.0
+    1     m      1469    5885.0
+    """
     spec = ModelSpec(name=model) if isinstance(model, str) else model
     model_info(spec.name)
     if by == register.roles.date:

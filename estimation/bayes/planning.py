@@ -13,6 +13,7 @@ from estimation.bayes.sampler import sample
 from estimation.choices import require_choice
 from estimation.fitting import fit
 from estimation.inference.status import Status
+from estimation.keywords import checks_keywords
 from estimation.notes import InputError, Remedy
 from estimation.plans import Plan
 from estimation.registers import Register
@@ -22,6 +23,7 @@ HiddenClass = Literal["none", "common", "unequal", "alone"]
 RUNS, MOST_PATTERNS = 4, 300
 
 
+@checks_keywords()
 def posterior(
     register: Register,
     terms: str = "",
@@ -32,7 +34,38 @@ def posterior(
     seed: int = 1,
     by: str | Sequence[str] = (),
 ) -> Posterior:
-    """With a hidden class, `min_rate` is by default a tenth of the plain Poisson rate."""
+    """The Bayesian estimate of the size, by the Poisson models of Puza, Johnson, O'Neill and Barry (2008).
+
+    Parameters
+    ----------
+    register
+        A `Register`, from `read`.
+    terms
+        Terms for the rate. They must be categories or bands.
+    hidden_class
+        Whether people fall into a cautious and a careless class that the register does not show. "none": no classes.
+        "alone": classes, and no terms. "common": the ratio of the classes' rates is the same for all. "unequal": it
+        depends on the terms.
+    min_rate
+        The lowest plausible number of records of a person in the period. With a hidden class the top of the interval
+        rests on it, and it is by default a tenth of the plain Poisson rate.
+    level
+        The level of the intervals: 0.95 for 95%.
+    seed
+        The same seed gives the same result.
+    by
+        A column, or several, whose subgroups get sizes besides those in the terms.
+
+    Examples
+    --------
+    >>> import pandas as pd, estimation
+    >>> table = pd.DataFrame({"sex": [*"fffmmm"], "times": [1, 2, 3] * 2, "people": [366, 24, 6, 1279, 159, 31]})
+    >>> register = estimation.read(table, count="times", weight="people")
+    >>> estimation.posterior(register, terms="sex").subgroups[["level", "observed"]]
+      level  observed
+    0     f       396
+    1     m      1469
+    """
     return plan_posterior(
         register, terms, hidden_class, min_rate, level, seed, [by] if isinstance(by, str) else by
     ).run()

@@ -9,19 +9,53 @@ from scipy.special import gammaln
 from estimation.arrays import Floats, Ints
 from estimation.bayes.model import Model
 from estimation.bayes.sampler import mixing
+from estimation.display import Displayed, span
+from estimation.inference.significance import SIGNIFICANCE
 from estimation.inference.size import Interval
 from estimation.inference.status import WIDE, Status
 from estimation.notes import Note
 
 CHECKED_COUNTS, CHECKED_DRAWS = 20, 8000
+HIGHEST_RHAT, FEWEST_DRAWS = 1.01, 2000
+"""The limits within which the chains count as mixed. The draws are effective ones."""
 
 
-@dataclass(frozen=True, eq=False)
-class Posterior:
-    """The tables give medians, with intervals at `level`."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Posterior(Displayed):
+    """The Bayesian answer, as `posterior` gives it: `median`, `mean`, `se`, `interval()` and `status`.
+
+    Attributes
+    ----------
+    sizes
+        The draws of the size, by step and chain.
+    level
+        The level of the intervals in the tables, whose estimates are medians.
+    min_rate
+        The lowest rate of being recorded that the prior allows.
+    rhat, ess
+        How well the chains mixed: R-hat, and the effective number of draws.
+    predictive_p, residuals
+        Whether the model reproduces the counts (a small p-value says no), and how far off it is at each count.
+    coefficients, subgroups, classes
+        Tables of the parameters, of the subgroups' sizes, and of the hidden classes.
+    sensitivity
+        The size under higher values of `min_rate`.
+    notes
+        Warnings.
+    plain_status
+        The status of the Poisson fit to the same people.
+
+    Examples
+    --------
+    >>> import pandas as pd, estimation
+    >>> table = pd.DataFrame({"times": [1, 2, 3, 4, 5, 6], "people": [1645, 183, 37, 13, 1, 1]})
+    >>> register = estimation.read(table, count="times", weight="people")
+    >>> found = estimation.posterior(register)
+    >>> round(found.median, -3), found.status
+    (7000.0, 'ok')
+    """
 
     sizes: Floats
-    """By step and chain."""
     level: float
     min_rate: float
     rhat: float
@@ -32,10 +66,8 @@ class Posterior:
     classes: pd.DataFrame
     residuals: pd.DataFrame
     sensitivity: pd.DataFrame
-    """The size under higher values of the lowest plausible rate."""
     notes: tuple[Note, ...]
     plain_status: Status = "ok"
-    """The status of the Poisson fit to the same people."""
 
     @property
     def status(self) -> Status:
@@ -57,6 +89,13 @@ class Posterior:
     def interval(self, level: float | None = None) -> Interval:
         found = _spread(self.sizes, level or self.level)
         return Interval(found["low"], found["high"])
+
+    def _headline(self) -> str:
+        interval = f"{100 * self.level:g}% credible interval {span(self.interval())}"
+        return f"Posterior median {self.median:,.0f} ({interval}); {self.status}"
+
+    def _table(self) -> pd.DataFrame:
+        return self.coefficients[["term", "estimate", "low", "high"]]
 
 
 @np.errstate(all="ignore")
@@ -116,11 +155,11 @@ def combine(
     predictive_p, residuals = _check(model, log_rate[:, ::thin], log_share[:, ::thin], rng)
     doubts = {
         "not-mixed": (
-            rhat > 1.01 or ess < 2000,
+            rhat > HIGHEST_RHAT or ess < FEWEST_DRAWS,
             f"The chains have not mixed well (R-hat {rhat:.3f}, {ess:,.0f} effective draws). Use fewer terms, or a higher lowest rate.",
         ),
         "poor-fit": (
-            predictive_p < 0.05,
+            predictive_p < SIGNIFICANCE,
             "This Bayesian model does not reproduce the counts, so its interval should not be quoted.",
         ),
         "min-rate": (

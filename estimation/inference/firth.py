@@ -9,6 +9,7 @@ from estimation.arrays import Floats, Ints
 from estimation.inference.likelihood import Draw, Evaluation, Likelihood
 
 STEP = 1e-4
+"""Of the central differences."""
 
 
 class Penalised(Likelihood):

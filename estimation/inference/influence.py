@@ -4,8 +4,10 @@ import numpy as np
 
 from estimation.arrays import Floats, Ints
 from estimation.inference.size import Solution, refit
+from estimation.inference.solver import where_short
 
 BATCH_CELLS = 400_000
+"""The most weights that are refitted at once."""
 
 
 @np.errstate(all="ignore")
@@ -28,7 +30,7 @@ def leave_out(solution: Solution, rows: Ints) -> tuple[Floats, Floats]:
         weights[np.arange(len(part)), part] -= 1
         # Newton's first step is known already, and is taken where it is short.
         step = -scores[part] @ solution.variance
-        start = solution.theta + np.where(np.abs(step).max(axis=1, keepdims=True) < 0.05, step, 0)
+        start = solution.theta + where_short(step)
         found = refit(problem.likelihood, start, weights)
         sizes.append(found.people.sum(axis=1))
         thetas.append(found.theta)

@@ -8,9 +8,22 @@ from scipy.special import gammaln
 
 from estimation.arrays import Floats, distinct
 from estimation.inference.size import Interval, Solution, critical
+from estimation.inference.solver import ROUNDING
 
 FURTHEST = 12
 """How far the search goes from the estimate, on the log scale of the number hidden."""
+FIRST_STEP, GROWTH = 0.1, 3
+"""The search for an end starts with this step, and each next one is this many times as long."""
+PEAK_BELOW, PEAK_ABOVE = 1.5, 0.5
+"""How far from the estimate the peak is looked for, on the same scale."""
+PEAK_TOLERANCE, END_TOLERANCE, SLOPE_TOLERANCE = 2e-3, 1e-5, 2e-3
+"""For the places of the peak and of the ends, and for the slope at which the parameters count as fitted."""
+VARIANCE_LIMITS = (1e-12, 4)
+"""The parameters are scaled by their variances, kept within these so that a plateau does not throw the search."""
+NOBODY = 0.01
+"""With fewer hidden than this there is nothing to profile."""
+IMPOSSIBLE = 1e300
+"""The cost of parameters outside the model; finite, so that the optimiser can step back."""
 
 
 @np.errstate(all="ignore")
@@ -22,17 +35,17 @@ def profile_interval(solution: Solution, level: float) -> Interval:
     patterns, weights = likelihood.take(example), np.bincount(pattern, people)
     observed = weights.sum()
     values, vectors = np.linalg.eigh(solution.variance)
-    whiten = vectors * np.sqrt(np.clip(values, 1e-12, 4))
+    whiten = vectors * np.sqrt(np.clip(values, *VARIANCE_LIMITS))
 
     def cost(shift: Floats, hidden: float) -> tuple[float, Floats]:
         theta = solution.theta + whiten @ shift
         seen = 1 / patterns.inflation(theta)[0]
         size, missed = observed + hidden, 1 - seen
         if not (np.isfinite(seen).all() and missed.max() > 0):
-            return 1e300, np.zeros_like(shift)
+            return IMPOSSIBLE, np.zeros_like(shift)
         # The patterns' shares that maximise the likelihood are weights / (size - pull * missed), summing to one.
         top = ((size - weights) / missed).min()
-        pull = brentq(lambda pull: (weights / (size - pull * missed)).sum() - 1, 0, top * (1 + 1e-14), disp=False)
+        pull = brentq(lambda pull: (weights / (size - pull * missed)).sum() - 1, 0, top * (1 + ROUNDING), disp=False)
         shares = weights / (size - pull * missed)
         shares /= shares.sum()
         found = likelihood.evaluate(theta, people[None])
@@ -43,22 +56,26 @@ def profile_interval(solution: Solution, level: float) -> Interval:
     @cache
     def depth(log_hidden: float) -> float:
         start = np.zeros(len(whiten))
-        return minimize(cost, start, (math.exp(log_hidden),), jac=True, method="BFGS", options={"gtol": 2e-3}).fun
+        return minimize(
+            cost, start, (math.exp(log_hidden),), jac=True, method="BFGS", options={"gtol": SLOPE_TOLERANCE}
+        ).fun
 
     hidden = people @ solution.inflation - observed
-    if hidden < 0.01:
+    if hidden < NOBODY:
         return Interval(observed, observed + hidden)
     centre = math.log(hidden)
-    peak = minimize_scalar(depth, bounds=(centre - 1.5, centre + 0.5), method="bounded", options={"xatol": 2e-3})
+    peak = minimize_scalar(
+        depth, bounds=(centre - PEAK_BELOW, centre + PEAK_ABOVE), method="bounded", options={"xatol": PEAK_TOLERANCE}
+    )
     cut = peak.fun + critical(level) ** 2 / 2
 
     def end(direction: int) -> float:
-        near, step = peak.x, 0.1
+        near, step = peak.x, FIRST_STEP
         while step < FURTHEST:
             far = peak.x + direction * step
             if depth(far) > cut:
-                return observed + math.exp(brentq(lambda at: depth(at) - cut, near, far, xtol=1e-5))
-            near, step = far, step * 3
+                return observed + math.exp(brentq(lambda at: depth(at) - cut, near, far, xtol=END_TOLERANCE))
+            near, step = far, step * GROWTH
         return math.inf if direction > 0 else observed
 
     return Interval(float(end(-1)), float(end(1)))

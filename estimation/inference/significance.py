@@ -7,6 +7,9 @@ from scipy.special import chdtrc
 
 from estimation.inference.size import Solution
 
+SIGNIFICANCE = 0.05
+"""A p-value under this counts as evidence."""
+
 
 class Test(NamedTuple):
     statistic: float

@@ -14,6 +14,10 @@ from estimation.inference.solver import Maxima, covariance, maximise
 
 FLAT = 1e4
 """A variance on the log scale that only a plateau gives: there the solver leaves a curvature under 1e-5."""
+SUSPECT = FLAT / 100
+"""A fit whose variances sum to less than this is not searched for a plateau."""
+LEAST_HIDDEN = 1e-12
+"""Stands in for nobody hidden, which has no logarithm."""
 
 
 class Interval(NamedTuple):
@@ -35,7 +39,7 @@ class Sizes(NamedTuple):
     @np.errstate(all="ignore")
     def lognormal(self, level: float) -> tuple[Floats, Floats]:
         """Log-normal in the number hidden, so never under the number recorded."""
-        hidden = np.maximum(self.estimate - self.observed, 1e-12)
+        hidden = np.maximum(self.estimate - self.observed, LEAST_HIDDEN)
         factor = np.exp(critical(level) * np.sqrt(np.log1p((self.se / hidden) ** 2)))
         return self.observed + hidden / factor, self.observed + hidden * factor
 
@@ -48,7 +52,7 @@ def critical(level: ArrayLike) -> float:
 def flat_rows(likelihood: Likelihood, found: Maxima, variance: Floats) -> Flags:
     """The rows, (B, R), whose size can move without limit at no cost in likelihood."""
     flat = np.repeat(~found.converged[:, None], len(likelihood.counts), axis=1)
-    suspects = np.flatnonzero(np.trace(variance, axis1=1, axis2=2) > FLAT / 100)
+    suspects = np.flatnonzero(np.trace(variance, axis1=1, axis2=2) > SUSPECT)
     if len(suspects):
         gradient = likelihood.sensitivity(found.theta[suspects])
         flat[suspects] |= ~(((gradient @ variance[suspects]) * gradient).sum(axis=2) < FLAT)

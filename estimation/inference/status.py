@@ -23,6 +23,8 @@ WIDE = 0.5
 """Fragile: a standard error over this share of the estimate."""
 SWAYED = 0.2
 """Fragile: one person moves the estimate by over this share."""
+SUSPECTED, MOST_SUSPECTS = SWAYED / 20, 12
+"""A person is left out on trial if one Newton step puts the change over this share; at most this many are."""
 
 
 def unbounded_note(
@@ -30,13 +32,12 @@ def unbounded_note(
 ) -> Note:
     flat = solution.flat[solution.problem.row_of]
     groups = [] if flat.all() else _groups(register, spec, flat)
-    who = (
-        f"the group {listed(map(_name, groups))}"
-        if groups
-        else "the register"
-        if flat.all()
-        else "part of the register"
-    )
+    if groups:
+        who = f"the group {listed(map(_name, groups))}"
+    elif flat.all():
+        who = "the register"
+    else:
+        who = "part of the register"
     remedies = _remedies(register, spec, groups, offers_firth)
     if (register.counts[flat] == 1).all():
         cause = f"Nobody in {who} was recorded more than once"
@@ -69,7 +70,7 @@ def fragile_notes(
         notes.append(Note("fragile-wide", message, warning=True))
     likely = np.nan_to_num(np.abs(likely_changes(solution)), nan=np.inf)
     # One Newton step understates the change most in the smallest groups, so the net is cast wide.
-    rows = np.argsort(-likely)[: min(12, int((likely > SWAYED / 20 * estimate).sum()))]
+    rows = np.argsort(-likely)[: min(MOST_SUSPECTS, int((likely > SUSPECTED * estimate).sum()))]
     if not len(rows):
         return notes
     sizes, _ = leave_out(solution, rows)

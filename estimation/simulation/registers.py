@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from estimation.events.timeline import birthdays
+from estimation.keywords import checks_keywords
 
 START, DAYS = np.datetime64("2004-01-01"), 1096
 AGE_CUTS, AGE_EFFECTS = (18, 30, 40, 50), np.array([-0.55, 0.2, 0.3, 0.15, -0.2])
@@ -16,8 +17,25 @@ TREND = 0.12
 BASELINE = -8.61
 
 
+@checks_keywords()
 def simulate_register(population: int = 211_000, seed: int = 1) -> pd.DataFrame:
-    """One row for each report from 2004 to 2006, with sex, birth date and a district that some people change."""
+    """A simulated event log to practise on: one row for each report from 2004 to 2006. Nobody in it is real.
+
+    It has a weekly and a yearly cycle, a trend, and a district that some people change.
+
+    Parameters
+    ----------
+    population
+        The true size, of whom only some are reported.
+    seed
+        The same seed gives the same result.
+
+    Examples
+    --------
+    >>> import estimation
+    >>> list(estimation.simulate_register(population=1000).columns)
+    ['id', 'date', 'sex', 'birth_date', 'district']
+    """
     rng = np.random.default_rng(seed)
     day = np.arange(DAYS)
     cycles = WEEK[0] * np.cos(2 * np.pi * (day - WEEK[1]) / 7) + SEASON[0] * np.cos(

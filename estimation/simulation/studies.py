@@ -1,5 +1,6 @@
 """The simulation studies as plans of seeded chunks."""
 
+import math
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, get_args
@@ -7,32 +8,114 @@ from typing import Any, get_args
 import numpy as np
 import pandas as pd
 
+from estimation.display import Displayed, as_text
+from estimation.keywords import checks_keywords
 from estimation.notes import InputError, Note
 from estimation.plans import Plan
 from estimation.registers import Register
 from estimation.simulation import from_fit, heijden, timmers
 from estimation.simulation.tables import score
 from estimation.spec import ModelSpec
-from estimation.wording import listed
+from estimation.wording import counted, listed
 
 STUDIES = ("timmers-1", "timmers-2", "timmers-3", "heijden", "mine")
 BATCH = 25
 MOST_REPLICATES = 10_000
 
 
-@dataclass(frozen=True, eq=False)
-class Simulation:
-    """`results` has a row for each condition and method: coverage, bias, and quantiles of the estimates."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Simulation(Displayed):
+    """How each method did on simulated populations of known size, as `simulate` gives it.
+
+    Attributes
+    ----------
+    study, replicates
+        The study's name, and the number of populations in each condition.
+    results
+        A row for each condition and method: the `truth`, the `coverage` of the 95% interval, the relative `bias` of
+        the median estimate, the share `unbounded`, and quantiles of the estimates.
+    notes
+        What the populations were made from, and warnings.
+
+    Examples
+    --------
+    >>> import estimation
+    >>> results = estimation.simulate("timmers-1", replicates=5).results
+    >>> results["condition"].nunique()
+    9
+    """
 
     study: str
     replicates: int
     results: pd.DataFrame
     notes: tuple[Note, ...] = ()
 
+    @property
+    def coverage_margin(self) -> float:
+        """How far chance alone moves a coverage: two standard errors of a share of one half."""
+        return 1 / math.sqrt(self.replicates)
 
-def simulate(study: str, **settings: Any) -> Simulation:
-    """Run a study in this process. The settings are those of `plan_simulation`."""
-    return plan_simulation(study, **settings).run()
+    def _headline(self) -> str:
+        return f"Simulated study “{self.study}”, {counted(self.replicates, 'replicate')} of each condition"
+
+    def _table(self) -> pd.DataFrame:
+        return self.results[["label", "method", "truth", "coverage", "bias", "unbounded"]]
+
+    def _printed_table(self) -> list[str]:
+        return [as_text(self._table())]
+
+
+@checks_keywords()
+def simulate(
+    study: str,
+    *,
+    replicates: int | None = None,
+    seed: int = 1,
+    register: Register | None = None,
+    model: str | ModelSpec = "poisson",
+    violation: from_fit.Violation = "none",
+    strength: float = 0.5,
+    period: float = 1,
+) -> Simulation:
+    """Make up populations of known size, and see how near each method comes.
+
+    Parameters
+    ----------
+    study
+        "timmers-1", "timmers-2" or "timmers-3" (Timmers, 2020), "heijden" (van der Heijden et al., 2003), or "mine"
+        for data like yours. Only "mine" uses the keywords from `register` on.
+    replicates
+        The number of populations in each condition. By default the papers' 500, or 200 for "mine".
+    seed
+        The same seed gives the same result.
+    register, model
+        The populations follow this model of this `Register`.
+    violation
+        The assumption to break: "none", "heterogeneity", "one-inflation", "contagion" or "movers".
+    strength
+        How badly to break it, from 0 to 1.
+    period
+        Also study a period this many times as long as the register's, from 0.1 to 10.
+
+    Examples
+    --------
+    >>> import pandas as pd, estimation
+    >>> table = pd.DataFrame({"times": [1, 2, 3, 4, 5, 6], "people": [1645, 183, 37, 13, 1, 1]})
+    >>> register = estimation.read(table, count="times", weight="people")
+    >>> study = estimation.simulate("mine", register=register, violation="heterogeneity", replicates=10)
+    >>> print(study.results.set_index("method").loc["poisson", "bias"] < 0)
+    True
+    """
+    return plan_simulation(
+        study,
+        replicates=replicates,
+        seed=seed,
+        register=register,
+        model=model,
+        violation=violation,
+        strength=strength,
+        period=period,
+    ).run()
 
 
 def plan_simulation(
@@ -46,10 +129,7 @@ def plan_simulation(
     strength: float = 0.5,
     period: float = 1,
 ) -> Plan[Simulation]:
-    """The papers' studies default to their 500 replicates.
-
-    `mine` defaults to 200, and takes the settings from `register` on.
-    """
+    """The chunks of `simulate`, which explains the settings."""
     if study not in STUDIES:
         raise InputError(f"There is no study called “{study[:60]}”. Choose {listed(STUDIES, 'or')}.")
     if replicates is None:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from estimation.notes import Note
@@ -31,9 +32,7 @@ def caveats(fits: Mapping[str, Fit], verdict: Verdict, blocked: Blocked) -> list
     central, register = fits[verdict.model], fits["poisson"].register
     notes = [note for note in central.notes if note.code.startswith("fragile")][:1]
     # A fit's own remedies change the scenario's model, which the summary does not use.
-    notes = [
-        Note(note.code, note.message, warning=True, reveals=note.reveals, discreet=note.discreet) for note in notes
-    ]
+    notes = [replace(note, remedies=(), warning=True) for note in notes]
     if verdict.inflated and blocked == "unsure":
         other = min(fits[name].estimate or math.inf for name in verdict.counted if "inflated" in name)
         message = (

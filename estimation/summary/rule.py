@@ -1,4 +1,4 @@
-"""The rule that turns several fits into a floor, a central estimate and a range. docs/summary.md gives its reasons."""
+"""The rule that turns several fits into a floor, a central estimate and a range."""
 
 import math
 from collections.abc import Mapping

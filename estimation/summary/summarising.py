@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 import pandas as pd
 
 from estimation.choices import require_choice
+from estimation.display import Displayed, span
 from estimation.fitting import Data, fit, request
 from estimation.inference.size import Interval
+from estimation.keywords import checks_keywords
 from estimation.notes import InputError, Note
-from estimation.registers import Register
+from estimation.registers import Register, read
+from estimation.registers.settings import Preparation, Roles
 from estimation.results import Fit
 from estimation.spec import ModelSpec
 from estimation.summary.checks import Check, caveats, checklist
@@ -22,23 +25,49 @@ MOST_COLUMNS = 10
 MOST_LEVELS = 15
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Summary:
-    """observed ≤ floor ≤ range.low ≤ central ≤ range.high. The range is not a confidence interval."""
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Summary(Displayed):
+    """The answer across models, as `summarise` gives it: observed ≤ floor ≤ range.low ≤ central ≤ range.high.
+
+    Attributes
+    ----------
+    observed
+        The number of people recorded.
+    floor
+        The population is at least this large.
+    central
+        The estimate to quote. None if the data supports none.
+    range
+        The plausible range across models. It is not a confidence interval.
+    model, fit, pinned
+        The name and the `Fit` of the model that gives the central estimate, and whether the analyst chose it.
+    notes
+        The caveats, weightiest first, and then the register's notes.
+    checks
+        Each assumption, with a verdict and the evidence.
+    fits, counted
+        Every fit by its model's name, and the names of those that set the range.
+
+    Examples
+    --------
+    >>> import pandas as pd, estimation
+    >>> table = pd.DataFrame({"times": [1, 2, 3, 4, 5, 6], "people": [1645, 183, 37, 13, 1, 1]})
+    >>> register = estimation.read(table, count="times", weight="people")
+    >>> summary = estimation.summarise(register)
+    >>> print(summary.observed <= summary.floor <= summary.central <= summary.range.high)
+    True
+    """
 
     observed: int
     floor: float
     central: float | None
     range: Interval
     model: str | None
-    """The model that gives the central estimate."""
     pinned: bool
     notes: tuple[Note, ...]
-    """The caveats, weightiest first, and then the register's notes."""
     checks: tuple[Check, ...] = field(repr=False)
     fits: Mapping[str, Fit] = field(repr=False)
     counted: tuple[str, ...] = field(repr=False)
-    """The models in `fits` that set the range."""
     fit: Fit | None = field(repr=False)
 
     def subgroups(self) -> pd.DataFrame:
@@ -50,14 +79,38 @@ class Summary:
             return pd.DataFrame()
         return pd.concat(map(self.fit.subgroups, columns), ignore_index=True).sort_values("ratio", ignore_index=True)
 
+    def _headline(self) -> str:
+        size = "No estimate"
+        if self.central is not None:
+            size = f"Central estimate {self.central:,.0f} (plausible range {span(self.range)})"
+        return f"{size}; at least {self.floor:,.0f}; {self.observed:,} recorded"
 
+    def _table(self) -> pd.DataFrame:
+        return pd.DataFrame(self.checks)
+
+
+@checks_keywords(read, Roles, Preparation, unlisted=[setting.name for setting in fields(ModelSpec)])
 def summarise(
     data: Data, *, repeats_blocked: Blocked = "unsure", pin: ModelSpec | None = None, **reading: Any
 ) -> Summary:
-    """Answer "how many?" with no choice of model.
+    """Answer "how many?" with no choice of model: a floor, a central estimate and a plausible range.
 
-    `repeats_blocked` says whether being recorded can stop someone from being recorded again. `pin` is a model
-    that is to give the central estimate. For a DataFrame, `reading` holds the keywords of `read`.
+    Parameters
+    ----------
+    data
+        A `Register`, or a DataFrame together with the keywords of `read`.
+    repeats_blocked
+        Whether being recorded can stop someone from being recorded again, as deportation does: "yes", "no" or "unsure".
+    pin
+        A `ModelSpec` that is to give the central estimate, in place of the standard rule.
+
+    Examples
+    --------
+    >>> import pandas as pd, estimation
+    >>> table = pd.DataFrame({"times": [1, 2, 3, 4, 5, 6], "people": [1645, 183, 37, 13, 1, 1]})
+    >>> summary = estimation.summarise(table, repeats_blocked="no", count="times", weight="people")
+    >>> summary.observed, round(summary.central, -3)
+    (1880, 13000.0)
     """
     require_choice("repeats_blocked", repeats_blocked, Blocked)
     register, spec = request(data, "poisson", reading)
