@@ -20,7 +20,6 @@ from estimation.keywords import checks_keywords
 from estimation.notes import InputError, Note, Remedy
 from estimation.registers import Register, read
 from estimation.registers.columns import is_text
-from estimation.registers.settings import Preparation, Roles
 from estimation.results import Fit
 from estimation.spec import Covariance, EventCoding, Link, ModelSpec
 from estimation.terms import Term, columns_of, format_terms, parse_terms
@@ -34,7 +33,7 @@ _FIRTH = Note(
 )
 
 
-@checks_keywords(read, Roles, Preparation, unlisted=["name"])
+@checks_keywords(read, unlisted=["name"])
 def fit(
     data: Data,
     model: str | ModelSpec = "poisson",

@@ -14,7 +14,6 @@ from estimation.inference.size import Interval
 from estimation.keywords import checks_keywords
 from estimation.notes import InputError, Note
 from estimation.registers import Register, read
-from estimation.registers.settings import Preparation, Roles
 from estimation.results import Fit
 from estimation.spec import ModelSpec
 from estimation.summary.checks import Check, caveats, checklist
@@ -89,7 +88,7 @@ class Summary(Displayed):
         return pd.DataFrame(self.checks)
 
 
-@checks_keywords(read, Roles, Preparation, unlisted=[setting.name for setting in fields(ModelSpec)])
+@checks_keywords(read, unlisted=[setting.name for setting in fields(ModelSpec)])
 def summarise(
     data: Data, *, repeats_blocked: Blocked = "unsure", pin: ModelSpec | None = None, **reading: Any
 ) -> Summary:
