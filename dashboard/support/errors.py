@@ -1,17 +1,11 @@
 """What a user is told of an error."""
 
 import logging
-import re
 import traceback
 
 from estimation.notes import DarkfigureError
 
 FAULT = "Something went wrong in darkfigure itself, and nothing was changed. The server's log says where."
-
-
-def without_flags(message: str) -> str:
-    """The package names the flag that answers a problem. A page has a control for it instead."""
-    return re.sub(r" \((or use )?--[-a-z, ]+\)", "", message)
 
 
 def explain(error: Exception) -> str:

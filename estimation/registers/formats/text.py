@@ -132,7 +132,7 @@ def _as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, tuple[Note, ...]
             settings=("encoding",),
         )
     encoding = _code_page(data)
-    message = f"The file is not UTF-8 and was read as {encoding}. If accents look wrong, save it as CSV UTF-8 or name the encoding."
+    message = f"The file is not UTF-8 and was read as {encoding}. If accents look wrong, save it as CSV UTF-8, or name the encoding."
     return data.decode(encoding, errors="backslashreplace").encode(), (
         Note("encoding", message, settings=("encoding",)),
     )
