@@ -29,11 +29,3 @@ def test_a_choice_that_does_not_exist_is_refused(call):
 @pytest.mark.parametrize("rule", ["Female", ["Female"], {"levels": ["Female"]}])
 def test_a_filter_may_be_just_its_levels(rule):
     assert estimation.read(FILE, filters={"sex": rule}).observed == 398
-
-
-def test_a_model_may_be_just_its_name():
-    register = estimation.read(FILE)
-    whole = estimation.fit(register, "geometric", terms="sex").estimate
-    assert estimation.split(register, "sex", "geometric").estimate.sum() == pytest.approx(whole)
-    with pytest.raises(InputError, match="no model called"):
-        estimation.split(register, "sex", "poison")

@@ -1,0 +1,57 @@
+import math
+
+import numpy as np
+import pytest
+
+import estimation
+from estimation import MODELS, ModelSpec, fit
+from tests.estimation.by_hand import (
+    FEW,
+    LIKELIHOODS,
+    PEOPLE,
+    TERMS,
+)
+
+CASES = [(name, "logit") for name in LIKELIHOODS] + [
+    (n, "cloglog") for n in LIKELIHOODS if n.endswith(("-seen", "-all"))
+]
+
+
+@pytest.mark.parametrize(("name", "link"), CASES)
+def test_derivatives_match_numerical_ones_and_probabilities_sum_to_one(name, link):
+    problem = MODELS[name].build(estimation.read(FEW), ModelSpec(name=name, terms=TERMS, link=link))
+    model, weights = problem.likelihood, problem.weights[None]
+    theta = model.starts(problem.weights)[:1] + 0.1
+    at = model.evaluate(theta, weights)
+    for index, step in enumerate(1e-5 * np.eye(theta.shape[1])):
+        up, down = model.evaluate(theta + step, weights), model.evaluate(theta - step, weights)
+        assert (up.loglik - down.loglik)[0] / 2e-5 == pytest.approx(at.score[0, index], rel=1e-5, abs=1e-4)
+        assert (down.score - up.score)[0] / 2e-5 == pytest.approx(at.information[0, index], rel=1e-5, abs=1e-4)
+        slope = np.log(model.inflation(theta + step) / model.inflation(theta - step))[0] / 2e-5
+        assert slope == pytest.approx(model.sensitivity(theta)[0, :, index], abs=1e-6)
+    assert problem.weights @ model.row_scores(theta, weights) == pytest.approx(at.score[0])
+    total = np.nansum([model.probability(theta, count) for count in range(1, 100)], axis=0)
+    assert total[total > 0] == pytest.approx(1, abs=1e-6)
+
+
+def test_a_large_batch_gives_what_its_members_give_alone():
+    solution, rng = fit(FEW, "geometric-inflated-seen", terms=TERMS).solution, np.random.default_rng(0)
+    model = solution.problem.likelihood
+    theta, weights = solution.theta + rng.normal(0, 0.1, (500, 4)), rng.random((500, len(model.counts)))
+    together = model.evaluate(theta, weights)
+    for index in (0, 250, 499):
+        for whole, alone in zip(together, model.evaluate(theta[[index]], weights[[index]]), strict=True):
+            assert whole[index] == pytest.approx(alone[0])
+
+
+@pytest.mark.parametrize("rows", [100, 2500], ids=["by cell", "by person"])
+@pytest.mark.parametrize("name", ["poisson", "geometric", "poisson-hurdle-all", "poisson-drop-ones", "chao"])
+def test_simulated_counts_follow_the_fitted_distribution(name, rows):
+    rng = np.random.default_rng(0)
+    result = fit(PEOPLE.iloc[:rows].assign(x=rng.random(rows)), name, terms="x")
+    problem, fitted = result.solution.problem, result.frequencies().iloc[:4]
+    draws = list(problem.likelihood.simulate(result.solution.theta, np.tile(problem.weights, (40, 1)).astype(int), rng))
+    assert sum(draw.weights.sum() for draw in draws) == 40 * rows
+    for count, expected in enumerate(40 * fitted.fitted.fillna(fitted.observed), start=1):
+        drawn = sum(draw.weights[:, draw.likelihood.counts == count].sum() for draw in draws)
+        assert drawn == pytest.approx(expected, abs=4 * math.sqrt(expected))

@@ -1,0 +1,47 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from estimation import fit
+from estimation.inference.significance import chi_squared
+from tests.estimation.by_hand import (
+    DUTCH,
+    FEW,
+    TERMS,
+    areas,
+    design,
+    peer,
+)
+
+
+@pytest.mark.parametrize("df", [1, 2, 5])
+def test_p_values_equal_scipys(df):
+    assert chi_squared(3.2, df) == pytest.approx((3.2, df, stats.chi2.sf(3.2, df)))
+    assert chi_squared(-1e-9, df) == (0, df, 1)
+
+
+@pytest.mark.parametrize(("df", "critical"), [(1, 2.706), (2, 5.138), (3, 7.045)])
+def test_boundary_p_values_match_the_published_critical_values(df, critical):
+    """Kodde and Palm (1986), table 1, at 5%."""
+    assert chi_squared(critical, df, boundary=True).p == pytest.approx(0.05, abs=2e-5)
+
+
+@pytest.mark.parametrize("covariance", ["information", "sandwich"])
+def test_gurmus_statistic_is_the_score_test_against_a_negative_binomial(covariance):
+    """The scores at α = 0 are differenced numerically, and their expected products summed over the counts."""
+    x, counts = design(FEW), np.arange(1, 50)[:, None]
+    rate, shape = np.exp(x @ peer().params), 1e5
+    chance = stats.poisson.pmf(counts, rate) / stats.poisson.sf(0, rate)
+    wider = stats.nbinom(shape, shape / (shape + rate))
+    alpha = shape * (wider.logpmf(counts) - wider.logsf(0) - np.log(chance))
+    scores = np.dstack([alpha, (counts - (counts * chance).sum(axis=0))[..., None] * x])
+    information = np.einsum("kr,krp,krq->pq", chance, scores, scores)
+    statistic = alpha[FEW["count"] - 1, np.arange(len(FEW))].sum() ** 2 * np.linalg.inv(information)[0, 0]
+    test = fit(FEW, terms=TERMS, covariance=covariance).overdispersion
+    assert (test.statistic, test.df) == (pytest.approx(statistic, rel=1e-3), 1)
+
+
+def test_only_a_bounded_poisson_model_has_gurmus_test():
+    assert fit(DUTCH, "geometric").overdispersion is None
+    assert fit(DUTCH, "poisson-inflated-seen").overdispersion is None
+    assert fit(areas(north=(30,), south=(30, 20, 10)), terms="area").overdispersion is None

@@ -1,0 +1,79 @@
+import math
+from dataclasses import replace
+
+import pandas as pd
+import pytest
+
+from estimation import fit
+from tests.estimation.by_hand import (
+    DUTCH,
+    areas,
+    codes,
+    table,
+)
+
+
+def test_a_group_without_repeats_is_named_and_its_remedies_work():
+    frame = pd.DataFrame(
+        {"count": [1] * 30 + [1, 1, 2, 3] * 20, "area": ["north"] * 30 + ["south"] * 40 + ["west"] * 40}
+    )
+    result = fit(frame, terms="area")
+    assert (result.status, result.estimate) == ("unbounded", None)
+    assert "north" in result.notes[0].message
+    assert list(result.subgroups("area").status) == ["unbounded", "ok", "ok"]
+    assert len(result.notes[0].remedies) == 3
+    for remedy in result.notes[0].remedies:
+        assert fit(
+            frame, replace(result.spec, **remedy.patch.get("model", {})), **remedy.patch.get("preparation", {})
+        ).estimate
+
+
+@pytest.mark.parametrize("twice", [1, 3, 5, 7, 20])
+def test_the_fragile_rules_follow_the_geometrics_closed_form(twice):
+    people, records = 100 + twice, 100 + 2 * twice
+    size, seen = people * records / twice, twice / records
+    se = math.sqrt(people * (1 - seen) ** 2 / seen**3 + people * (1 - seen) / seen**2)
+    without = (people - 1) * (records - 2) / (twice - 1) if twice > 1 else math.inf
+    result = fit(table(100, twice), "geometric")
+    assert (result.estimate, result.se) == pytest.approx((size, se), rel=1e-4)
+    assert ("fragile-wide" in codes(result)) == (se > size / 2)
+    assert ("fragile-one-person" in codes(result)) == (without > 1.2 * size)
+    assert result.status == ("fragile" if twice <= 5 else "ok")
+
+
+def test_the_one_person_note_says_who_and_what_would_happen():
+    note = fit(areas(north=(100, 2), south=(30, 20, 10)), "geometric", terms="area").notes[1]
+    # Without that person: 101 × 102 / 1 in the north, and 60 × 100 / 40 in the south.
+    assert "recorded twice (area “north”). Without that person it would be about 10,500." in note.message
+    assert (note.warning, note.reveals) == (True, 1)
+    assert "no estimate at all" in fit(table(100, 1), "geometric").notes[1].message
+
+
+def test_the_merge_is_with_the_group_that_has_the_fewest_repeats_per_head():
+    note = fit(areas(north=(30,), south=(10, 8), west=(200, 20)), terms="area").notes[0]
+    assert [remedy.label for remedy in note.remedies] == [
+        "Merge north with west",
+        "Leave out area",
+        "Use Firth's penalty",
+    ]
+    assert note.message.startswith("Nobody in the group area “north” was recorded more than once")
+    assert (note.warning, note.reveals, "north" in note.discreet) == (True, 30, False)
+
+
+def test_a_pair_of_levels_is_named_where_no_single_level_is_to_blame():
+    frame = pd.concat(
+        [areas(north=(30,), south=(20, 9)).assign(sex="f"), areas(north=(20, 8), south=(20, 7)).assign(sex="m")]
+    )
+    assert "the group area “north”, sex “f” was" in fit(frame, terms="area*sex").notes[0].message
+
+
+def test_a_register_without_repeats_has_only_its_own_number():
+    result = fit(table(40))
+    assert (result.status, result.lower_bound) == ("unbounded", pytest.approx(40))
+    assert result.notes[0].message.startswith("Nobody in the register")
+
+
+def test_a_model_that_cannot_pin_the_rate_down_offers_a_simpler_one():
+    note = fit(DUTCH, "negbin").notes[0]
+    assert note.message.startswith("This model cannot pin down how often people in the register")
+    assert [remedy.patch for remedy in note.remedies] == [{"model": {"name": "geometric"}}]

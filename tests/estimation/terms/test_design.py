@@ -1,0 +1,82 @@
+import numpy as np
+import pytest
+
+from estimation import InputError, fit
+from tests.estimation.by_hand import (
+    FEW,
+    truncated_poisson,
+)
+
+FRAME = FEW.assign(z=FEW.x + 1.0)
+B, V, X = (FRAME.group == "b").to_numpy(), (FRAME.noise == "v").to_numpy(), FRAME.x.to_numpy()
+
+
+def coefficients(frame, terms):
+    return fit(frame, terms=terms, references={"group": "a", "noise": "u"}).coefficients
+
+
+@pytest.mark.parametrize(
+    ("terms", "columns"),
+    [
+        ("group*x", [B, X, B * X]),
+        ("group*noise", [B, V, B & V]),
+        ("group:x", [~B * X, B * X]),
+        ("group + group:noise", [B, ~B & V, B & V]),
+        ("group:noise", [~B & V, B & ~V, B & V]),
+        ("log(z)", [np.log(X + 1)]),
+        ("factor(x)", [np.equal(X, k) for k in range(1, 5)]),
+        ("bands(x, 1, 3)", [(X >= 1) & (X < 3), X >= 3]),
+    ],
+)
+def test_terms_equal_statsmodels_on_columns_made_by_hand(terms, columns):
+    theirs, ours = (
+        truncated_poisson(FRAME["count"], np.column_stack([np.ones(len(X)), *columns])),
+        coefficients(FRAME, terms),
+    )
+    assert list(ours.estimate) == pytest.approx(theirs.params, abs=1e-6)
+    assert list(ours.se) == pytest.approx(theirs.bse, rel=1e-4)
+
+
+def test_polynomials_are_orthonormal_over_the_people_as_in_r():
+    q, r = np.linalg.qr(np.vander(X, 4, increasing=True))
+    theirs = truncated_poisson(FRAME["count"], np.column_stack([np.ones(len(X)), (q * np.sign(np.diag(r)))[:, 1:]]))
+    ours = coefficients(FRAME, "poly(x, 3)")
+    assert list(ours.estimate) == pytest.approx(theirs.params, abs=1e-5)
+    assert list(ours.term[1:]) == ["poly(x, 3)[1]", "poly(x, 3)[2]", "poly(x, 3)[3]"]
+
+
+def test_coefficients_are_named_and_labelled():
+    found = coefficients(FRAME, "group*x")
+    assert list(found.term) == ["Intercept", "group[b]", "x", "group[b]:x"]
+    assert list(found.label) == [
+        "Baseline",
+        "group: b (against a)",
+        "x, per unit",
+        "group: b (against a) × x, per unit",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("terms", "words"),
+    [
+        ("group + copy", "“copy” says nothing beyond “group”: they are collinear"),
+        ("noise + x + z", "“z” says nothing beyond “x”:"),
+        ("same", "does not vary"),
+        ("grup", "Did you mean “group”"),
+        ("log(x)", "above zero"),
+        ("log(group)", "needs numbers"),
+        ("cycle(7)", "needs dates"),
+        ("poly(x, 5)", "whole degree"),
+        ("poly(x, 0)", "whole degree"),
+        ("poly(x, 1.5)", "whole degree"),
+    ],
+)
+def test_bad_terms_get_a_plain_message(terms, words):
+    with pytest.raises(InputError, match=words):
+        fit(FRAME.assign(copy=FRAME.group, same=7.0), terms=terms)
+
+
+def test_the_remedy_for_a_collinear_term_drops_its_interactions_too():
+    with pytest.raises(InputError) as caught:
+        fit(FRAME, terms="x + z*group")
+    assert caught.value.remedies[0].patch == {"model": {"terms": "x + group"}}
