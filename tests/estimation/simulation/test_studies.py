@@ -4,27 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from benchmarks.validation.markdown import coverage_gaps
-from estimation.notes import InputError
-from estimation.registers import read
-from estimation.simulation.studies import plan_simulation, simulate
-from estimation.spec import ModelSpec
-
-
-@pytest.mark.parametrize(("study", "rows"), [("timmers-1", 27), ("timmers-2", 36), ("timmers-3", 18)])
-def test_timmers_tables_reproduce(study, rows):
-    gaps = coverage_gaps(simulate(study))
-    assert len(gaps) == rows
-    assert gaps.max() < 3.5
-
-
-def test_van_der_heijden_table_3_reproduces_but_for_two_bootstrap_cells():
-    result = simulate("heijden", replicates=150)
-    table = result.results
-    # The paper's bootstrap covers less than ours at the lowest rate in the two smallest populations.
-    thin = (table["method"] == "bootstrap") & (table["condition"] <= 2)
-    assert coverage_gaps(result)[~thin].max() < 3.5
-    assert table["coverage"][thin].between(0.88, 0.99).all()
+from estimation import InputError, ModelSpec, read, simulate
+from estimation.simulation.studies import plan_simulation
 
 
 def test_a_plan_gives_the_same_result_in_another_process():

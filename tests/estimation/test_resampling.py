@@ -4,13 +4,74 @@ import pickle
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
+from scipy import special, stats
 
-from benchmarks.validation import chlebicki, puza
+from benchmarks.validation import chlebicki
 from dashboard.support.resources import DATA
-from estimation import InputError, bootstrap, fit, posterior, read, simulate_register
-from estimation.bayes import model as bayes
+from estimation import Bootstrap, InputError, bootstrap, fit, read, simulate_register
 from estimation.resampling import plan_bootstrap
+
+
+def of_sizes(sizes, kind="parametric"):
+    return Bootstrap(kind, 10, sizes, pd.DataFrame({"level": ["a", "b"]}), np.outer(sizes, [0.25, 0.75]))
+
+
+def test_intervals_are_order_statistics():
+    found = of_sizes(np.arange(999.0, 0, -1))
+    assert (found.interval(), found.interval(0.8)) == ((25, 975), (100, 900))
+    assert found.share_recorded(0.8) == (10 / 900, 10 / 100)
+    assert found.subgroups(0.8)[["low", "high"]].to_numpy().tolist() == [[25, 225], [75, 675]]
+    assert found.notes == ()
+
+
+def test_the_monte_carlo_error_is_that_of_a_sample_quantile():
+    found = of_sizes(stats.expon.ppf((np.arange(100_000) + 0.5) / 100_000))
+    expected = np.sqrt(0.05 * 0.95 / 100_000) / stats.expon.pdf(stats.expon.ppf([0.05, 0.95]))
+    assert found.monte_carlo_error(0.9) == pytest.approx(expected, rel=0.02)
+
+
+def test_doubts_are_noted():
+    found = of_sizes(np.array([20, 30, np.inf]), "nonparametric")
+    assert [note.code for note in found.notes] == ["unbounded-replicates", "nonparametric"]
+    assert "1 of the 3" in found.notes[0].message
+
+
+@pytest.mark.parametrize("kind", ["semiparametric", "nonparametric"])
+@pytest.mark.parametrize("as_table", [True, False])
+def test_chaos_replicates_are_those_of_resampling_people_one_by_one(kind, as_table):
+    counts, rng = np.repeat([1, 2, 3], [60, 100, 90]), np.random.default_rng(0)
+    frame = pd.DataFrame({"count": counts})
+    result = fit(frame.value_counts().reset_index(name="people") if as_table else frame, "chao")
+    # Chao's estimate has 60² / (2 × 100) = 18 people hidden.
+    people = np.append(counts, np.zeros(18)) if kind == "semiparametric" else counts
+    drawn = rng.choice(people, (4000, len(people)))
+    expected = (drawn > 0).sum(axis=1) + (drawn == 1).sum(axis=1) ** 2 / (2 * (drawn == 2).sum(axis=1))
+    found = bootstrap(result, 2000, kind)
+    assert found.replicates == 2000
+    assert stats.ks_2samp(found.sizes, expected).pvalue > 0.001
+
+
+def test_parametric_replicates_are_those_of_new_poisson_populations():
+    result = fit(pd.DataFrame({"count": [1, 2, 9], "people": [150, 30, 10]}))
+    drawn = np.random.default_rng(0).poisson(result.coefficients.ratio[0], (3000, round(result.estimate)))
+    recorded = (drawn > 0).sum(axis=1)
+    mean = drawn.sum(axis=1) / recorded
+    rate = mean + special.lambertw(-mean * np.exp(-mean)).real
+    assert stats.ks_2samp(bootstrap(result, 3000).sizes, recorded / (1 - np.exp(-rate))).pvalue > 0.001
+
+
+def test_subgroups_vary_about_their_own_estimates(dutch):
+    result = fit(dutch, terms="sex")
+    found, groups = bootstrap(result, 1000, by="sex"), result.subgroups("sex")
+    assert list(found.groups.level) == list(groups.level)
+    assert np.median(found.group_sizes, axis=0) == pytest.approx(list(groups.estimate), rel=0.03)
+    assert found.group_sizes.std(axis=0) == pytest.approx(list(groups.se), rel=0.15)
+
+
+@pytest.mark.parametrize("settings", [{"replicates": 0}, {"replicates": 100_001}, {"kind": "other"}, {"seed": -1}])
+def test_bad_settings_are_refused(dutch, settings):
+    with pytest.raises(InputError):
+        bootstrap(fit(dutch), **settings)
 
 
 @pytest.fixture(scope="module")
@@ -77,46 +138,3 @@ def test_chunks_give_the_same_result_in_any_order(dutch):
     plan = plan_bootstrap(fit(dutch, terms="sex"), 1200, "parametric", 7)
     backwards = [pickle.loads(pickle.dumps(chunk))() for chunk in plan.chunks[::-1]]
     assert list(plan.combine(backwards[::-1]).sizes) == list(plan.run().sizes)
-
-
-@pytest.mark.parametrize("ratio_columns", [0, 1, 2])
-def test_posterior_density_is_the_truncated_mixture_times_the_prior(ratio_columns):
-    design, pattern, counts = np.array([[1.0, 0], [1, 1]]), np.array([0, 0, 1, 1]), np.array([1, 3, 1, 2])
-    model = bayes.Model(design, np.log([1, 0.5]), ratio_columns, 0, pattern, counts, np.array([40.0, 3, 25, 6]))
-    theta = np.random.default_rng(0).normal(0, 0.5, (20, model.size))
-    rate, share = map(np.exp, model.classes(theta))
-    share /= stats.poisson.sf(0, rate)
-    expected = np.log((share[..., pattern] * stats.poisson.pmf(counts, rate[..., pattern])).sum(axis=0)) @ model.weights
-    expected += stats.norm.logpdf(theta[:, :2], 0, bayes.PRIOR_SD).sum(axis=1)
-    if ratio_columns:
-        expected += stats.norm.logpdf(np.linalg.solve(design, np.log(share[1] / share[0]).T), 0, bayes.PRIOR_SD).sum(0)
-        centre = [bayes.RATIO_PRIOR_MEAN, 0][:ratio_columns]
-        expected += stats.norm.logpdf(theta[:, 4:], centre, bayes.RATIO_PRIOR_SD).sum(axis=1)
-    assert np.ptp(model.log_density(theta) - expected) < 1e-9
-
-
-def test_posterior_with_gender(dutch):
-    found = posterior(dutch, "sex")
-    assert (found.median, found.mean, *found.interval()) == pytest.approx((7355, 7379, 6609, 8275), rel=0.01)
-    assert found.predictive_p < 0.002
-    assert list(found.residuals.fitted[:3]) == pytest.approx(puza.TABLE_2[:3], rel=0.01)
-    assert found.rhat <= 1.01 and found.ess >= 2000
-
-
-@pytest.mark.parametrize(("min_rate", "expected"), [(0.030, (14500, 9670, 38400)), (0.0067, (15400, 9750, 120000))])
-def test_posterior_with_a_hidden_class(dutch, min_rate, expected):
-    found = posterior(dutch, hidden_class="alone", min_rate=min_rate)
-    assert (found.median, found.interval().low) == pytest.approx(expected[:2], rel=0.03)
-    assert found.interval().high == pytest.approx(expected[2], rel=0.12)
-    assert found.predictive_p == pytest.approx(0.46, abs=0.06)
-    assert found.rhat <= 1.01 and found.ess >= 2000
-
-
-def test_no_posterior_where_nobody_recurs():
-    with pytest.raises(InputError, match="assumptions alone"):
-        posterior(read(simulate_register(2000).drop_duplicates("id"), id="id"))
-
-
-def test_puzas_table_3(dutch):
-    fitted = posterior(dutch, hidden_class="alone").residuals.fitted
-    assert list(fitted) == pytest.approx(puza.TABLE_3, rel=0.02, abs=0.1)

@@ -1,0 +1,46 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from estimation import InputError, fit, posterior, read, simulate_register
+from estimation.bayes.planning import plan_posterior
+
+PEOPLE = pd.DataFrame(
+    {
+        "count": [1, 2, 3] * 2,
+        "people": [700, 90, 9, 500, 130, 25],
+        "exposure": [2.0] * 3 + [4.0] * 3,
+        "area": list("aaabbb"),
+    }
+)
+
+
+def test_with_time_at_risk_and_groups_it_is_near_the_maximum_likelihood():
+    register = read(PEOPLE, count="count", weight="people")
+    found, result = posterior(register, by="area"), fit(register)
+    assert found.coefficients.estimate[0] == pytest.approx(result.coefficients.estimate[0], abs=0.01)
+    assert list(found.subgroups.estimate) == pytest.approx(list(result.subgroups("area").estimate), rel=0.01)
+    assert found.min_rate == 0
+
+
+@pytest.mark.parametrize(("hidden_class", "parameters"), [("alone", 3), ("common", 5), ("unequal", 6)])
+def test_each_model_has_its_parameters_and_a_floor_of_a_tenth_of_the_rate(hidden_class, parameters):
+    register = read(PEOPLE, count="count", weight="people")
+    plan = plan_posterior(register, "area", hidden_class, None, 0.95, 1)
+    # Chains that stand apart and never move.
+    found = plan.combine([np.linspace(-1, 0, 4)[:, None] + np.zeros((50, 4, parameters))])
+    assert found.coefficients.term.nunique() == parameters
+    assert found.min_rate == pytest.approx(2 * fit(register).coefficients.ratio[0] / 10)
+    assert "not-mixed" in [note.code for note in found.notes]
+
+
+def test_a_number_with_many_values_is_refused_with_its_quartiles_as_bands():
+    with pytest.raises(InputError, match="need categories") as refusal:
+        posterior(read(pd.DataFrame({"count": np.resize([1, 1, 2], 101), "age": range(101)}), count="count"), "age")
+    assert [remedy.label for remedy in refusal.value.remedies] == ["Put age in bands", "Leave out age"]
+    assert "[25.0, 50.0, 75.0]" in repr(refusal.value.remedies[0])
+
+
+def test_no_posterior_where_nobody_recurs():
+    with pytest.raises(InputError, match="assumptions alone"):
+        posterior(read(simulate_register(2000).drop_duplicates("id"), id="id"))

@@ -1,0 +1,21 @@
+from estimation import read
+
+
+def notes(register):
+    return {note.code: note.message for note in register.notes}
+
+
+def test_titles_totals_and_remarks_are_set_aside_by_row(tmp_path):
+    lines = ["Arrests in 2024,", ",", "count,people", "1,50", "count,people", "2,9", "Total,59", ",", "Source: police,"]
+    (tmp_path / "table.csv").write_text("\n".join(lines))
+    register = read(tmp_path / "table.csv")
+    assert (list(register.counts), list(register.weights), list(register.covariates.index)) == ([1, 2], [50, 9], [4, 6])
+    for code, row in {"title-rows": 1, "repeated-header": 5, "total-rows": 7, "footer-rows": 9}.items():
+        assert f"row {row}." in notes(register)[code]
+
+
+def test_a_bare_column_of_counts_keeps_its_first_row(tmp_path):
+    (tmp_path / "table.csv").write_text("3\n1\n\n2\n")
+    register = read(tmp_path / "table.csv")
+    assert list(register.counts) == [3, 1, 2]
+    assert {"no-header", "empty-rows"} <= set(notes(register))

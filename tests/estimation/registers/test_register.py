@@ -1,0 +1,33 @@
+import numpy as np
+import pandas as pd
+
+from estimation import fit, read
+
+FRAME = pd.DataFrame({"count": [1, 1, 2, 1, 3, 2], "area": ["NA", "None", "NA", "Zuid", "None", "Zuid"]})
+
+
+def test_groups_cross_two_columns_and_keep_those_without_a_value():
+    group, levels = read(FRAME.assign(rooms=[1, 1, 2.5, None, 1, None]), count="count").grouped("Area", "rooms")
+    assert list(levels.level[group]) == ["NA, 1", "None, 1", "NA, 2.5", "Zuid, (missing)", "None, 1", "Zuid, (missing)"]
+    assert (len(levels), levels.column[0]) == (4, "area × rooms")
+    assert list(levels.level_1 + ", " + levels.level_2) == list(levels.level)
+
+
+def test_a_number_is_a_grouping_up_to_twelve_values():
+    frame = pd.DataFrame({"count": 1, "month": np.arange(26) % 12, "age": np.arange(26) % 13})
+    assert read(frame, count="count").groupings == ("month",)
+
+
+def test_a_selection_takes_its_events_and_spells_along():
+    log = pd.DataFrame({"id": list("abcac"), "date": pd.date_range("2024-01-01", periods=5), "area": list("xyzxz")})
+    spells = pd.DataFrame({"id": list("bc"), "from": "2024-01-01", "to": ["2024-01-01", "2024-01-02"]})
+    part = read(log, spells=spells).select(np.array([True, False, True]))
+    assert (list(part.counts), list(part.log.person), list(part.log.day)) == ([2, 2], [0, 1, 0, 1], [0, 2, 3, 4])
+    assert part.log.spells[["person", "last"]].to_numpy().tolist() == [[1, 1]]
+    assert list(part.column("area").cat.categories) == ["x", "z"]
+
+
+def test_people_left_out_are_reported():
+    result = fit(FRAME.assign(age=[20, None, 30, 25, 40, 22]), terms="age")
+    assert (result.observed, result.register.left_out) == (5, 1)
+    assert any("whole population is larger" in note.message for note in result.notes)

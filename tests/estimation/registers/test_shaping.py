@@ -1,0 +1,68 @@
+import pandas as pd
+import pytest
+
+from estimation import InputError, read
+
+FRAME = pd.DataFrame(
+    {
+        "count": range(1, 6),
+        "area": ["zone 10", "zone 2", None, "East", "zone 2"],
+        "age": [17, 18, 29.5, 30, None],
+        "born": pd.date_range("2000-01-01", periods=5),
+    }
+)
+
+
+@pytest.mark.parametrize(
+    ("filters", "kept"),
+    [
+        ({"area": "ZONE 2"}, [2, 5]),
+        ({"Area": ["East", "(missing)"]}, [3, 4]),
+        ({"age": {"low": 18, "high": 30}}, [2, 3, 4]),
+        ({"age": [17, 30]}, [1, 4]),
+        ({"born": {"high": "2000-01-02"}}, [1, 2]),
+        ({"area": "zone 2", "age": {"low": 0}}, [2]),
+    ],
+)
+def test_filters_keep_both_ends_and_report_the_rest(filters, kept):
+    register = read(FRAME, count="count", filters=filters)
+    assert list(register.counts) == kept
+    assert f"{5 - len(kept)} rows" in next(note.message for note in register.notes if note.code == "filtered")
+
+
+@pytest.mark.parametrize(
+    ("settings", "levels"),
+    [
+        ({}, ["East", "zone 2", "zone 10", "(missing)"]),
+        ({"missing": "drop"}, ["East", "zone 2", "zone 10"]),
+        ({"references": {"area": "Zone 10"}}, ["zone 10", "East", "zone 2", "(missing)"]),
+    ],
+)
+def test_levels_are_in_natural_order_after_the_reference(settings, levels):
+    assert list(read(FRAME, count="count", **settings).column("area").cat.categories) == levels
+
+
+def test_merges_follow_chains_and_come_after_filters():
+    merges = {"area": {"zone 10": "zone 2", "zone 2": "West"}}
+    register = read(FRAME, count="count", merges=merges, filters={"area": ["zone 10", "East"]})
+    assert list(register.column("area")) == ["West", "East"]
+
+
+def test_a_band_holds_its_lower_cut():
+    ages = read(FRAME, count="count", bands={"age": (30, 18)}).column("age")
+    assert list(ages) == ["under 18", "18 to under 30", "18 to under 30", "30 or over", "(missing)"]
+    assert list(ages.cat.categories) == list(ages.unique())
+
+
+@pytest.mark.parametrize(
+    ("settings", "cause"),
+    [
+        ({"bands": {"area": (1,)}}, "does not hold numbers"),
+        ({"filters": {"area": {"low": 1}}}, "does not suit"),
+        ({"merges": {"town": {}}}, "cannot be used"),
+    ],
+)
+def test_a_setting_that_does_not_suit_its_column_is_refused_with_a_remedy(settings, cause):
+    with pytest.raises(InputError, match=cause) as refusal:
+        read(FRAME, count="count", **settings)
+    assert refusal.value.remedies

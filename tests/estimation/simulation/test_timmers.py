@@ -1,0 +1,22 @@
+import numpy as np
+import pytest
+
+from benchmarks.validation.markdown import coverage_gaps
+from estimation import simulate
+
+
+def test_rates_are_recovered_where_nobody_moves():
+    table = simulate("timmers-1", replicates=60).results
+    split_up, pooled = table.query("method == 'one-dummy'"), table.query("method == 'none' and condition <= 3")
+    for district, rates in (("r", [0.25, 0.35, 0.15]), ("a", [0.25, 0.15, 0.35])):
+        assert list(split_up[f"true_rate_{district}"]) == list(np.repeat(rates, 3))
+        assert list(split_up[f"median_rate_{district}"]) == pytest.approx(np.repeat(rates, 3), rel=0.12)
+    assert list(pooled.true_rate) == [0.25] * 3
+    assert list(pooled.median_rate) == pytest.approx([0.25] * 3, rel=0.05)
+
+
+@pytest.mark.parametrize(("study", "rows"), [("timmers-1", 27), ("timmers-2", 36), ("timmers-3", 18)])
+def test_timmers_tables_reproduce(study, rows):
+    gaps = coverage_gaps(simulate(study))
+    assert len(gaps) == rows
+    assert gaps.max() < 3.5
