@@ -22,7 +22,7 @@ EXTRAS = {
 
 def view(analysis: Analysis, show: str = "") -> list[Component | None]:
     register = analysis.register
-    names = {name: info.title for name, info in MODELS.items() if name != "events" or register.roles.date}
+    names = {name: info.title for name, info in MODELS.items() if not info.needs_dates or register.roles.date}
     usable = [name for name, column in register.covariates.items() if column.dtype.kind != "M"]
     covariates = {quote(name): name for name in (*usable, *register.event_related, *register.spell_columns)}
     choices = ui.panel(
