@@ -4,7 +4,6 @@ import importlib
 import inspect
 import pkgutil
 from dataclasses import replace
-from typing import get_args
 
 import plotly.graph_objects as go
 import pytest
@@ -55,7 +54,7 @@ def test_every_figure_of_a_sample_is_valid(sample):
     charts = charts_of(analysis)
     validate(charts)
     if SAMPLES[sample] is EVENT_LOG:
-        assert {type(chart) for chart in charts} == set(get_args(Chart))
+        assert {type(chart) for chart in charts} == set(Chart.__subclasses__())
 
 
 def test_the_figures_of_finished_jobs_are_valid():
