@@ -12,6 +12,7 @@ from dashboard.sections.formats import level_name
 from dashboard.sections.models import TEST
 from estimation import cycle_tests, cycles, periodogram, recorded_events
 from estimation.events.time_terms import WEEKDAYS, period_name
+from estimation.inference.significance import SIGNIFICANCE
 from estimation.terms import Factor, Term, parse_terms
 from estimation.timing.findings import seen_twice, stands_out, strongest_periods, without_harmonics
 from estimation.wording import listed
@@ -181,7 +182,7 @@ def tests(analysis: Analysis) -> Section:
         {"name": period_name(period), "lr": test.statistic, "df": test.df, "p": test.p}
         for period, test in found.items()
     ]
-    real = [row["name"] for row in rows if row["p"] < 0.05]
+    real = [row["name"] for row in rows if row["p"] < SIGNIFICANCE]
     if real:
         finding = f"More than chance: the {listed(real)} {'cycles' if len(real) > 1 else 'cycle'}."
     elif rows:

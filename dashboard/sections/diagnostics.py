@@ -5,6 +5,7 @@ import numpy as np
 from dashboard.analysis import Analysis
 from dashboard.sections.blocks import Axis, Block, Column, Section, Series, Table, XYChart
 from estimation import assumption_tests, goodness_of_fit, influence, ratio_plot
+from estimation.inference.significance import SIGNIFICANCE
 from estimation.wording import listed
 
 TESTS = {
@@ -42,7 +43,7 @@ def counts(analysis: Analysis) -> Section | None:
     if test:
         finding = (
             "The counts depart from the model by more than chance."
-            if test.p < 0.05
+            if test.p < SIGNIFICANCE
             else "The model matches the counts as closely as chance allows."
         )
     blocks: list[Block] = [
@@ -69,8 +70,12 @@ def checks(analysis: Analysis) -> Section:
             rows=[{"name": TESTS[key], **test._asdict()} for key, test in tests.items()],
         )
     ]
-    failed = [TESTS[key].lower() for key in ("one_inflation", "overdispersion") if key in tests and tests[key].p < 0.05]
-    if "pearson" in tests and tests["pearson"].p < 0.05:
+    failed = [
+        TESTS[key].lower()
+        for key in ("one_inflation", "overdispersion")
+        if key in tests and tests[key].p < SIGNIFICANCE
+    ]
+    if "pearson" in tests and tests["pearson"].p < SIGNIFICANCE:
         failed.append("counts that depart from the model")
     finding = (
         f"The tests find {listed(failed)}. Try another kind of model."

@@ -12,6 +12,7 @@ from estimation import Comparison, Fit, compare_families, eliminate
 from estimation.catalogue import MODELS
 from estimation.comparison import RECOMMENDED, nest
 from estimation.events.time_terms import period_name
+from estimation.inference.significance import SIGNIFICANCE
 from estimation.terms import Factor, parse_terms
 from estimation.wording import about
 
@@ -230,7 +231,7 @@ def coefficients(analysis: Analysis) -> Section | None:
     if clearest:
         finding = (
             f"The clearest effect is {clearest['label']}, at {clearest['ratio']:.2f} times the rate."
-            if clearest["p"] < 0.05
+            if clearest["p"] < SIGNIFICANCE
             else "No effect is larger than chance would give."
         )
     return Section(

@@ -72,7 +72,7 @@ def describe(result: Simulation) -> Section:
     ]
     caption = (
         f"Simulated, {result.replicates:,} times for each row. Chance alone moves a coverage by up to "
-        f"{100 / math.sqrt(result.replicates):.0f} points."
+        f"{100 * result.coverage_margin:.0f} points."
     )
     blocks += [
         Table(key="coverage", title="Coverage and bias", columns=columns, rows=rows, caption=caption),
