@@ -110,7 +110,9 @@ def every_route(client, routes, scenario):
         for values in examples.get(rule.endpoint, [dict.fromkeys(rule.arguments, "data")]):
             path = rule.build(values)[1].replace("..", "%2e%2e")
             method = "GET" if "GET" in rule.methods else "POST"
-            queries = [{"s": scenario, "spells_of": scenario}] + [{"compare": scenario}] * path.endswith("xlsx")
+            queries = [{"s": scenario, "spells_of": scenario}]
+            if path.endswith("xlsx"):
+                queries.append({"compare": scenario})
             for query in queries:
                 yield path, client.request(method, path, params=query, data=b"id,from,to\np1,2024-01-01,2024-01-09\n")
 
