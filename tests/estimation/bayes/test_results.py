@@ -106,7 +106,7 @@ def test_puzas_table_3():
     """A fitted count is a mean over draws, so its Monte Carlo error is its posterior deviation over √(effective draws).
 
     The chains must come within four such errors of the exact means. Those differ from the paper's by a fixed amount,
-    up to 1.8%, which is no error of our chains: the paper has flat priors, a chain of its own, and one decimal.
+    up to 2%, which is no error of our chains: the paper has flat priors, a chain of its own, and one decimal.
     """
     found = hidden_class(0.03)
     weights, _, _, counts = two_rates(0.03)
