@@ -41,3 +41,19 @@ def test_a_broken_assumption_biases_the_poisson_estimate(violation, sign):
 
 def test_movers_do_little_harm_when_ties_favour_no_district():
     assert abs(like_mine(violation="movers", strength=1)["bias"].item()) < 0.05
+
+
+def test_the_defaults_are_half_strength_and_the_registers_own_period():
+    pd.testing.assert_frame_equal(
+        like_mine(violation="contagion"), like_mine(violation="contagion", strength=0.5, period=1, seed=1)
+    )
+
+
+def test_a_plan_has_the_defaults_of_the_function():
+    settings = {"register": read(pd.DataFrame({"count": [1, 2, 3], "people": [300, 60, 9]})), "violation": "contagion"}
+    planned, direct = (
+        plan_simulation("mine", replicates=4, **settings).run(),
+        simulate("mine", replicates=4, **settings),
+    )
+    pd.testing.assert_frame_equal(planned.results, direct.results)
+    assert direct.coverage_margin == pytest.approx(2 * np.sqrt(0.5 * 0.5 / 4))

@@ -3,6 +3,7 @@ import pytest
 
 from benchmarks.validation.markdown import coverage_gaps
 from estimation import simulate
+from estimation.simulation.timmers import groups
 
 
 def test_rates_are_recovered_where_nobody_moves():
@@ -20,3 +21,10 @@ def test_timmers_tables_reproduce(study, rows):
     gaps = coverage_gaps(simulate(study))
     assert len(gaps) == rows
     assert gaps.max() < 3.5
+
+
+def test_the_conditions_are_those_of_the_papers_tables_1_3_and_5():
+    assert [groups(1, condition)[0][0] for condition in (1, 2, 3)] == [5000, 2500, 7500]
+    assert groups(1, 5) == [(2500, 0.35, 0), (7500, 0, 0.15)]
+    assert groups(2, 5) == [(10_000, 0.75 * 0.3, 0.25 * 0.2)]
+    assert groups(3, 9) == [(2500, 0.2, 0), (2500, 0, 0.3), (5000, 0.25 * 0.2, 0.75 * 0.3)]

@@ -32,3 +32,19 @@ def test_a_stray_byte_in_utf8_is_named(tmp_path):
     (tmp_path / "table.csv").write_bytes("count,area\n1,Café\n2,Café\n".encode() + b"1,Caf\xe9\n")
     with pytest.raises(InputError, match="line 4"):
         read(tmp_path / "table.csv")
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [('1,"a\n2,b\n', "row 2 is never closed"), ("1,a\n1,a\n1,a\n1,a\n1,a\n2,b,c\n", "Row 7 has more")],
+)
+def test_a_broken_row_is_named(tmp_path, rows, cause):
+    (tmp_path / "table.csv").write_text(f"count,area\n{rows}")
+    with pytest.raises(InputError, match=cause):
+        read(tmp_path / "table.csv")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be"])
+def test_a_declared_delimiter_is_used_and_rows_keep_their_numbers(tmp_path, encoding):
+    (tmp_path / "table.csv").write_bytes("sep=:\ncount:area\n1:a\n2:b\n".encode(encoding))
+    assert read(tmp_path / "table.csv").column("area").to_dict() == {3: "a", 4: "b"}
