@@ -11,6 +11,7 @@ from tests.estimation.by_hand import (
     FEW,
     design,
     peer,
+    table,
     truncated_poisson,
 )
 
@@ -100,3 +101,9 @@ def test_every_published_table_runs_through_every_model(shared):
                 if result.estimate is None
                 else np.isfinite([result.estimate, result.se]).all()
             )
+
+
+def test_a_family_that_cannot_be_fitted_is_noted_and_the_rest_compared():
+    found = estimation.compare_families(table(*[1] * 2001), ["geometric", "ratio"])
+    assert [one.spec.name for one in found.fits] == ["geometric"]
+    assert [note.code for note in found.notes] == ["not-fitted"]

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 import estimation
@@ -26,3 +27,11 @@ FRAME = FEW.assign(z=np.arange(len(FEW)) / 2, people=1 + FEW.x)
 def test_the_smallest_cell_is_that_of_a_cross_table(term, cells):
     register = estimation.read(FRAME, count="count", weight="people")
     assert smallest_cell(register, parse_terms(term)[0]) == FRAME.groupby(cells).people.sum().min()
+
+
+@pytest.mark.parametrize(("term", "people"), [("ward", 2), ("ward:sex", 1), ("sex", 3)])
+def test_someone_with_several_spells_counts_once(term, people):
+    log = pd.DataFrame({"id": list("abcdefa"), "date": pd.date_range("2024-01-01", periods=7), "sex": list("fffmmmf")})
+    days = ["2024-01-01", "2024-01-03", "2024-01-05"] * 3
+    spells = pd.DataFrame({"id": list("aaabbcdef"), "from": days, "to": days, "ward": list("xxxxxyyyy")})
+    assert smallest_cell(estimation.read(log, spells=spells), parse_terms(term)[0]) == people

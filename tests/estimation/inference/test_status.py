@@ -77,3 +77,10 @@ def test_a_model_that_cannot_pin_the_rate_down_offers_a_simpler_one():
     note = fit(DUTCH, "negbin").notes[0]
     assert note.message.startswith("This model cannot pin down how often people in the register")
     assert [remedy.patch for remedy in note.remedies] == [{"model": {"name": "geometric"}}]
+
+
+def test_the_one_person_note_names_the_group_with_the_fewest_people_recorded_again():
+    # Two in the north came back, against many women; but no woman came back more than once.
+    women, men = areas(north=(100, 1), south=(30, 20)), areas(north=(0, 0, 1), south=(30, 20, 10))
+    result = fit(pd.concat([women.assign(sex="f"), men.assign(sex="m")]), "geometric", terms="sex + area")
+    assert "(area “north”)" in next(note.message for note in result.notes if note.code == "fragile-one-person")
