@@ -48,3 +48,14 @@ def test_dates_that_fit_both_orders_are_asked_about():
 
 def test_identifiers_ignore_case_and_spaces_but_not_zeros():
     assert sorted(read(pd.DataFrame({"id": ["ab", " AB", "07", "7", "NULL"]}), id="id").counts) == [1, 1, 2]
+
+
+def test_a_stray_word_among_many_numbers_is_a_fault_and_among_few_a_level():
+    def column(numbers):
+        return read(pd.DataFrame({"count": 1, "size": [*map(str, range(numbers)), "big"]}), count="count").column(
+            "size"
+        )
+
+    assert column(11).iloc[-1] == "big"
+    with pytest.raises(InputError, match=r"row 13.*not a number"):
+        column(12)

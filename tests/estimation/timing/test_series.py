@@ -63,3 +63,12 @@ def test_the_peaks_are_the_planted_cycles_however_noisy_the_days(periods, noise)
     dates = np.repeat(np.datetime64("2024-01-01") + day, rng.poisson(20 * np.exp(waves + noise * rng.normal(size=400))))
     table = periodogram(read(pd.DataFrame({"id": np.arange(len(dates)) % 3000, "date": dates})))
     assert list(table.period[table.peak]) == pytest.approx(periods, rel=0.02)
+
+
+@pytest.mark.parametrize(("amplitude", "peaks"), [(3.0, 0), (3.5, 1)])
+def test_a_peak_must_beat_what_chance_gives_in_one_log_of_a_hundred(amplitude, peaks):
+    # Over 400 days at 100 a day the power is the amplitude squared, and the bar is log(100 × 400) = 10.6.
+    day = np.arange(400)
+    counts = (100 + amplitude * np.cos(2 * np.pi * 57 * day / 400)).round().astype(int)
+    dates = np.repeat(np.datetime64("2024-01-01") + day, counts)
+    assert periodogram(read(pd.DataFrame({"id": np.arange(len(dates)) % 3000, "date": dates}))).peak.sum() == peaks
