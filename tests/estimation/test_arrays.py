@@ -17,3 +17,8 @@ def test_rows_are_grouped_as_pandas_groups_them(values, width):
 def test_taking_rows_equals_indexing():
     matrix, rows = np.arange(12.0).reshape(4, 3), np.array([3, 0, 3])
     assert take_rows(matrix, rows).tolist() == matrix[rows].tolist()
+
+
+def test_rows_stay_apart_where_their_key_would_overflow():
+    # Each of these columns takes 20 bits of a 64-bit key.
+    assert list(distinct(np.array([0, 1]), *[np.full(2, 2**20 - 2)] * 4)[0]) == [0, 1]

@@ -107,3 +107,7 @@ def test_a_family_that_cannot_be_fitted_is_noted_and_the_rest_compared():
     found = estimation.compare_families(table(*[1] * 2001), ["geometric", "ratio"])
     assert [one.spec.name for one in found.fits] == ["geometric"]
     assert [note.code for note in found.notes] == ["not-fitted"]
+
+
+def test_a_term_that_adds_no_coefficient_has_no_test():
+    assert estimation.compare(FEW.assign(group="a"), terms="group").tests == (None, None)
