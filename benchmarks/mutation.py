@@ -3,10 +3,10 @@
 import argparse
 import ast
 import copy
+import multiprocessing
 import os
 import random
 import shutil
-import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -15,10 +15,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import pytest
+
 ROOT = Path(__file__).resolve().parents[1]
 TESTS = Path("tests/estimation")
 LONGEST_RUN = 600
 """Seconds. A mutant that takes longer has made a loop endless, and counts as caught."""
+PROCESSES = multiprocessing.get_context("forkserver")
+PROCESSES.set_forkserver_preload(["pandas", "pytest", "scipy.stats", "statsmodels.api"])
 SWAPS: dict[type, type] = {
     ast.Add: ast.Sub,
     ast.Sub: ast.Add,
@@ -98,33 +102,36 @@ def mutants(places: list[Path]) -> list[Mutant]:
     ]
 
 
-def stages(source: Path, near: bool) -> list[list[Path]]:
-    """The tests, nearest first: the source file's own, its folder's, and the rest."""
+def tests_for(source: Path, near: bool) -> list[Path]:
+    """Nearest first: the source file's own, its folder's, and the rest."""
     folder = "tests" / source.parent
     every = sorted(file.relative_to(ROOT) for file in (ROOT / TESTS).rglob("test_*.py"))
     own = [file for file in every if file == folder / f"test_{source.name}"]
-    beside = [file for file in every if file not in own and folder in (file.parent, file.parent.parent)]
-    if folder == TESTS:
-        beside = [file for file in beside if file.parent == TESTS]
-    rest = [] if near else [file for file in every if file not in own + beside]
-    return [stage for stage in (own + beside, rest) if stage]
+    beside = [file for file in every if file.parent == folder]
+    return list(dict.fromkeys([*own, *beside] if near else [*own, *beside, *every]))
+
+
+def run_tests(tree: Path, files: list[Path]) -> None:
+    os.chdir(tree)
+    sys.path.insert(0, str(tree))
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    # The first file alone usually settles it, and spares collecting the rest.
+    for stage in (files[:1], files[1:]):
+        if stage and pytest.main(["-xq", "--tb=no", "--assert=plain", "-p", "no:cacheprovider", *map(str, stage)]):
+            sys.exit(1)
 
 
 def caught(mutant: Mutant, near: bool) -> bool:
     with tempfile.TemporaryDirectory() as scratch:
         tree = Path(scratch, "tree")
-        shutil.copytree(ROOT, tree, ignore=shutil.ignore_patterns(".*", "assets", "docs"))
+        shutil.copytree(ROOT, tree, ignore=shutil.ignore_patterns(".*", "docs"))
         Path(scratch, "shared").symlink_to(ROOT.parent / "shared")
         (tree / mutant.path).write_bytes(mutant.source())
-        settings = {**os.environ, "PYTHONPATH": str(tree), "OPENBLAS_NUM_THREADS": "1"}
-        for stage in stages(mutant.path, near):
-            command = [sys.executable, "-m", "pytest", "-xq", "-p", "no:cacheprovider", *map(str, stage)]
-            try:
-                if subprocess.run(command, cwd=tree, env=settings, capture_output=True, timeout=LONGEST_RUN).returncode:
-                    return True
-            except subprocess.TimeoutExpired:
-                return True
-    return False
+        process = PROCESSES.Process(target=run_tests, args=(tree, tests_for(mutant.path, near)))
+        process.start()
+        process.join(LONGEST_RUN)
+        process.kill()
+        return process.exitcode != 0
 
 
 def main() -> None:
