@@ -56,3 +56,9 @@ def test_an_open_interval_is_said_in_words():
     assert span(Interval(1200.4, 3400)) == "1,200 to 3,400"
     assert span(Interval(1200, math.inf)) == "1,200 or more"
     assert span(Interval(math.inf, math.inf)) == "without a limit"
+
+
+def test_a_notebook_shows_sizes_whole_and_shares_to_three_digits():
+    shown = estimation.compare(TABLE, terms="sex", count="times", weight="people")._repr_html_()
+    assert f">{estimation.fit(TABLE, terms='sex').estimate:,.0f}<" in shown
+    assert "e+03" not in shown

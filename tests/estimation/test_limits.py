@@ -26,3 +26,7 @@ def test_a_limit_must_be_a_whole_number(monkeypatch):
     monkeypatch.setenv("DARKFIGURE_MAX_ROWS", "1e6")
     with pytest.raises(InputError, match="whole number"):
         read(FRAME)
+
+
+def test_the_defaults_are_those_in_the_manual():
+    assert Limits() == Limits(1000, 20_000_000, 500, 2000, 200, 400, 100_000_000)

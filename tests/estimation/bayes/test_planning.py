@@ -44,3 +44,12 @@ def test_a_number_with_many_values_is_refused_with_its_quartiles_as_bands():
 def test_no_posterior_where_nobody_recurs():
     with pytest.raises(InputError, match="assumptions alone"):
         posterior(read(simulate_register(2000).drop_duplicates("id"), id="id"))
+
+
+def test_with_no_estimate_the_refusal_gives_the_cause_and_its_remedies():
+    register = read(pd.DataFrame({"count": [1, 1, 2], "people": [30, 50, 9], "area": ["a", "b", "b"]}))
+    cause = fit(register, terms="area").notes[0]
+    with pytest.raises(InputError) as refusal:
+        posterior(register, "area")
+    assert cause.message in str(refusal.value)
+    assert refusal.value.remedies == cause.remedies

@@ -19,3 +19,18 @@ def test_a_bare_column_of_counts_keeps_its_first_row(tmp_path):
     register = read(tmp_path / "table.csv")
     assert list(register.counts) == [3, 1, 2]
     assert {"no-header", "empty-rows"} <= set(notes(register))
+
+
+def test_a_source_under_a_single_column_is_a_remark(tmp_path):
+    (tmp_path / "table.csv").write_text("count\n1\n2\n1\n\nFrom the county's files\n")
+    assert "footer-rows" in notes(read(tmp_path / "table.csv"))
+
+
+def test_a_source_directly_under_the_table_is_a_remark(tmp_path):
+    (tmp_path / "table.csv").write_text("count,people,sex\n1,50,f\n2,9,f\nSource,police,\n")
+    assert read(tmp_path / "table.csv").observed == 59
+
+
+def test_the_header_is_found_under_many_titles(tmp_path):
+    (tmp_path / "table.csv").write_text("Arrests,County\n,\n" * 3 + "count,people\n" + "1,50\n2,9\n")
+    assert read(tmp_path / "table.csv").roles.weight == "people"

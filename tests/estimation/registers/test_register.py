@@ -31,3 +31,8 @@ def test_people_left_out_are_reported():
     result = fit(FRAME.assign(age=[20, None, 30, 25, 40, 22]), terms="age")
     assert (result.observed, result.register.left_out) == (5, 1)
     assert any("whole population is larger" in note.message for note in result.notes)
+
+
+def test_text_is_a_grouping_up_to_sixty_levels():
+    frame = pd.DataFrame({name: [f"area {row % size}" for row in range(2000)] for name, size in (("a", 60), ("b", 61))})
+    assert read(frame.assign(count=1), count="count").groupings == ("a",)

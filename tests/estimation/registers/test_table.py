@@ -26,3 +26,8 @@ def test_a_stored_table_has_no_identifiers_and_the_same_people(tmp_path):
     stored = Table.load(tmp_path / "stored")
     assert not {"007", "7"} & set(stored.frame["id"])
     assert list(read(stored).counts) == [2, 1]
+
+
+def test_a_fingerprint_is_what_the_release_gave():
+    """It is a data set's id, and so part of every stored link."""
+    assert Table.from_frame(pd.DataFrame({"a": [1, 2]})).fingerprint() == "8ca2db8afe81926e11b6d8cf"

@@ -57,3 +57,11 @@ def test_a_plan_has_the_defaults_of_the_function():
     )
     pd.testing.assert_frame_equal(planned.results, direct.results)
     assert direct.coverage_margin == pytest.approx(2 * np.sqrt(0.5 * 0.5 / 4))
+
+
+def test_data_like_mine_has_200_replicates_and_names_each_period():
+    register = read(pd.DataFrame({"count": [1, 2, 3], "people": [300, 70, 12]}))
+    found = simulate("mine", register=register, period=2)
+    assert found.replicates == 200
+    periods = found.results[["condition", "label"]].drop_duplicates()
+    assert periods.to_numpy().tolist() == [[1, "The register's period"], [2, "2 times as long"]]

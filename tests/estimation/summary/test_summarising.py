@@ -74,3 +74,14 @@ def test_a_grouping_that_matters_is_found_and_noise_is_not():
 def test_an_unknown_answer_is_refused():
     with pytest.raises(InputError, match="yes, no or unsure"):
         of_counts({1: 5, 2: 1}, repeats_blocked="maybe")
+
+
+def test_a_pinned_model_keeps_the_other_caveats():
+    counts = {1: 1645, 2: 183, 3: 37, 4: 13}
+    plain, pinned = of_counts(counts), of_counts(counts, pin=ModelSpec(name="geometric"))
+    assert {note.code for note in plain.notes} < {note.code for note in pinned.notes}
+
+
+def test_blocked_repeats_take_the_central_estimate_from_an_inflated_model():
+    assert summarise(POLISH.register, repeats_blocked="yes").central == pytest.approx(195_185, abs=1)
+    assert summarise(POLISH.register, repeats_blocked="unsure").central > 1e6

@@ -1,7 +1,10 @@
+from functools import partial
+
 import numpy as np
 import pytest
 
-from estimation import InputError, fit
+from estimation import InputError, fit, read
+from estimation.terms import build_design, code_factor, parse_terms
 from tests.estimation.by_hand import (
     FEW,
     truncated_poisson,
@@ -80,3 +83,10 @@ def test_the_remedy_for_a_collinear_term_drops_its_interactions_too():
     with pytest.raises(InputError) as caught:
         fit(FRAME, terms="x + z*group")
     assert caught.value.remedies[0].patch == {"model": {"terms": "x + group"}}
+
+
+def test_numbers_are_standardised_and_dummies_left_alone():
+    code = partial(code_factor, frame=read(FRAME).covariates, weights=np.ones(len(FRAME)))
+    matrix, _ = build_design(parse_terms("group + x"), code, len(FRAME)).standardised()
+    assert set(matrix[:, :2].ravel()) == {0, 1}
+    assert matrix[:, 2] == pytest.approx((X - X.mean()) / X.std())

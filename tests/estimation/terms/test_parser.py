@@ -72,3 +72,20 @@ def test_terms_can_be_picked_out():
 def test_bad_terms_get_a_plain_message(text, words):
     with pytest.raises(InputError, match=words):
         parse_terms(text)
+
+
+@pytest.mark.parametrize(
+    ("allowed", "refused"),
+    [
+        ("poly(x, 2)", "poly(x)"),
+        ("poly(x, 2)", "poly(x, 2, 3)"),
+        ("bands(x, 9)", "bands(x)"),
+        ("cycle(7)", "cycle()"),
+        ("cycle(7, 2)", "cycle(7, 2, 1)"),
+        ("log(x)", "log(x, 2)"),
+    ],
+)
+def test_a_function_takes_its_own_number_of_arguments(allowed, refused):
+    assert len(parse_terms(allowed)) == 1
+    with pytest.raises(InputError):
+        parse_terms(refused)
