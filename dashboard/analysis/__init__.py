@@ -17,6 +17,7 @@ from estimation.registers import Register, Table, prepare
 from estimation.results import Fit
 from estimation.smallest_group import smallest_cell
 from estimation.spec import ModelSpec
+from estimation.summary import Summary, summarise
 from estimation.terms import Term, all_terms
 
 T = TypeVar("T")
@@ -103,6 +104,13 @@ class Analysis:
     @property
     def fit(self) -> Fit:
         return self.fit_of(self.scenario.model)
+
+    @property
+    def answer(self) -> Summary:
+        """The scenario's one answer. Every finding is a view of it."""
+        settings = self.scenario.summary
+        blocked, pin = settings.repeats_blocked, self.scenario.model if settings.pinned else None
+        return self.cached(("answer", blocked, pin), lambda: summarise(self.register, repeats_blocked=blocked, pin=pin))
 
     def fit_of(self, model: ModelSpec) -> Fit:
         return self.cached(("fit", model), lambda: fit(self.register, model, level=self.scenario.level), "level")

@@ -105,6 +105,13 @@ class Register:
     counts: Ints
     weights: Floats
     exposure: Floats | None = None
+    """The time really at risk."""
+    full_exposure: Floats | None = None
+    """The time at risk had the person never been recorded. None where a record does not shorten it."""
+    occasions: int | None = None
+    """How many chances each person had to be recorded, where they are few."""
+    pooled_from: int | None = None
+    """The top count, if it stands for that many records or more."""
     log: EventLog | None = None
     event_related: Mapping[str, Variation] = field(default_factory=dict)
     unusable: Mapping[str, InputError] = field(default_factory=dict)
@@ -207,6 +214,7 @@ class Register:
             counts=self.counts[rows],
             weights=self.weights[rows],
             exposure=None if self.exposure is None else self.exposure[rows],
+            full_exposure=None if self.full_exposure is None else self.full_exposure[rows],
             log=self.log and self.log.select(rows),
         )
 

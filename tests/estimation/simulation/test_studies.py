@@ -65,3 +65,9 @@ def test_data_like_mine_has_200_replicates_and_names_each_period():
     assert found.replicates == 200
     periods = found.results[["condition", "label"]].drop_duplicates()
     assert periods.to_numpy().tolist() == [[1, "The register's period"], [2, "2 times as long"]]
+
+
+def test_a_second_period_leaves_the_first_as_it_is():
+    register = read(pd.DataFrame({"count": [1, 2, 3], "people": [300, 70, 12]}))
+    alone, both = (simulate("mine", register=register, replicates=20, period=period).results for period in (1, 2))
+    pd.testing.assert_frame_equal(both[both.condition == 1], alone)
