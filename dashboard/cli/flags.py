@@ -11,8 +11,11 @@ def with_flags(message: str, settings: Sequence[str]) -> str:
     return f"{message.removesuffix('.')} ({', '.join(map(_flag, settings))})."
 
 
-def notes_as_json(notes: Iterable[Note]) -> list[dict[str, str]]:
-    return [{"code": note.code, "message": with_flags(note.message, note.settings)} for note in notes]
+def notes_as_json(notes: Iterable[Note]) -> list[dict[str, object]]:
+    return [
+        {"code": note.code, "message": with_flags(note.message, note.settings), "warning": note.warning}
+        for note in notes
+    ]
 
 
 def _flag(setting: str) -> str:

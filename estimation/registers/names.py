@@ -8,6 +8,13 @@ from collections.abc import Iterable
 from estimation.notes import InputError
 from estimation.wording import listed
 
+ABOVE = r"(?i:>|more than|over|meer dan|mehr als|über|plus de|más de|ponad|powyżej) ?\d+"
+POOLED = (
+    rf"{ABOVE}|(?i:>=|≥|=>|at least|ab) ?\d+|\d+ ?(?i:x|×|times|keer|mal|fois|veces|razy)? ?"
+    r"(?i:\+|plus|(?:or|and|&) (?:more|over|above|up)|(?:of|en) meer|(?:oder|und) mehr|(?:ou|et) plus|[oy] más|(?:lub|i) więcej)"
+    r"(?i: times| keer| fois| veces| razy)?"
+)
+"""A count that stands for that many or more."""
 _HINTS = {
     "count": r"(\w+ )?(counts?|captures?|apprehensions?|arrests?|visits?|contacts?|times|keer|episodes|admissions)"
     r"( \w+)?|num ?claims|total sub|(n|no|num|number)( of)? (records|events|reports|stays|claims)",

@@ -14,9 +14,10 @@ from estimation.notes import InputError, Note, Remedy
 from estimation.registers.column_types import Cells
 from estimation.registers.formats import read_table
 from estimation.registers.logs import from_log
+from estimation.registers.pooled import times_recorded
 from estimation.registers.register import Register
 from estimation.registers.roles import ROLE_WORDS, lengthen, resolve
-from estimation.registers.settings import Filter, Preparation, Roles, Shape
+from estimation.registers.settings import Dates, Filter, Preparation, Roles, Shape
 from estimation.registers.shaping import kept, shaped
 from estimation.registers.table import Table, set_aside
 
@@ -32,6 +33,7 @@ def read(
     count: str | None = None,
     weight: str | None = None,
     exposure: str | None = None,
+    full_exposure: str | None = None,
     id: str | None = None,
     date: str | None = None,
     start: str | None = None,
@@ -41,7 +43,9 @@ def read(
     encoding: str | None = None,
     decimal: Literal[".", ","] | None = None,
     day_first: bool | None = None,
+    dates: Dates | None = None,
     pooled_top: bool = False,
+    occasions: int | None = None,
     missing: Literal["level", "drop"] = "level",
     duplicates: Literal["keep", "drop"] = "keep",
     same_day: Literal["keep", "once"] = "keep",
@@ -62,6 +66,8 @@ def read(
     count, weight, exposure
         The columns with the times recorded, the number of people and the time at risk.
         A role that is not given is detected; "" says that no column has it.
+    full_exposure
+        The column with the time at risk had the person never been recorded, where a record shortens `exposure`.
     id, date
         Likewise, the columns with an event log's person and date.
     start, end
@@ -76,8 +82,13 @@ def read(
         The decimal mark, where the numbers leave it in doubt.
     day_first
         Whether 01/02/2024 is in February, where the dates leave it in doubt.
+    dates
+        How to read dates that leave it in doubt: "year-first"; day numbers from "excel", "stata" or "r";
+        and for dates that Excel half converted, "swapped" or "as-stored".
     pooled_top
-        Read a pooled count such as 6+ as 6, which understates the repeats.
+        Read a pooled count such as 6+ as 6, which understates the repeats. By default it is fitted as 6 or more.
+    occasions
+        How many chances each person had to be recorded, such as nights or sweeps. Capture histories set it.
     missing
         A missing category is a "level" of its own, or "drop" leaves those people out.
     duplicates
@@ -103,13 +114,17 @@ def read(
     >>> estimation.read(table, count="visits", weight="people", filters={"sex": "f"}).observed
     69
     """
-    roles = Roles(shape=shape, count=count, weight=weight, exposure=exposure, id=id, date=date)
+    roles = Roles(
+        shape=shape, count=count, weight=weight, exposure=exposure, full_exposure=full_exposure, id=id, date=date
+    )
     preparation = Preparation(
         start=start,
         end=end,
         day_first=day_first,
+        dates=dates,
         decimal=decimal,
         pooled_top=pooled_top,
+        occasions=occasions,
         duplicates=duplicates,
         same_day=same_day,
         missing=missing,
@@ -174,12 +189,17 @@ def prepare(table: Table, roles: Roles, preparation: Preparation, spells: Table 
         raise InputError("Spells go with an event log. Remove them, or choose that shape.")
     else:
         register = _from_counts(cells, roles, frame, keep)
-    return replace(register, unusable=unusable, notes=(*table.notes, *cells.notes, *register.notes))
+    return replace(
+        register,
+        occasions=preparation.occasions,
+        unusable=unusable,
+        notes=(*table.notes, *cells.notes, *register.notes),
+    )
 
 
 def _from_counts(cells: Cells, roles: Roles, frame: pd.DataFrame, keep: Flags) -> Register:
     name, rows = str(roles.count), frame.index
-    counts = cells.number(name, whole=True)
+    counts, pooled_from = times_recorded(cells, name)
     if (huge := counts > HIGHEST_COUNT).any():
         raise cells.fault(name, huge, "is too large for the times one person was recorded. Choose another column.")
     weights = cells.number(roles.weight, whole=True) if roles.weight else np.ones(len(frame))
@@ -197,11 +217,20 @@ def _from_counts(cells: Cells, roles: Roles, frame: pd.DataFrame, keep: Flags) -
     exposure = cells.number(roles.exposure) if roles.exposure else None
     if exposure is not None and (bad := keep & (exposure <= 0)).any():
         raise cells.fault(str(roles.exposure), bad, "is not above zero, yet that person was recorded. Correct it.")
+    if roles.full_exposure and exposure is None:
+        message = "The time at risk if never recorded goes with the time really at risk. Choose that column too."
+        raise InputError(message, settings=("exposure",))
+    full = cells.number(roles.full_exposure) if roles.full_exposure else None
     register = Register(
         roles=roles,
         covariates=shaped(frame if keep.all() else frame[keep], cells.preparation),
         counts=counts[keep].astype(np.int64),
         weights=weights[keep],
         exposure=None if exposure is None else exposure[keep],
+        full_exposure=None if full is None else full[keep],
+        pooled_from=pooled_from,
     )
-    return register if register.exposure is None else register.without(np.isnan(register.exposure), str(roles.exposure))
+    for clock in ("exposure", "full_exposure"):
+        if (times := getattr(register, clock)) is not None:
+            register = register.without(np.isnan(times), getattr(roles, clock))
+    return register

@@ -10,7 +10,7 @@ from estimation.notes import InputError, Note, Remedy
 from estimation.registers.column_types import Cells
 from estimation.registers.columns import as_text, recode
 from estimation.registers.grid import TOTAL
-from estimation.registers.names import find, suggests
+from estimation.registers.names import POOLED, find, suggests
 from estimation.registers.settings import Roles
 from estimation.registers.table import Table
 from estimation.registers.values import blanks
@@ -20,10 +20,11 @@ ROLE_WORDS = {
     "count": "times recorded",
     "weight": "number of people",
     "exposure": "time at risk",
+    "full_exposure": "time at risk if never recorded",
     "id": "person",
     "date": "date",
 }
-_WIDE = re.compile(r"(?i)(?:[fn][ _(]?)?(\d{1,4}(?:\+| or more)?)\)?(?: ?(?:x|×|times?))?")
+_WIDE = re.compile(rf"(?i)(?:[fn][ _(]?)?(\d{{1,4}}|{POOLED})\)?(?: ?(?:x|×|times?))?")
 
 
 def wide_columns(table: Table) -> dict[str, str]:
@@ -93,7 +94,7 @@ def resolve(cells: Cells, asked: Roles) -> Roles:
     if not asked.shape and not logged and not given.get("count") and not candidates("count"):
         logged = any(cells.frame[name].duplicated().any() for name in candidates("id"))
     if logged:
-        for role in ("count", "weight", "exposure"):
+        for role in ("count", "weight", "exposure", "full_exposure"):
             if given.get(role) and not asked.shape:
                 raise InputError(
                     f"An event log has one row for each record, so it takes no {role} column. Leave that role out."
@@ -130,6 +131,7 @@ def resolve(cells: Cells, asked: Roles) -> Roles:
             count=found["count"],
             weight=weight or None,
             exposure=found.get("exposure") or None,
+            full_exposure=found.get("full_exposure") or None,
         )
         cells.notes += _doubts(cells, roles, asked)
     detected = [

@@ -7,6 +7,7 @@ from typing import Literal
 from estimation.choices import Checked
 
 Shape = Literal["people", "frequencies", "wide", "events"]
+Dates = Literal["year-first", "excel", "stata", "r", "swapped", "as-stored"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,6 +18,8 @@ class Roles(Checked):
     count: str | None = None
     weight: str | None = None
     exposure: str | None = None
+    full_exposure: str | None = None
+    """The time at risk had the person never been recorded. Empty says that a record does not shorten `exposure`."""
     id: str | None = None
     date: str | None = None
 
@@ -38,9 +41,13 @@ class Preparation(Checked):
     """The first day of an event log's window, as an ISO date; by default the first date in it."""
     end: str | None = None
     day_first: bool | None = None
+    dates: Dates | None = None
+    """How to read dates that leave it in doubt."""
     decimal: Literal[".", ","] | None = None
     pooled_top: bool = False
-    """Read a pooled top count such as 6+ as 6."""
+    """Read a pooled top count such as 6+ as 6, not as 6 or more."""
+    occasions: int | None = None
+    """How many chances each person had to be recorded. Capture histories set it themselves."""
     duplicates: Literal["keep", "drop"] = "keep"
     same_day: Literal["keep", "once"] = "keep"
     missing: Literal["level", "drop"] = "level"
@@ -49,3 +56,5 @@ class Preparation(Checked):
     """Each level's new name. Chains are followed, so a merged level can be merged again."""
     bands: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
     references: Mapping[str, str] = field(default_factory=dict)
+    accepted: tuple[str, ...] = ()
+    """The codes of warnings on the data that the user has checked. They stay as plain notes."""

@@ -12,7 +12,6 @@ LOG = "id,date\na,2024-01-05\nb,2024-02-11\na,2024-03-20\n"
 @pytest.mark.parametrize(
     ("text", "settings", "ending"),
     [
-        ("count,people\n1,90\n2,20\n3+,5\n", {}, "read it as 3 (--pooled-top)."),
         ("id,date\na,01/02/2024\nb,03/04/2024\na,05/06/2024\n", {}, "Say which (--day-first or --month-first)."),
         (LOG, {"start": "2024-03-01", "end": "2024-01-01"}, "Set its start and end (--start, --end)."),
         ("id\na\nb\na\n", {"id": "id", "start": "2024-03-01"}, "choose one (--date)."),
