@@ -16,6 +16,7 @@ __all__ = ["Scenario"]
 
 Patch = Mapping[str, Any]
 DatasetId = Annotated[str, Field(pattern=r"^([0-9a-f]{16,64}|sample-[a-z0-9-]{1,40})$")]
+People = Annotated[float, Field(gt=0, le=1e11)]
 MAX_BYTES = 200_000
 
 
@@ -35,8 +36,8 @@ class Description(Settings):
 class SummarySettings(Settings):
     repeats_blocked: Literal["yes", "no", "unsure"] = "unsure"
     pinned: bool = False
-    """Whether the scenario's model gives the central estimate."""
-    reference_population: Annotated[float, Field(gt=0, le=1e11)] | None = None
+    """Whether the scenario's model is the answer, in place of the standard rule."""
+    reference_population: People | None = None
 
 
 class BootstrapSettings(Settings):
@@ -56,6 +57,46 @@ class SimulationSettings(Settings):
     strength: Annotated[float, Field(ge=0, le=1)] = 0.5
     period: Annotated[float, Field(ge=0.1, le=10)] = 1.0
     """The length of observation, as a multiple of the register's."""
+
+
+class ChangeSettings(Settings):
+    every: Literal["year", "quarter", "month"] | None = None
+    """How a dated log is cut. By default into the longest periods of which it holds two."""
+    over: str | None = None
+    """The column that holds the period, in place of the dates."""
+    earlier: str | None = None
+    later: str | None = None
+    """The two periods that are compared. By default the latest two that can be."""
+    group: tuple[str, str] | None = None
+    """A column and one of its levels, to follow that subgroup alone."""
+
+
+class SubgroupSettings(Settings):
+    first: str | None = None
+    second: str | None = None
+    """The two groups that are compared."""
+    populations: Mapping[str, Mapping[str, People]] = {}
+    """By column and level, the reference population for rates."""
+
+
+class WhatIfSettings(Settings):
+    """Suppositions. Their result is drawn against the answer, and never replaces it."""
+
+    effort: Annotated[float, Field(ge=0.1, le=2)] = 1.0
+    """The amount of recording, as a multiple of the register's."""
+    unlinked: Annotated[float, Field(ge=0, le=0.5)] = 0.0
+    """The share of repeat records that were taken for new people."""
+    variation: Annotated[float, Field(ge=0, le=10)] | None = None
+    """How much people's rates differ: their standard deviation over their mean. None is as the answer assumes."""
+
+
+class OutsideFigure(Settings):
+    """A size from elsewhere, such as a survey."""
+
+    source: Annotated[str, Field(max_length=200)] = ""
+    value: People | None = None
+    low: People | None = None
+    high: People | None = None
 
 
 class Scenario(Settings):
@@ -80,6 +121,12 @@ class Scenario(Settings):
     bootstrap: BootstrapSettings = BootstrapSettings()
     bayes: BayesSettings = BayesSettings()
     simulation: SimulationSettings = SimulationSettings()
+    change: ChangeSettings = ChangeSettings()
+    subgroups: SubgroupSettings = SubgroupSettings()
+    what_if: WhatIfSettings = WhatIfSettings()
+    outside: dict[Literal["a", "b", "c", "d", "e"], OutsideFigure] = {}
+    method: Annotated[int, Field(ge=1)] | None = None
+    """The version of the headline's method when the scenario was made; the first recorded none. It is not hashed."""
 
     @classmethod
     def parse(cls, document: object) -> Self:
@@ -118,7 +165,7 @@ class Scenario(Settings):
 
     def fingerprint(self, *fields: str) -> str:
         """A hash of some top-level fields, or of all. Defaults are left out, so a new setting changes no old hash."""
-        settings = self.model_dump(mode="json", include=set(fields) or None, exclude_defaults=True)
+        settings = self.model_dump(mode="json", include=set(fields) or None, exclude={"method"}, exclude_defaults=True)
         return hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()[:20]
 
     @cached_property

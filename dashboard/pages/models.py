@@ -77,4 +77,4 @@ def _settings(analysis: Analysis) -> Component:
     )
 
 
-ui.page(__name__, path="/models", name="Models", icon="sliders", order=3, view=view)
+ui.page(__name__, path="/models", name="Models", icon="sliders", group="Evidence", order=1, view=view)

@@ -62,4 +62,4 @@ def _settings(analysis: Analysis) -> Component:
     )
 
 
-ui.page(__name__, path="/simulation", name="Simulation", icon="dice-5", order=7, view=view)
+ui.page(__name__, path="/simulation", name="Simulation", icon="dice-5", group="Evidence", order=3, view=view)

@@ -62,4 +62,4 @@ def view(analysis: Analysis) -> list[Component | None]:
     ]
 
 
-ui.page(__name__, path="/uncertainty", name="Uncertainty", icon="distribute-horizontal", order=6, view=view)
+ui.page(__name__, path="/uncertainty", name="Uncertainty", icon="distribute-horizontal", group="Evidence", order=2, view=view)

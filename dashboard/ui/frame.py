@@ -20,6 +20,8 @@ from estimation.notes import InputError
 
 View = Callable[..., Sequence[Component | None]]
 PAGES: dict[str, "Page"] = {}
+GROUPS = ("", "Findings", "Evidence")
+"""The headings of the side bar."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,8 +30,9 @@ class Page:
     name: str
     view: View
     icon: str = ""
+    group: str = "Findings"
     order: int | None = None
-    """Its place in the side bar. A page without one is not listed."""
+    """Its place in its group of the side bar. A page without one is not listed."""
     framed: bool = True
 
     def layout(self, s: object = None, **query: object) -> list[Component | None]:
@@ -71,14 +74,19 @@ def page(module: str, **settings: Any) -> None:
 def _sidebar(current: Page, analysis: Analysis | None) -> Component:
     scenario = analysis.scenario if analysis else None
     listed = sorted((entry for entry in PAGES.values() if entry.order is not None), key=lambda entry: entry.order or 0)
-    links = [
-        html.A(
-            [icon(entry.icon), entry.name],
-            href=href(entry.path, scenario),
-            **attributes(data_link=True, aria_current="page" if entry is current else "false"),
-        )
-        for entry in listed
-    ]
+    links: list[Component] = []
+    for group in GROUPS:
+        if group:
+            links.append(html.Div(group, className="pages-group"))
+        links += [
+            html.A(
+                [icon(entry.icon), entry.name],
+                href=href(entry.path, scenario),
+                **attributes(data_link=True, aria_current="page" if entry is current else "false"),
+            )
+            for entry in listed
+            if entry.group == group
+        ]
     skip = html.A("Skip to the page", href="#main", className="skip", **attributes(data_skip=True))
     brand = html.Div(["dark", html.Span("figure")], className="brand")
     return html.Nav([skip, brand, html.Div(links, className="pages"), _account()], className="sidebar")

@@ -1,12 +1,13 @@
 """From draws of the rates to the posterior of the size, and the check of the model's fit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
-from scipy.special import gammaln
+from scipy.special import expit
 
 from estimation.arrays import Floats, Ints
+from estimation.bayes.checking import CHECKED_DRAWS, check_fit
 from estimation.bayes.model import Model
 from estimation.bayes.sampler import mixing
 from estimation.display import Displayed, span
@@ -15,7 +16,7 @@ from estimation.inference.size import Interval
 from estimation.inference.status import WIDE, Status
 from estimation.notes import Note
 
-CHECKED_COUNTS, CHECKED_DRAWS = 20, 8000
+CLASSES, RATIO = ("Cautious", "Careless"), "Ratio"
 HIGHEST_RHAT, FEWEST_DRAWS = 1.01, 2000
 """The limits within which the chains count as mixed. The draws are effective ones."""
 
@@ -37,7 +38,12 @@ class Posterior(Displayed):
     predictive_p, residuals
         Whether the model reproduces the counts (a small p-value says no), and how far off it is at each count.
     coefficients, subgroups, classes
-        Tables of the parameters, of the subgroups' sizes, and of the hidden classes.
+        Tables of the parameters, of the subgroups' sizes and shares, and of the hidden classes.
+    rates
+        The records that a person of each class can expect in the period, and the ratio of the careless to the cautious.
+        Each is a mean over the population, and over each subgroup.
+    group_residuals
+        `residuals` for each subgroup, as in the paper's Table 2.
     sensitivity
         The size under higher values of `min_rate`.
     notes
@@ -68,6 +74,8 @@ class Posterior(Displayed):
     sensitivity: pd.DataFrame
     notes: tuple[Note, ...]
     plain_status: Status = "ok"
+    rates: pd.DataFrame = field(default_factory=pd.DataFrame)
+    group_residuals: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     @property
     def status(self) -> Status:
@@ -119,6 +127,9 @@ def combine(
     by_pattern = people + hidden.sum(axis=0)
     sizes = by_pattern.sum(axis=1)
     rhat, ess = mixing(sizes.reshape(chains.shape[:2]))
+    members = [
+        (name, group == index) for group, levels in groups for index, name in enumerate(levels.to_dict("records"))
+    ]
     subgroups = [
         {
             **name,
@@ -126,33 +137,35 @@ def combine(
             **_spread(size, level),
             "se": size.std(),
             "ratio": people[own].sum() / np.median(size),
-            "share": np.median(size / sizes),
+            **_spread(size / sizes, level, "share"),
         }
-        for group, levels in groups
-        for index, name in enumerate(levels.to_dict("records"))
-        for own in [group == index]
+        for name, own in members
         for size in [by_pattern[:, own].sum(axis=1)]
     ]
+    class_names = CLASSES if model.ratio_columns else ("Everyone",)
+    seen = _recorded_by_class(model, log_rate, log_share, rng)
+    unseen, present = hidden.sum(axis=2), recorded + missed
     classes = [
         {
             "class": name,
-            "recorded": np.median(np.exp(share) @ people),
-            "hidden": np.median(unseen.sum(axis=1)),
-            "chance": np.median(seen.sum(axis=1) / (seen + lost).sum(axis=1)),
+            **_spread(seen[index], level, "recorded"),
+            **_spread(unseen[index], level, "hidden"),
+            **_spread(seen[index] + unseen[index], level),
+            **_spread((seen[index] + unseen[index]) / sizes, level, "share"),
+            **_spread(recorded[index].sum(axis=1) / present[index].sum(axis=1), level, "chance"),
         }
-        for name, share, unseen, seen, lost in zip(
-            ("Cautious", "Careless") if model.ratio_columns else ("Everyone",),
-            log_share,
-            hidden,
-            recorded,
-            missed,
-            strict=True,
-        )
+        for index, name in enumerate(class_names)
     ]
+    rates, expected = [], present * np.exp(log_rate)
+    for name, own in [({"column": "", "level": ""}, people > 0), *members]:
+        means = dict(zip(class_names, expected[..., own].sum(axis=2) / present[..., own].sum(axis=2), strict=True))
+        if model.ratio_columns:
+            means[RATIO] = means["Careless"] / means["Cautious"]
+        rates += [{**name, "class": kind, **_spread(draws, level)} for kind, draws in means.items()]
     lowest = np.exp(log_rate[0].min(axis=1))
     floors = np.linspace(model.min_rate, np.quantile(lowest, 0.9), 12 if model.ratio_columns else 0)
     thin = max(1, len(theta) // CHECKED_DRAWS)
-    predictive_p, residuals = _check(model, log_rate[:, ::thin], log_share[:, ::thin], rng)
+    predictive_p, residuals, group_residuals = check_fit(model, log_rate[:, ::thin], log_share[:, ::thin], members, rng)
     doubts = {
         "not-mixed": (
             rhat > HIGHEST_RHAT or ess < FEWEST_DRAWS,
@@ -191,34 +204,26 @@ def combine(
         pd.DataFrame([{"min_rate": floor, **_spread(sizes[lowest >= floor], level)} for floor in floors]),
         tuple(Note(code, message, warning=True) for code, (applies, message) in doubts.items() if applies),
         plain_status,
+        pd.DataFrame(rates),
+        group_residuals,
     )
 
 
-def _spread(draws: Floats, level: float) -> dict[str, float]:
-    return dict(
-        zip(
-            ("low", "estimate", "high"),
-            map(float, np.quantile(draws, [(1 - level) / 2, 0.5, (1 + level) / 2])),
-            strict=True,
-        )
-    )
+def _spread(draws: Floats, level: float, name: str = "") -> dict[str, float]:
+    """The median and the limits: `estimate`, `low` and `high`, or `name`, `name_low` and `name_high`."""
+    keys = (f"{name}_low", name, f"{name}_high") if name else ("low", "estimate", "high")
+    return dict(zip(keys, map(float, np.quantile(draws, [(1 - level) / 2, 0.5, (1 + level) / 2])), strict=True))
 
 
-def _check(model: Model, log_rate: Floats, log_share: Floats, rng: np.random.Generator) -> tuple[float, pd.DataFrame]:
-    """The posterior predictive p-value of the paper's section 7, and the residuals summed over the patterns."""
-    counts = np.arange(1, min(model.counts.max(), CHECKED_COUNTS) + 1)
-    people = np.bincount(model.pattern, model.weights)
+def _recorded_by_class(model: Model, log_rate: Floats, log_share: Floats, rng: np.random.Generator) -> Floats:
+    """The recorded people in each class, by draw: the paper's Gibbs steps (its A.3), taken after the chains have run."""
+    everyone = np.full(log_rate.shape[1], model.weights.sum())
+    if not model.ratio_columns:
+        return everyone[None]
+    # A stream of its own, so that the classes' table leaves every other figure as it is.
+    rng, careless = rng.spawn(1)[0], np.zeros(len(everyone))
     log_scale = log_share - np.log(np.expm1(np.exp(log_rate)))
-    gaps, left, tail, rows = np.zeros((2, log_rate.shape[1])), people.astype(np.int64), 1.0, []
-    for count in counts:
-        chance = np.exp(log_scale + count * log_rate - gammaln(count + 1)).sum(axis=0)
-        observed = np.bincount(model.pattern, model.weights * (model.counts == count))
-        replicate = rng.binomial(left, np.clip(np.nan_to_num(chance / tail), 0, 1))
-        left, tail = left - replicate, tail - chance
-        expected, variance = people * chance, np.maximum(people * chance * (1 - chance), 1e-300)
-        gaps += [((table - expected) ** 2 / variance).sum(axis=1) for table in (observed, replicate)]
-        residual = ((observed - expected).sum(axis=1) / np.sqrt(variance.sum(axis=1))).mean()
-        rows.append(
-            {"count": count, "observed": observed.sum(), "fitted": expected.sum(axis=1).mean(), "residual": residual}
-        )
-    return float((gaps[1] >= gaps[0]).mean()), pd.DataFrame(rows)
+    odds, gap = log_scale[1] - log_scale[0], log_rate[1] - log_rate[0]
+    for pattern, count, people in zip(model.pattern, model.counts, model.weights, strict=True):
+        careless += rng.binomial(round(people), np.nan_to_num(expit(odds[:, pattern] + count * gap[:, pattern])))
+    return np.array([everyone - careless, careless])

@@ -9,7 +9,7 @@ from scipy import special, stats
 from benchmarks.validation import puza
 from dashboard.support.resources import DATA
 from estimation import posterior, read
-from estimation.bayes.results import CHECKED_DRAWS
+from estimation.bayes.checking import CHECKED_DRAWS
 
 DUTCH = read(DATA / "dutch_by_sex.csv")
 COUNTS, PEOPLE = np.arange(1, 7), np.array([1645, 183, 37, 13, 1, 1])
@@ -82,6 +82,13 @@ def test_posterior_with_gender():
     )
     assert [men.ratio, men.share] == pytest.approx([1482 / size, size / puza.SEX["size"][0]], rel=0.01)
     assert men.se == pytest.approx((high - low) / 3.92, rel=0.05)
+    # The paper gives the log odds of being male, and the logarithm of the women's rate.
+    assert [men.share_low, men.share, men.share_high] == pytest.approx(special.expit([0.56, 0.90, 1.19]), abs=0.01)
+    women = found.rates.set_index("level").loc["Female"]
+    assert np.log([women.low, women.estimate, women.high]) == pytest.approx([-1.90, -1.57, -1.28], abs=0.03)
+    table_2 = {"Female": [1.32, -2.27, 2.17, 2.44, 14.03, -0.01], "Male": [2.21, -3.71, 1.62, 7.24, -0.36, 11.79]}
+    for sex, rows in found.group_residuals.groupby("level"):
+        assert list(rows.residual) == pytest.approx(table_2[sex], rel=0.03, abs=0.05)
 
 
 @cache
@@ -133,6 +140,21 @@ def test_the_classes_and_the_sensitivity_match_quadrature():
     sizes = [quantiles(1880 / seen.sum(axis=0), weights * (rates[0] >= floor), 0.5) for floor in floors[::5]]
     assert list(found.sensitivity.estimate[::5]) == pytest.approx(sizes, rel=0.03)
     assert [note.code for note in found.notes] == ["min-rate"]
+
+
+def test_the_class_rates_and_sizes_match_quadrature_and_the_paper():
+    found = hidden_class(0.03)
+    weights, rates, seen, _ = two_rates(0.03)
+    for row, exact in zip(found.rates.itertuples(), (*rates, rates[1] / rates[0]), strict=True):
+        assert [row.low, row.estimate, row.high] == pytest.approx(
+            quantiles(exact, weights, [0.025, 0.5, 0.975]), rel=0.06
+        )
+    careless = found.classes.iloc[1]
+    assert [careless.recorded_low, careless.recorded_high] == pytest.approx([102, 602], rel=0.1)
+    draws = np.random.default_rng(0).poisson(1880 * seen[1] / seen.sum(axis=0) / np.expm1(rates[1]))
+    exact = quantiles(draws, weights, [0.025, 0.975])
+    assert [careless.hidden_low, careless.hidden_high] == pytest.approx(exact, rel=0.06, abs=3)
+    assert careless.share == pytest.approx(0.03, abs=0.005)
 
 
 @pytest.mark.parametrize(("min_rate", "expected"), [(0.030, (14500, 9670, 38400)), (0.0067, (15400, 9750, 120000))])
