@@ -24,15 +24,15 @@ class Remedy:
     --------
     >>> import pandas as pd
     >>> from estimation import InputError, read
-    >>> table = pd.DataFrame({"count": ["1", "2", "3+"], "people": [90, 20, 5]})
+    >>> table = pd.DataFrame({"id": ["a", "b", "a"], "date": ["01/02/2024", "03/04/2024", "05/06/2024"]})
     >>> try:
     ...     read(table)
     ... except InputError as error:
     ...     remedy = error.remedies[0]
     >>> remedy
-    Remedy(label='Read 3+ as 3', patch={'preparation': {'pooled_top': True}})
+    Remedy(label='The day comes first', patch={'preparation': {'day_first': True}})
     >>> read(table, **remedy.patch["preparation"]).observed
-    115
+    2
     """
 
     label: str
