@@ -21,7 +21,7 @@ from estimation.registers.table import set_aside
 from estimation.wording import counted, listed
 
 FEW_NUMBERS = 12
-MOST_GROUPS = 60
+MOST_GROUPS = 200
 SHOWN_COUNTS = 10
 
 
@@ -44,6 +44,8 @@ class EventLog:
     days: int = 0
     spells: pd.DataFrame | None = None
     """Columns `person`, `first`, `last` and `at_risk`, then any values."""
+    after_record: Flags | None = None
+    """For each spell, whether it is time out of risk that a record brought about."""
 
     @property
     def dates(self) -> np.ndarray:
@@ -55,10 +57,18 @@ class EventLog:
 
     def select(self, people: Flags) -> Self:
         number, kept, spells = np.cumsum(people) - 1, people[self.person], self.spells
+        after_record = self.after_record
         if spells is not None:
-            spells = spells[people[spells["person"]]].assign(person=lambda rest: number[rest["person"]])
+            theirs = people[spells["person"]]
+            spells = spells[theirs].assign(person=lambda rest: number[rest["person"]])
+            after_record = None if after_record is None else after_record[theirs]
         return replace(
-            self, person=number[self.person[kept]], day=self.day[kept], columns=self.columns[kept], spells=spells
+            self,
+            person=number[self.person[kept]],
+            day=self.day[kept],
+            columns=self.columns[kept],
+            spells=spells,
+            after_record=after_record,
         )
 
 
@@ -138,7 +148,7 @@ class Register:
 
     @cached_property
     def groupings(self) -> tuple[str, ...]:
-        """The columns that split people into a handful of groups."""
+        """The columns that split people into groups: categories, or a few different numbers."""
 
         def few(column: pd.Series) -> bool:
             if is_text(column):
