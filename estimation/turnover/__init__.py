@@ -1,0 +1,1 @@
+"""People who come and go: tests from the timing of records, and the open models."""
