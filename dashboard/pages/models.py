@@ -7,6 +7,7 @@ from dashboard.analysis import Analysis
 from dashboard.sections import diagnostics, models
 from dashboard.sections.blocks import Section
 from dashboard.ui import controls
+from dashboard.ui.answer import pin_button
 from dashboard.ui.terms import term_chips
 from estimation import MODELS
 from estimation.events.related import CODINGS
@@ -28,6 +29,7 @@ def view(analysis: Analysis, show: str = "") -> list[Component | None]:
     choices = ui.panel(
         term_chips(analysis, "Covariates", covariates, "covariate") if covariates else None,
         controls.select(analysis, ("model", "name"), "Model", names, help="model"),
+        pin_button(analysis),
     )
     tabs = ui.tabs("/models", analysis, {"": "This model", **EXTRAS}, show)
     sections: list[Section | None]

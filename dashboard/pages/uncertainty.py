@@ -8,6 +8,7 @@ from dashboard.sections.blocks import Notes, Section
 from dashboard.sections.posterior import POSTERIOR, posterior
 from dashboard.sections.uncertainty import BOOTSTRAP, bootstrap, intervals
 from dashboard.ui import controls
+from dashboard.ui.answer import pin_button
 from dashboard.ui.jobs import job_panel
 from estimation import InputError, Note
 
@@ -29,6 +30,7 @@ def view(analysis: Analysis) -> list[Component | None]:
     general = ui.panel(
         controls.level(analysis),
         controls.number(analysis, ("seed",), "Seed", help="seed"),
+        pin_button(analysis),
     )
     resampling = ui.panel(
         controls.select(analysis, ("bootstrap", "kind"), "Imitation registers are drawn", KINDS, help="bootstrap"),
@@ -62,4 +64,12 @@ def view(analysis: Analysis) -> list[Component | None]:
     ]
 
 
-ui.page(__name__, path="/uncertainty", name="Uncertainty", icon="distribute-horizontal", group="Evidence", order=2, view=view)
+ui.page(
+    __name__,
+    path="/uncertainty",
+    name="Uncertainty",
+    icon="distribute-horizontal",
+    group="Evidence",
+    order=2,
+    view=view,
+)

@@ -4,6 +4,7 @@ import numpy as np
 
 from dashboard.analysis import Analysis
 from dashboard.sections.blocks import Axis, Block, Column, Section, Series, Table, XYChart
+from dashboard.sections.model_names import model_name
 from estimation import assumption_tests, goodness_of_fit, influence, ratio_plot
 from estimation.inference.significance import SIGNIFICANCE
 from estimation.wording import listed
@@ -42,9 +43,9 @@ def counts(analysis: Analysis) -> Section | None:
     finding = "There are too few different counts to test the fit."
     if test:
         finding = (
-            "The counts depart from the model by more than chance."
+            f"The counts depart from the model “{model_name(fit)}” by more than chance."
             if test.p < SIGNIFICANCE
-            else "The model matches the counts as closely as chance allows."
+            else f"The model “{model_name(fit)}” matches the counts as closely as chance allows."
         )
     blocks: list[Block] = [
         chart,
@@ -78,9 +79,9 @@ def checks(analysis: Analysis) -> Section:
     if "pearson" in tests and tests["pearson"].p < SIGNIFICANCE:
         failed.append("counts that depart from the model")
     finding = (
-        f"The tests find {listed(failed)}. Try another kind of model."
+        f"The tests find {listed(failed)}, against the model “{model_name(fit)}”. Try another kind of model."
         if failed
-        else "The tests find nothing against this model."
+        else f"The tests find nothing against the model “{model_name(fit)}”."
     )
     if not analysis.threshold:
         blocks += [*_ratios(analysis), _influence(analysis)]
@@ -119,5 +120,8 @@ def _influence(analysis: Analysis) -> Table:
         Column("change", "Change", "count", help="influence"),
     )
     return Table(
-        key="influence", title="The most influential people", columns=(*who, *shifts), rows=people.to_dict("records")
+        key="influence",
+        title=f"The most influential people: {analysis.fit.title}",
+        columns=(*who, *shifts),
+        rows=people.to_dict("records"),
     )

@@ -4,6 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 from dashboard.analysis import Analysis
+from dashboard.sections.answer import size_words
 from dashboard.sections.blocks import Column, Section, Table
 from dashboard.sections.models import ESTIMATE, STATUS
 from estimation import Fit, InputError, fit
@@ -46,7 +47,7 @@ def codings(analysis: Analysis) -> Section | None:
                 columns=(Column("coding", "Coding"), Column("verdict", "Verdict"), ESTIMATE, STATUS),
                 rows=rows,
                 highlight=0,
-                caption=caption,
+                caption=f"{caption} These figures are evidence on the codings only. The answer is: {size_words(analysis.answer)}.".strip(),
             )
         )
     finding = "These columns describe the event, and are known only when one happens. Using them invents groups and inflates the estimate (Timmers, 2020)."

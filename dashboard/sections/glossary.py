@@ -3,6 +3,8 @@
 GLOSSARY = {
     "recorded": "People who are in the register at least once.",
     "hidden": "People who could have been recorded but never were: the estimate minus the people recorded.",
+    "answer": "The scenario's one estimate, which every finding follows. It comes from the standard method, "
+    "unless you make a model the answer.",
     "estimate": "The whole population under this model: the people recorded plus the people hidden.",
     "interval": "The sizes that the data allows if this model is right. It covers chance, not a wrong choice of model.",
     "level": "How often an interval made in this way holds the true size, if the model is right.",
@@ -16,7 +18,7 @@ GLOSSARY = {
     "poly(x, 3), bands(x, 18, 30) or factor(x) for numbers. Put `backticks` round names with spaces.",
     "aic": "A score for fit that charges for complexity. Lower is better; a gap under 2 means little.",
     "bic": "Like AIC, with a higher charge for complexity. Lower is better.",
-    "delta_aic": "How far a model's AIC is behind the best. Under 2 is as good; over 10 is clearly worse.",
+    "delta_aic": "How far a model's AIC is behind the lowest of those ranked. Under 2 is as good; over 10 is clearly worse.",
     "weight": "Akaike weight: this model's share of the support among those ranked.",
     "lr": "Likelihood-ratio statistic G²: how much better this model fits than the simpler one inside it.",
     "df": "Degrees of freedom: how many more numbers the larger model estimates.",

@@ -5,15 +5,16 @@ from typing import Any
 
 import estimation
 from dashboard.analysis import Analysis
+from dashboard.sections.answer import against, answer_markers, answer_rows, marked
 from dashboard.sections.blocks import Axis, Block, Column, Estimate, ForestChart, Marker, Notes, Section, Table, Tone
 from dashboard.sections.disclosure import safe_notes
 from dashboard.sections.formats import level_name, span
+from dashboard.sections.model_names import model_name, terms_name
 from estimation import Comparison, Fit, compare_families, eliminate
 from estimation.catalogue import MODELS
 from estimation.comparison import RECOMMENDED, nest
-from estimation.events.time_terms import period_name
 from estimation.inference.significance import SIGNIFICANCE
-from estimation.terms import Factor, parse_terms
+from estimation.summary import Summary
 from estimation.wording import about
 
 AIC = Column("aic", "AIC", "number", 1, "aic")
@@ -21,32 +22,19 @@ TEST = (Column("lr", "G²", "number", 1, "lr"), Column("df", "df", "count", help
 ESTIMATE = Column("estimate", "Estimate", "count", help="estimate")
 LIMITS = (Column("low", "Low", "count", help="interval"), Column("high", "High", "count"))
 STATUS = Column("status", "Status", "status", help="status")
-FACTOR_WORDS = {
-    "log": "log of {}",
-    "poly": "curve in {}",
-    "bands": "{} in bands",
-    "weekday": "weekday",
-    "trend": "trend",
-    "age_bands": "age band",
-    "age_contrasts": "age",
-}
+PEOPLE = Axis("People")
 
 
-def terms_name(terms: str) -> str:
-    """Terms in words."""
-    return " + ".join(" × ".join(map(_factor_name, term.factors)) for term in parse_terms(terms)) or "No covariates"
-
-
-def model_name(fit: Fit) -> str:
-    return fit.title + (f" with {terms_name(fit.spec.terms)}" if fit.spec.terms else "")
-
-
-def _factor_name(factor: Factor) -> str:
-    if factor.function == "cycle":
-        return f"{period_name(factor.numbers[0])} cycle"
-    if factor.function == "after":
-        return f"step at {factor.arguments[0]}"
-    return FACTOR_WORDS.get(factor.function, "{}").format(factor.column)
+def gives(fit: Fit) -> str:
+    """A model's estimate in a sentence that names it."""
+    if fit.estimate is None:
+        return f"The model “{model_name(fit)}” gives no estimate."
+    doubts = ["fragile"] if fit.status == "fragile" else []
+    if any(note.code == "overdispersion" for note in fit.notes) and MODELS[fit.spec.name].family == "poisson":
+        doubts.append("a lower bound")
+    return f"The model “{model_name(fit)}” gives about {about(fit.estimate)}" + (
+        f" ({', and '.join(doubts)})." if doubts else "."
+    )
 
 
 def nested(analysis: Analysis) -> Section:
@@ -59,16 +47,10 @@ def nested(analysis: Analysis) -> Section:
     )
     found = analysis.cached("nested", lambda: nest(full, refit), "model", "level")
     best, rows = found.fits[found.best], _rows(found, [terms_name(fit.spec.terms) for fit in found.fits])
-    finding = "None of these models gives an estimate from this data."
-    if best.estimate is not None:
-        which = (
-            f"The best model allows for {terms_name(best.spec.terms)}, and"
-            if best.spec.terms
-            else "Without covariates the model"
-        )
-        finding = f"{which} puts the population at about {about(best.estimate)}"
-        low = any(note.code == "overdispersion" for note in best.notes)
-        finding += ". That is a lower bound, as people differ in ways it misses." if low else "."
+    finding = f"{gives(full)} {against(full, analysis.answer)}".strip()
+    lowest = ""
+    if len(rows) > 1 and best.estimate is not None:
+        lowest = f"Of these {len(rows)}, the shaded row fits best for its complexity: {terms_name(best.spec.terms)}. "
     patches = [{"model": {"terms": fit.spec.terms}} for fit in found.fits]
     name, lm = Column("name", "Covariates"), Column("lm", "LM test", "number", 1, "lm")
     normal = (Column("normal_low", "Low", "count"), Column("normal_high", "High", "count"))
@@ -79,7 +61,7 @@ def nested(analysis: Analysis) -> Section:
                 analysis.threshold,
             )
         ),
-        _forest("nested-sizes", "Estimated population, adding one covariate at a time", rows, found, Axis("People")),
+        _forest("nested-sizes", f"{full.title}, adding one covariate at a time", rows, found, analysis.answer),
         Table(
             key="nested",
             title="Nested models",
@@ -87,12 +69,12 @@ def nested(analysis: Analysis) -> Section:
             rows=rows,
             highlight=found.best,
             patches=patches,
-            caption="The best fit is shaded. Each test is against the row above.",
+            caption=f"The model in each row: {full.title}. {lowest}Each test is against the row above.",
         ),
         Table(
             key="normal",
             title="Symmetric intervals, as the papers print them",
-            columns=(name, ESTIMATE, *normal),
+            columns=(name, ESTIMATE, *normal, STATUS),
             rows=rows,
             detail=True,
         ),
@@ -107,13 +89,17 @@ def elimination(analysis: Analysis) -> Section:
     )
     table = Table(
         key="steps",
-        title="Steps",
+        title=f"Steps: {found.fits[0].title}",
         columns=(Column("name", "Covariates"), AIC, *TEST, ESTIMATE, STATUS),
         rows=_rows(found, [terms_name(fit.spec.terms) for fit in found.fits]),
         highlight=found.best,
         patches=[{"model": {"terms": fit.spec.terms}} for fit in found.fits],
     )
-    finding = f"Dropping what is not significant leaves: {terms_name(found.fits[-1].spec.terms)}."
+    left = found.fits[-1]
+    finding = (
+        f"Dropping what is not significant leaves: {terms_name(left.spec.terms)}. "
+        f"{gives(left)} {against(left, analysis.answer)}"
+    ).strip()
     return Section(key="elimination", title="Backward elimination", finding=finding, blocks=[table])
 
 
@@ -147,19 +133,19 @@ def families(analysis: Analysis, everything: bool = False) -> Section:
     )
     best = found.fits[found.best]
     finding = (
-        f"Of those with an estimate, “{best.title}” fits best, with about {about(best.estimate)}."
+        f"Of the ranked models with an estimate, “{best.title}” fits the counts best, and gives "
+        f"{marked(f'about {about(best.estimate)}', best.status == 'fragile')}. {against(best, analysis.answer)}"
         if best.estimate
         else "No model that can be ranked has an estimate."
     )
-    ties = [note for note in found.notes if note.code == "assumption"]
-    finding = ties[0].message if ties else finding
     blocks: list[Block] = [
-        Notes([note for note in found.notes if note not in ties]),
+        Notes(found.notes),
         _forest(
             "family-sizes",
             "Estimated population under each model",
             rows,
             found,
+            analysis.answer,
             Axis("People (logarithmic scale)", "log"),
         ),
         table(
@@ -212,7 +198,7 @@ def coefficients(analysis: Analysis) -> Section | None:
     chart = ForestChart(
         key="rate-ratios",
         title="Rate ratios",
-        subtitle=f"With {level_name(fit.level)} intervals. Over 1 is recorded more often than the reference level.",
+        subtitle=f"{fit.title}, with {level_name(fit.level)} intervals. Over 1 is recorded more often than the reference level.",
         rows=[
             Estimate(
                 r["label"] if " × " in r["label"] else r["label"].rsplit(" (against ", 1)[0],
@@ -230,7 +216,7 @@ def coefficients(analysis: Analysis) -> Section | None:
     finding = "No covariate in this model tells people's rates apart."
     if clearest:
         finding = (
-            f"The clearest effect is {clearest['label']}, at {clearest['ratio']:.2f} times the rate."
+            f"In the model “{fit.title}” the clearest effect is {clearest['label']}, at {clearest['ratio']:.2f} times the rate."
             if clearest["p"] < SIGNIFICANCE
             else "No effect is larger than chance would give."
         )
@@ -247,6 +233,8 @@ def estimate_row(row: dict[str, Any], tone: Tone = "accent") -> Estimate:
     if row["status"] == "unbounded":
         return Estimate(row["name"], None, text="no estimate", tone="muted")
     text = f"{about(row['estimate'])} ({span(row['low'], row['high'])})"
+    if row["status"] == "fragile":
+        text += ", fragile"
     return Estimate(row["name"], row["estimate"], row["low"], row["high"], text, tone)
 
 
@@ -254,10 +242,18 @@ def _rows(found: Comparison, names: list[str]) -> list[dict[str, Any]]:
     return found.table.assign(name=names, best=[index == found.best for index in range(len(names))]).to_dict("records")
 
 
-def _forest(key: str, title: str, rows: list[dict[str, Any]], found: Comparison, axis: Axis) -> ForestChart:
-    fit: Fit = found.fits[found.best]
+def _forest(
+    key: str, title: str, rows: list[dict[str, Any]], found: Comparison, answer: Summary, axis: Axis = PEOPLE
+) -> ForestChart:
     estimates = [estimate_row(row, "accent" if row["best"] else "muted") for row in rows]
-    subtitle = f"With {level_name(fit.level)} intervals. The best fit is in blue."
+    subtitle = f"With {level_name(found.fits[found.best].level)} intervals."
+    if len(rows) > 1:
+        subtitle += " Of the models ranked here, the one in colour has the lowest AIC."
     return ForestChart(
-        key=key, title=title, subtitle=subtitle, rows=estimates, axis=axis, markers=[Marker(fit.observed, "Recorded")]
+        key=key,
+        title=title,
+        subtitle=subtitle,
+        rows=[*answer_rows(answer), *estimates],
+        axis=axis,
+        markers=answer_markers(answer),
     )

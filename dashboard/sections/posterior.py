@@ -1,14 +1,17 @@
 """The Bayesian models."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from dashboard.analysis import Analysis, Job
-from dashboard.sections.blocks import Axis, Block, Column, Notes, Section, Series, Table, XYChart
-from dashboard.sections.formats import level_name, span
+from dashboard.sections.answer import marked, set_against
+from dashboard.sections.blocks import Axis, Block, Column, Marker, Notes, Section, Series, Table, XYChart
+from dashboard.sections.formats import level_name, percent, span
 from dashboard.sections.models import ESTIMATE, LIMITS
-from estimation.bayes.planning import plan_posterior
-from estimation.bayes.results import Posterior
-from estimation.notes import InputError
+from estimation.bayes.planning import CLASS_TERMS, plan_posterior
+from estimation.bayes.results import CLASSES, RATIO, Posterior
+from estimation.notes import InputError, Note
 from estimation.plans import Plan
 from estimation.terms import untimed
 from estimation.wording import about
@@ -39,7 +42,15 @@ POSTERIOR = Job("posterior", "Bayesian model", _plan, ("model", "bayes", "seed",
 
 
 def posterior(analysis: Analysis) -> Section | None:
-    return None if (found := analysis.result(POSTERIOR)) is None else describe(found, analysis.threshold)
+    if (found := analysis.result(POSTERIOR)) is None:
+        return None
+    section, answer = describe(found, analysis.threshold), analysis.answer
+    cause = "this model takes people to be " + (
+        "of just two kinds" if len(found.classes) > 1 else "equally easy to record"
+    )
+    marks = [Marker(answer.central, "Answer", "y")] if answer.central else []
+    blocks = [replace(block, markers=marks) if isinstance(block, XYChart) else block for block in section.blocks]
+    return replace(section, finding=f"{section.finding} {set_against(found.median, answer, cause)}", blocks=blocks)
 
 
 def in_doubt(found: Posterior) -> bool:
@@ -48,7 +59,7 @@ def in_doubt(found: Posterior) -> bool:
 
 def describe(found: Posterior, threshold: int = 0) -> Section:
     """The tables hold small counts, so disclosure control leaves them out."""
-    blocks: list[Block] = [Notes(found.notes)]
+    blocks: list[Block] = [Notes([*found.notes, *_class_words(found)])]
     if len(table := found.sensitivity):
         line = Series(
             "Median", list(table["min_rate"]), list(table["estimate"]), low=list(table["low"]), high=list(table["high"])
@@ -77,48 +88,111 @@ def describe(found: Posterior, threshold: int = 0) -> Section:
             detail=True,
         )
     )
-    observed = Column("observed", "Recorded", "count")
-    tables: dict[str, Any] = {
-        "classes": (
-            "Hidden classes",
-            Column("class", "Class"),
-            Column("recorded", "Recorded", "count"),
-            Column("hidden", "Hidden", "count"),
-            Column("chance", "Chance of being recorded", "percent"),
-        ),
-        "subgroups": (
-            "Subgroups",
-            Column("level", "Group"),
-            observed,
-            ESTIMATE,
-            *LIMITS,
-            Column("share", "Share of the population", "percent"),
-        ),
-        "residuals": (
-            f"Fit to the counts (predictive p = {found.predictive_p:.2g})",
-            Column("count", "Times recorded"),
-            observed,
-            Column("fitted", "Fitted", "number", 1),
-            Column("residual", "Residual", "number", 2, "residual"),
-        ),
-        "coefficients": (
-            "Coefficients",
-            Column("term", "Term"),
-            *(Column(key, key.capitalize(), "number", 2) for key in ("estimate", "low", "high")),
-        ),
-    }
-    for key, (title, *columns) in tables.items():
-        if len(frame := getattr(found, key)) and not threshold:
-            blocks.append(
-                Table(
-                    key=key,
-                    title=title,
-                    columns=columns,
-                    rows=frame.to_dict("records"),
-                    detail=key in ("residuals", "coefficients"),
-                )
-            )
-    finding = f"The Bayesian model gives about {about(found.median)}, with a {level_name(found.level)} interval of {span(*found.interval())}."
+    if not threshold:
+        blocks += [table for table in _tables(found) if table.rows]
+    size = marked(f"about {about(found.median)}", found.status == "fragile")
+    kind = "with two hidden classes" if len(found.classes) > 1 else "with no hidden class"
+    finding = f"The Bayesian model {kind} gives {size}, with a {level_name(found.level)} interval of {span(*found.interval())}."
     if in_doubt(found):
         finding += " Do not quote it: see the warning."
     return Section(key="posterior", title="Bayesian model", finding=finding, blocks=blocks)
+
+
+def _class_words(found: Posterior) -> list[Note]:
+    if len(found.classes) == 1:
+        return []
+    rates = found.rates[found.rates["column"] == ""].set_index("class")
+    cautious, careless, ratio = (rates.loc[name] for name in (*CLASSES, RATIO))
+    share = found.classes.iloc[1]
+    message = (
+        f"The careless are recorded about {_figure(ratio['estimate'])} times as often as the cautious "
+        f"({_figure(ratio['low'])} to {_figure(ratio['high'])}): {_figure(careless['estimate'])} records each in the "
+        f"period, against {_figure(cautious['estimate'])}. They are about {percent(share['share'])} of the population "
+        f"({percent(share['share_low'])} to {percent(share['share_high'])})."
+    )
+    return [Note("class-rates", message)]
+
+
+def _figure(value: Any) -> str:
+    return about(value, 2) if value >= 10 else f"{value:.2g}"
+
+
+def _tables(found: Posterior) -> list[Table]:
+    def table(key: str, title: str, rows: Any, *columns: Column, detail: bool = False) -> Table:
+        caption = f"Medians, with {level_name(found.level)} intervals." if "residuals" not in key else ""
+        return Table(key=key, title=title, columns=columns, rows=rows, caption=caption, detail=detail)
+
+    def with_limits(row: Any, key: str, write: Callable[[float], str]) -> str:
+        return f"{write(row[key])} ({write(row[f'{key}_low'])} to {write(row[f'{key}_high'])})"
+
+    writers: dict[str, Callable[[float], str]] = {
+        "recorded": about,
+        "hidden": about,
+        "share": percent,
+        "chance": percent,
+    }
+    classes = [
+        {"class": row["class"], **{key: with_limits(row, key, write) for key, write in writers.items()}}
+        for row in found.classes.to_dict("records")
+    ]
+    groups = [row | {"shares": with_limits(row, "share", percent)} for row in found.subgroups.to_dict("records")]
+    rates = found.rates.replace(
+        {"level": {"": "Everyone"}, "class": {RATIO: "Careless over cautious", "Everyone": "All"}}
+    )
+    group, observed = Column("level", "Group"), Column("observed", "Recorded", "count")
+    fit = (
+        Column("count", "Times recorded"),
+        observed,
+        Column("fitted", "Fitted", "number", 1),
+        Column("residual", "Residual", "number", 2, "residual"),
+    )
+    limits = [Column(key, key.capitalize(), "number", 2) for key in ("estimate", "low", "high")]
+    # The classes' parameters are on scales that suit the sampler. The tables above say the same in plain units.
+    effects = [row for row in found.coefficients.to_dict("records") if not row["term"].startswith(CLASS_TERMS)]
+    return [
+        table(
+            "classes",
+            "Hidden classes",
+            classes if len(classes) > 1 else [],
+            Column("class", "Class"),
+            Column("recorded", "Recorded"),
+            Column("hidden", "Hidden"),
+            Column("share", "Share of the population"),
+            Column("chance", "Chance of being recorded"),
+        ),
+        table(
+            "subgroups",
+            "Subgroups under the Bayesian model",
+            groups,
+            group,
+            observed,
+            ESTIMATE,
+            *LIMITS,
+            Column("shares", "Share of the population"),
+        ),
+        table(
+            "rates",
+            "Records for each person in the period",
+            rates.to_dict("records"),
+            group,
+            Column("class", "Class"),
+            *limits,
+            detail=True,
+        ),
+        table(
+            "residuals",
+            f"Fit to the counts (predictive p = {found.predictive_p:.2g})",
+            found.residuals.to_dict("records"),
+            *fit,
+            detail=True,
+        ),
+        table(
+            "group-residuals",
+            "Fit to the counts, by group",
+            found.group_residuals.to_dict("records"),
+            group,
+            *fit,
+            detail=True,
+        ),
+        table("coefficients", "Coefficients of the log rate", effects, Column("term", "Term"), *limits, detail=True),
+    ]

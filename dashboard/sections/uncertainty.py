@@ -1,11 +1,13 @@
 """How sure? Every kind of interval side by side, and the bootstrap."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from dashboard.analysis import Analysis, Job
+from dashboard.sections.answer import against, answer_markers, answer_rows, is_answer, marked
 from dashboard.sections.blocks import (
     Axis,
     Block,
@@ -20,7 +22,8 @@ from dashboard.sections.blocks import (
     XYChart,
 )
 from dashboard.sections.formats import level_name, percent, span
-from dashboard.sections.models import LIMITS
+from dashboard.sections.model_names import model_name
+from dashboard.sections.models import LIMITS, gives
 from dashboard.sections.posterior import POSTERIOR, in_doubt
 from dashboard.sections.subgroups import chosen
 from estimation.plans import Plan
@@ -39,9 +42,9 @@ BOOTSTRAP = Job("bootstrap", "Bootstrap", _plan, ("model", "bootstrap", "seed", 
 
 
 def intervals(analysis: Analysis) -> Section:
-    fit = analysis.fit
+    fit, answer = analysis.fit, analysis.answer
     if fit.estimate is None:
-        finding = f"This model gives no estimate: the population is {span(fit.lower_bound, math.inf)}."
+        finding = f"{gives(fit)} {against(fit, answer)}".strip()
         return Section(key="intervals", title="How sure", finding=finding)
     found = {
         "Log-normal (the default)": (fit.estimate, *fit.intervals["lognormal"]),
@@ -53,21 +56,27 @@ def intervals(analysis: Analysis) -> Section:
         found[f"Bootstrap, {resampled.kind}"] = (fit.estimate, *resampled.interval(fit.level))
     if drawn := analysis.result(POSTERIOR):
         label = "Bayesian model, in doubt" if in_doubt(drawn) else "Bayesian model"
-        found[label] = (drawn.median, *drawn.interval())
+        found[marked(label, drawn.status == "fragile")] = (drawn.median, *drawn.interval())
     chart = ForestChart(
         key="intervals",
         title=f"{level_name(fit.level)} intervals for the population",
-        subtitle=fit.title,
+        subtitle=marked(model_name(fit), fit.status == "fragile"),
         axis=Axis("People"),
-        rows=[Estimate(name, value, low, high, span(low, high)) for name, (value, low, high) in found.items()],
-        markers=[Marker(fit.observed, "Recorded")],
-        caption="These allow for chance only. The Summary's range also allows for the choice of model.",
+        rows=[
+            *(() if is_answer(fit, answer) else answer_rows(answer)),
+            *(Estimate(name, value, low, high, span(low, high)) for name, (value, low, high) in found.items()),
+        ],
+        markers=answer_markers(answer),
+        caption="A model's intervals allow for chance only. The standard method's range also allows for the model being wrong.",
     )
     rows = [{"name": name, "low": low, "high": high} for name, (_, low, high) in found.items()]
     table = Table(
         key="limits", title="Exact limits", columns=(Column("name", "Method"), *LIMITS), rows=rows, detail=True
     )
-    finding = f"If this model is right, the population is {span(*fit.intervals['lognormal'])}."
+    finding = (
+        f"If the model “{model_name(fit)}” is right, the population is "
+        f"{marked(span(*fit.intervals['lognormal']), fit.status == 'fragile')}. {against(fit, answer)}"
+    )
     return Section(key="intervals", title="How sure", finding=finding, blocks=[chart, table])
 
 
@@ -79,7 +88,15 @@ def bootstrap(analysis: Analysis) -> Section:
             title="Bootstrap",
             finding="Make many imitation registers, and see how far their estimates spread.",
         )
-    return describe(found, level, analysis.threshold)
+    section, fit, answer = describe(found, level, analysis.threshold), analysis.fit, analysis.answer
+    name = marked(f"“{model_name(fit)}”", fit.status == "fragile")
+    blocks = [
+        replace(block, markers=[*block.markers, *answer_markers(answer)]) if isinstance(block, XYChart) else block
+        for block in section.blocks
+    ]
+    return replace(
+        section, finding=f"{section.finding} That is for the model {name}. {against(fit, answer)}", blocks=blocks
+    )
 
 
 def describe(found: Bootstrap, level: float, threshold: int = 0) -> Section:

@@ -21,6 +21,8 @@ from estimation.terms import build_design, code_factor, columns_of, format_terms
 
 HiddenClass = Literal["none", "common", "unequal", "alone"]
 RUNS, MOST_PATTERNS = 4, 300
+CLASS_TERMS = ("careless among the recorded: ", "log log ratio: ")
+"""How the names of the hidden class's parameters begin: those of its share, and those of its rate."""
 
 
 @checks_keywords()
@@ -138,8 +140,8 @@ def plan_posterior(
         start[[0, width, 2 * width]] += (-0.5, -1.5, 0.6)
         names = [
             *names,
-            *(f"careless among the recorded: {name}" for name in names),
-            *(f"log log ratio: {name}" for name in names[:ratio_columns]),
+            *(CLASS_TERMS[0] + name for name in names),
+            *(CLASS_TERMS[1] + name for name in names[:ratio_columns]),
         ]
     if min_rate:
         start[0] += max(0, np.log(min_rate) + 0.5 - (matrix @ start[:width] + offset).min())

@@ -1,0 +1,103 @@
+"""The scenario's one answer in words, and any other figure set against it. Every page words them here, so they agree."""
+
+import math
+
+from dashboard.sections.blocks import Estimate, Marker
+from dashboard.sections.model_names import model_name
+from estimation.catalogue import MODELS
+from estimation.results import Fit
+from estimation.summary import Summary
+from estimation.wording import about
+
+NEARLY_ALL = 1.1
+"""Up to this multiple of the number recorded, rounding would blur the gap to it."""
+AGREEMENT = 0.05
+"""A figure within this share of the answer agrees with it."""
+
+
+def digits(answer: Summary) -> int:
+    """A model that is the answer keeps the three digits that it has as evidence."""
+    return 3 if answer.pinned else 2
+
+
+def rounded(size: float, answer: Summary) -> str:
+    """A size of the whole population, as the headline writes it."""
+    return about(size, digits(answer)) if size >= NEARLY_ALL * answer.observed else f"{size:,.0f}"
+
+
+def size_words(answer: Summary) -> str:
+    return "no estimate" if answer.central is None else f"about {rounded(answer.central, answer)}"
+
+
+def range_words(answer: Summary) -> str:
+    low, high = answer.range
+    return f"{rounded(low, answer)} to {rounded(high, answer)}" if math.isfinite(high) else "no upper limit"
+
+
+def source_words(answer: Summary) -> str:
+    return model_name(answer.fit) if answer.pinned and answer.fit else "The standard method"
+
+
+def is_fragile(answer: Summary) -> bool:
+    return answer.fit is not None and answer.fit.status == "fragile"
+
+
+def is_answer(fit: Fit, answer: Summary) -> bool:
+    return answer.pinned and answer.fit is not None and answer.fit.spec == fit.spec
+
+
+def marked(text: str, fragile: bool) -> str:
+    return f"{text} (fragile)" if fragile else text
+
+
+def moved(before: Summary, after: Summary) -> str:
+    """What an edit did to the answer; empty if a reader would see no change."""
+    if size_words(before) == size_words(after):
+        return ""
+    return f"The answer moved from {size_words(before)} to {marked(size_words(after), is_fragile(after))}."
+
+
+def answer_rows(answer: Summary) -> list[Estimate]:
+    """The first row of a forest plot of evidence."""
+    if answer.central is None:
+        return []
+    text = f"{rounded(answer.central, answer)} ({range_words(answer)})" + (", fragile" if is_fragile(answer) else "")
+    return [Estimate("The answer", answer.central, *answer.range, text, "recorded")]
+
+
+def answer_markers(answer: Summary) -> list[Marker]:
+    return [] if answer.central is None else [Marker(answer.central, "Answer")]
+
+
+def against(fit: Fit, answer: Summary) -> str:
+    """How a model's estimate stands to the answer, and why."""
+    if is_answer(fit, answer):
+        return "This model is the answer."
+    if fit.estimate is None:
+        return "" if answer.central is None else f"The answer, {size_words(answer)}, does not rest on it."
+    return set_against(fit.estimate, answer, _cause(fit, lower=fit.estimate < (answer.central or 0)))
+
+
+def set_against(size: float, answer: Summary, cause: str) -> str:
+    """`cause` says why the figure would differ from the standard method's."""
+    if answer.central is None:
+        return "It is not the answer: the standard method finds too few repeats to give one."
+    words = marked(size_words(answer), is_fragile(answer))
+    if abs(size / answer.central - 1) < AGREEMENT:
+        return f"That is close to the answer, {words}."
+    if answer.pinned:
+        return f"The answer is {words}, as you chose another model for it: {source_words(answer)}."
+    return f"The answer is {'higher' if size < answer.central else 'lower'}, {words}, as {cause}."
+
+
+def _cause(fit: Fit, lower: bool) -> str:
+    info = MODELS[fit.spec.name]
+    if fit.status == "fragile" and not lower:
+        return "this model's figure rests on very little"
+    if info.has_ones_share:
+        return "this model's figure rests on its own assumption about the people recorded once"
+    if lower and info.basis in ("ones and twos", "twos and threes"):
+        return "this model aims only at a lower bound"
+    if lower and any(note.code == "overdispersion" for note in fit.notes):
+        return "people differ in ways that this model misses"
+    return "this model takes one pattern of counts to hold exactly, and the answer does not"
