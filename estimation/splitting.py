@@ -1,9 +1,7 @@
 """A separate estimate for each region, or for each calendar year."""
 
 from dataclasses import replace
-from datetime import date
 
-import numpy as np
 import pandas as pd
 
 from estimation.catalogue import model_info
@@ -12,8 +10,11 @@ from estimation.fitting import fit
 from estimation.keywords import checks_keywords
 from estimation.notes import InputError
 from estimation.registers import Register
+from estimation.registers.periods import by_calendar
 from estimation.spec import ModelSpec
 from estimation.terms import format_terms, parse_terms, without
+
+TERM_SETTINGS = ("terms", "ones_terms", "dispersion_terms")
 
 
 @checks_keywords()
@@ -50,7 +51,7 @@ def split(register: Register, by: str, model: str | ModelSpec = "poisson", level
     else:
         group, levels = register.grouped(by)
         parts = {name: register.select(group == index) for index, name in enumerate(levels["level"])}
-        spec = replace(spec, terms=format_terms(without(parse_terms(spec.terms), register.spelling(by))))
+        spec = without_column(spec, register.spelling(by))
     rows = []
     for name, part in parts.items():
         try:
@@ -63,28 +64,16 @@ def split(register: Register, by: str, model: str | ModelSpec = "poisson", level
     return table.astype({"estimate": float})
 
 
+def without_column(spec: ModelSpec, column: str) -> ModelSpec:
+    """The model for a part of the register in which the column has one value."""
+    kept = {name: format_terms(without(parse_terms(getattr(spec, name)), column)) for name in TERM_SETTINGS}
+    return replace(spec, **kept)  # type: ignore[arg-type]
+
+
 def _years(register: Register) -> dict[str, Register]:
-    log = dated_log(register)
-    years, parts = log.dates.astype("datetime64[Y]").astype(int) + 1970, {}
-    for year in np.unique(years[log.day]):
-        first, last = np.flatnonzero(years == year)[[0, -1]]
-        inside, spells = years[log.day] == year, log.spells
-        if spells is not None:
-            spells = spells.assign(
-                first=spells["first"].clip(lower=first) - first, last=spells["last"].clip(upper=last) - first
-            ).query("first <= last")
-        start: date = log.dates[first].item()
-        own = replace(
-            log,
-            person=log.person[inside],
-            day=log.day[inside] - first,
-            columns=log.columns[inside],
-            start=start,
-            days=int(last - first + 1),
-            spells=spells,
-        )
-        counts = np.bincount(own.person, minlength=len(register.counts))
-        parts[f"{year}" if own.days >= 365 else f"{year} ({own.days} days)"] = replace(
-            register, log=own, counts=counts
-        ).select(counts > 0)
+    parts = {}
+    for year in by_calendar(register, "year"):
+        if year.register:
+            days = dated_log(year.register).days
+            parts[year.label if days >= 365 else f"{year.label} ({days} days)"] = year.register
     return parts

@@ -1,0 +1,90 @@
+"""Periods linked one to the next at equal effort, with the uncertainty of any comparison among them."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.special import ndtr
+
+from estimation.arrays import Floats
+from estimation.change.effort import Slopes, at_equal_effort, counts_of
+from estimation.inference.size import Interval, critical
+from estimation.registers import Register
+from estimation.registers.periods import Period
+
+ROUNDING = 1e-9
+
+
+class Contrast(NamedTuple):
+    """The logarithm of a ratio, with its standard error."""
+
+    value: float
+    se: float
+
+    @property
+    def ratio(self) -> float:
+        return math.exp(self.value)
+
+    def interval(self, level: float) -> Interval:
+        margin = critical(level) * self.se
+        return Interval(math.exp(self.value - margin), math.exp(self.value + margin))
+
+
+class Chain:
+    """A ratio between two periods is the product of the links between them, so that all ratios agree.
+
+    Standard errors are those of the infinitesimal jackknife: what resampling people, each with all their periods,
+    gives as the replicates grow without end.
+    """
+
+    def __init__(self, register: Register, periods: Sequence[Period]) -> None:
+        parts = [period.register for period in periods if period.register]
+        self._counts = [counts_of(part) for part in parts]
+        self._edges = np.cumsum([0, *(len(counts.response) for counts in self._counts)])
+        rows = np.concatenate([period.rows for period in periods])
+        cells = np.concatenate([counts.cell + edge for counts, edge in zip(self._counts, self._edges, strict=False)])
+        member = sparse.csr_array((np.sqrt(register.weights[rows]), (rows, cells)))
+        self._together = member.T @ member
+        """For each pair of cells, the number of people who are in both."""
+
+        # Each figure is a vector: its value, and then what one more person in each cell adds to it.
+        links = [
+            self._placed(at_equal_effort(*pair)[0], place, place + 1)
+            for place, pair in enumerate(pairwise(self._counts))
+        ]
+        self._sizes = np.cumsum([np.zeros(1 + self._edges[-1]), *links], axis=0)
+        self._records = np.zeros_like(self._sizes)
+        for place, part in enumerate(parts):
+            total = part.weights @ part.counts
+            self._records[place, 0] = math.log(total)
+            self._records[place, self._cells(place)] = np.unique(part.counts) / total
+
+    def population(self, earlier: int, later: int) -> Contrast:
+        return self._contrast(self._sizes[later] - self._sizes[earlier])
+
+    def recording(self, earlier: int, later: int) -> Contrast:
+        """The change in records for each person in the population."""
+        rates = self._records[[earlier, later]] - self._sizes[[earlier, later]]
+        return self._contrast(rates[1] - rates[0])
+
+    def shape_p(self, earlier: int, later: int) -> float:
+        """The p-value of the test that, at equal effort, both periods have the same share of one-timers."""
+        slopes = at_equal_effort(self._counts[earlier], self._counts[later])[1]
+        gap = self._contrast(self._placed(slopes, earlier, later))
+        # Where nobody has over two records, equal means leave no room for a gap.
+        return float(2 * ndtr(-abs(gap.value) / gap.se)) if min(abs(gap.value), gap.se) > ROUNDING else 1.0
+
+    def _cells(self, place: int) -> slice:
+        return slice(1 + self._edges[place], 1 + self._edges[place + 1])
+
+    def _placed(self, slopes: Slopes, earlier: int, later: int) -> Floats:
+        figure = np.zeros(1 + self._edges[-1])
+        figure[0], figure[self._cells(earlier)], figure[self._cells(later)] = slopes
+        return figure
+
+    def _contrast(self, figure: Floats) -> Contrast:
+        slopes = figure[1:]
+        return Contrast(float(figure[0]), math.sqrt(max(slopes @ (self._together @ slopes), 0)))

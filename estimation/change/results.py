@@ -1,0 +1,188 @@
+"""The results of following a population through time."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+from typing import Literal
+
+import pandas as pd
+
+from estimation.change.chain import Chain
+from estimation.display import Displayed, as_text
+from estimation.inference.size import Interval
+from estimation.notes import InputError, Note
+from estimation.wording import listed
+
+Verdict = Literal["rose", "fell", "unclear"]
+SHAPE_LEVEL = 0.01
+"""Stricter than usual, since a series makes this test for every pair of neighbours."""
+CHANGE_COLUMNS = ("from", "to", "ratio", "low", "high", "verdict", "records_ratio", "recording_ratio", "shape_changed")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Change:
+    """Two periods compared at equal effort, as `Series.between` gives it.
+
+    Attributes
+    ----------
+    earlier, later
+        The periods.
+    ratio, interval, verdict
+        The later population over the earlier, its interval, and "rose", "fell" or "unclear".
+    records
+        The number of records in each.
+    recording_ratio, recording_interval, recording_verdict
+        Likewise for the records per person in the population. The ratio of the records is this times `ratio`.
+    from_people, from_recording, from_people_interval
+        The change in the number of records, split in two in proportion to the logarithms of those ratios.
+    shape_p, shape_changed
+        The test that the counts have one shape in both periods. If they have not, the comparison fails.
+
+    Examples
+    --------
+    >>> import estimation
+    >>> change = estimation.series(estimation.simulate_register(20_000)).between("2004", "2006")
+    >>> change.verdict, round(change.records_ratio / (change.ratio * change.recording_ratio), 9)
+    ('unclear', 1.0)
+    """
+
+    earlier: str
+    later: str
+    ratio: float
+    interval: Interval
+    records: tuple[int, int]
+    recording_ratio: float
+    recording_interval: Interval
+    shape_p: float
+
+    @property
+    def verdict(self) -> Verdict:
+        return _verdict(self.interval)
+
+    @property
+    def recording_verdict(self) -> Verdict:
+        return _verdict(self.recording_interval)
+
+    @property
+    def shape_changed(self) -> bool:
+        return self.shape_p < SHAPE_LEVEL
+
+    @property
+    def records_ratio(self) -> float:
+        return self.records[1] / self.records[0]
+
+    @property
+    def from_people(self) -> float:
+        return self._in_records(self.ratio)
+
+    @property
+    def from_people_interval(self) -> Interval:
+        return Interval(*map(self._in_records, self.interval))
+
+    @property
+    def from_recording(self) -> float:
+        return self._in_records(self.recording_ratio)
+
+    @property
+    def from_recording_interval(self) -> Interval:
+        return Interval(*map(self._in_records, self.recording_interval))
+
+    def _in_records(self, ratio: float) -> float:
+        """The logarithmic mean of the two totals turns log ratios into parts that add up to their difference."""
+        before, after = self.records
+        mean = before if before == after else (after - before) / math.log(after / before)
+        return mean * math.log(ratio)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Series(Displayed):
+    """A population through time, as `series` gives it.
+
+    Attributes
+    ----------
+    periods
+        A row for each period: `observed`, `records`, `recurring`, `floor`, `central` and the range `low` to `high`.
+        `status` is "ok", or "part" or "few-repeats" for a period that has no estimate and is not compared.
+        Where people can be followed across periods, `first_timers` and `returners` add up to `observed`.
+    changes
+        A row for each pair of neighbours, with the `ratio` of the populations, its interval and the `verdict`.
+    anchor
+        The period that has its own headline: the latest that can be compared. The others follow from the changes.
+    level
+        The level of the changes' intervals.
+    notes
+        The periods that were left out, and any reason for doubt.
+
+    Examples
+    --------
+    >>> import estimation
+    >>> found = estimation.series(estimation.simulate_register(20_000))
+    >>> found.comparable, found.anchor
+    (['2004', '2005', '2006'], '2006')
+    """
+
+    periods: pd.DataFrame
+    anchor: str | None
+    level: float
+    notes: tuple[Note, ...]
+    chain: Chain | None = field(repr=False)
+
+    @cached_property
+    def comparable(self) -> list[str]:
+        """The full periods that have enough repeats."""
+        return list(self.periods["period"][self.periods["status"] == "ok"])
+
+    def between(self, earlier: str | int, later: str | int) -> Change:
+        """The change from one period to another."""
+        names = str(earlier), str(later)
+        if self.chain is None or names[0] == names[1] or not set(names) <= set(self.comparable):
+            choice = f"Choose two of {listed(self.comparable)}." if len(self.comparable) > 1 else "Take longer periods."
+            raise InputError(f"Only two different full periods with enough repeats can be compared. {choice}")
+        places = [self.comparable.index(name) for name in names]
+        population, recording = self.chain.population(*places), self.chain.recording(*places)
+        records = dict(zip(self.periods["period"], self.periods["records"], strict=True))
+        return Change(
+            earlier=names[0],
+            later=names[1],
+            ratio=population.ratio,
+            interval=population.interval(self.level),
+            records=(records[names[0]], records[names[1]]),
+            recording_ratio=recording.ratio,
+            recording_interval=recording.interval(self.level),
+            shape_p=self.chain.shape_p(*places),
+        )
+
+    @cached_property
+    def changes(self) -> pd.DataFrame:
+        rows = []
+        for pair in pairwise(self.periods["period"]):
+            figures: tuple = (math.nan, math.nan, math.nan, "unclear", math.nan, math.nan, False)
+            if set(pair) <= set(self.comparable):
+                found = self.between(*pair)
+                figures = (found.ratio, *found.interval, found.verdict, found.records_ratio, found.recording_ratio)
+                figures += (found.shape_changed,)
+            rows.append((*pair, *figures))
+        return pd.DataFrame(rows, columns=CHANGE_COLUMNS)
+
+    def _headline(self) -> str:
+        if len(self.comparable) < 2:
+            return "No two periods can be compared"
+        last = self.between(*self.comparable[-2:])
+        low, high = last.interval
+        return (
+            f"From {last.earlier} to {last.later}: {last.ratio - 1:+.0%} "
+            f"({100 * self.level:g}% interval {low - 1:+.0%} to {high - 1:+.0%}); {last.verdict}"
+        )
+
+    def _table(self) -> pd.DataFrame:
+        return self.periods[["period", "observed", "floor", "central", "low", "high", "status"]]
+
+    def _printed_table(self) -> list[str]:
+        return [as_text(self._table())]
+
+
+def _verdict(interval: Interval) -> Verdict:
+    if interval.low > 1:
+        return "rose"
+    return "fell" if interval.high < 1 else "unclear"
