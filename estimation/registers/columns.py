@@ -1,18 +1,24 @@
 """Columns of text: their levels, and whether they are identifiers."""
 
+import re
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from estimation.arrays import Floats
 from estimation.notes import InputError
 from estimation.registers.names import key, suggests
+from estimation.registers.spellings import CODE
 from estimation.registers.values import VALUE
 
 MOST_CODES = 200
+SAMPLE = 200
+FULL_NAME = r"[^\d\s]+( [^\d\s]+){1,3}|\S+@\S+"
 MISSING = "(missing)"
+NOTHING = pd.Index([""], dtype="str")
 
 
 def is_text(column: pd.Series) -> bool:
@@ -25,13 +31,18 @@ def as_text(column: pd.Series) -> pd.Categorical:
         codes, values = column.array.codes, column.cat.categories
     else:
         codes, values = pd.factorize(column)
+    if values.dtype.kind == "f" and (np.abs(values) < 2**63).all() and not (values.to_numpy() % 1).any():
+        values = values.astype(np.int64)
+    if values.dtype.kind in "iu":
+        # Distinct whole numbers have distinct texts, so there is nothing to merge.
+        texts = pd.Index(pd.array(pa.array(values.to_numpy()).cast(pa.large_string()), dtype="str")).append(NOTHING)
+        ordered = is_text(column) and column.cat.ordered
+        return from_codes(np.where(codes < 0, len(values), codes), texts, ordered)
     if values.dtype != "str":
         values = pd.Index(
             [f"{value:.15g}" if isinstance(value, float) else str(value) for value in values], dtype="str"
         )
-    return _categorical(
-        codes, values.append(pd.Index([""], dtype="str")), ordered=is_text(column) and column.cat.ordered
-    )
+    return _categorical(codes, values.append(NOTHING), ordered=is_text(column) and column.cat.ordered)
 
 
 def recode(text: pd.Categorical, names: Iterable[str]) -> pd.Categorical:
@@ -41,7 +52,12 @@ def recode(text: pd.Categorical, names: Iterable[str]) -> pd.Categorical:
 
 def _categorical(codes: np.ndarray, names: pd.Index, ordered: bool) -> pd.Categorical:
     renumbered, levels = pd.factorize(names)
-    return pd.Categorical.from_codes(renumbered.astype(np.int32)[codes], levels, ordered=ordered, validate=False)
+    return from_codes(renumbered.astype(np.int32)[codes], levels, ordered)
+
+
+def from_codes(codes: np.ndarray, levels: pd.Index, ordered: bool = False) -> pd.Categorical:
+    """For levels that are known to be distinct. Checking that again is most of the time on a million identifiers."""
+    return pd.Categorical.from_codes(codes, dtype=pd.CategoricalDtype._from_fastpath(levels, ordered), validate=False)
 
 
 def in_use(text: pd.Categorical) -> pd.Categorical:
@@ -50,7 +66,7 @@ def in_use(text: pd.Categorical) -> pd.Categorical:
     if used.all():
         return text
     codes = np.append(np.cumsum(used) - 1, -1)[text.codes]
-    return pd.Categorical.from_codes(codes, text.categories[used], ordered=text.ordered, validate=False)
+    return from_codes(codes, text.categories[used], text.ordered)
 
 
 def unify(text: pd.Categorical) -> tuple[pd.Categorical, list[str]]:
@@ -93,11 +109,26 @@ def band(values: Floats, cuts: Iterable[float]) -> pd.Categorical:
     return pd.Categorical.from_codes(np.where(np.isnan(values), -1, np.digitize(values, cuts)), names, ordered=True)
 
 
+def is_hashed(column: pd.Series) -> bool:
+    """Whether a workspace has replaced the values by codes."""
+    return is_text(column) and any(re.fullmatch(CODE, text) for text in column.cat.categories[:SAMPLE].tolist())
+
+
 def looks_like_identifier(name: str, column: pd.Series) -> bool:
+    if is_hashed(column):
+        return True
     if suggests(name, "id"):
-        # A region_id with a handful of values is a group's code.
-        return suggests(name, "person") or column.nunique() > min(MOST_CODES, len(column) / 4)
-    if not is_text(column) or len(column.cat.categories) <= max(MOST_CODES, len(column) / 20):
+        # A region_id with a handful of values is a group's code, and a French “nombre” is a number.
+        personal = suggests(name, "person id") or (suggests(name, "name") and is_text(column))
+        if personal and not suggests(name, "maybe weight"):
+            return True
+        if not suggests(name, "name"):
+            return bool(column.nunique() > min(MOST_CODES, len(column) / 4))
+    if not is_text(column) or len(column.cat.categories) <= MOST_CODES:
         return False
-    sample = column.cat.categories[:200].str.strip()
+    sample = column.cat.categories[:SAMPLE].str.strip()
+    if sample.str.fullmatch("[01]+").all():
+        return False
+    if len(column.cat.categories) <= len(column) / 20 and sample.str.fullmatch(FULL_NAME).mean() < 0.9:
+        return False
     return bool(sample.str.fullmatch(VALUE).mean() < 0.5 or sample.str.fullmatch(r"0\d{3,}|\d{9,}").mean() > 0.5)

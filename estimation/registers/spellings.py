@@ -1,0 +1,86 @@
+"""The spellings of identifiers: which are one person for certain, which may be, and which name nobody.
+
+Each function takes a column's distinct values. It gives the same answer on the codes that a workspace stores in their
+place: # and a hash of the certain spelling, then ~ and a hash of the loose one where that differs.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from estimation.arrays import Flags
+
+CODE = r"#[0-9a-f]{16}(?:~[0-9a-f]{16})?"
+LOST_DIGITS = r"\d[.,]\d+e\+\d\d"
+_WORDS = (
+    "|na|n/a|n.a.|#n/a|<na>|nan|null|(null)|#null!|\\n|none|nil|-|--|---|–|—|.|?|??|???|#value!|#ref!|#name?|(blank)|blank"
+    "|unknown|unk|unkn|not known|missing|not recorded|not given|not provided|not available|not applicable|no id|no name"
+    "|unidentified|anonymous|anon|refused|withheld|redacted|restricted|sealed|confidential|juvenile|pending|tbd|tbc"
+    "|john doe|jane doe|doe, john|doe, jane|nn|n.n.|xxx|xxxx|xxxxx|xxxxxx|***|****|*****"
+    "|onbekend|anoniem|geen|nvt|n.v.t.|#n/b|(leeg)|unbekannt|anonym|k.a.|keine angabe|#nv|inconnu|inconnue|anonyme"
+    "|non renseigné|desconocido|desconocida|anónimo|sin datos|no consta|s/d|#n/d|nieznany|nieznana|brak|brak danych|b/d"
+)
+NO_IDENTIFIER = _WORDS.split("|")
+FILLER = r"0[0 ./-]*|-\d{1,4}|9[9 ./-]{2,}|1[1 ./-]{5,}|8[8 ./-]{5,}|x[x ./-]{2,}|0?123-?45-?6(?:78?9?0?)?"
+"""What is typed where a form demands a number. It may also be someone's real one."""
+
+
+def is_coded(texts: pd.Index) -> Flags:
+    return np.asarray(texts.str.fullmatch(CODE), bool)
+
+
+def certain(texts: pd.Index) -> pd.Index:
+    """Without differences of case, spacing and Unicode form, or the marks that a spreadsheet adds: 1001.0, ="1001"."""
+    return _unless_plain(texts.str.lower(), _certain)
+
+
+def loose(texts: pd.Index) -> pd.Index:
+    """Also without separators, accents and leading zeros."""
+    bare = _unless_plain(texts.str.lower(), _loose)
+    return bare.str.lstrip("0") if bare.str.startswith("0").any() else bare
+
+
+def nameless(texts: pd.Index) -> Flags:
+    """Words for no identifier, fillers such as 999999, and numbers that a spreadsheet has rounded."""
+    plain = certain(texts)
+    return np.asarray(plain.isin(NO_IDENTIFIER) | plain.str.fullmatch(f"{FILLER}|{LOST_DIGITS}"), bool)
+
+
+def _unless_plain(texts: pd.Index, change: Callable[[pd.Series], pd.Series]) -> pd.Index:
+    """Most identifiers are letters and digits alone, and are spared the patterns."""
+    odd = ~np.asarray(pc.ascii_is_alnum(pa.array(texts.array)), bool)
+    if not odd.any():
+        return texts
+    changed = change(pd.Series(texts[odd]))
+    if odd.all():
+        return pd.Index(changed)
+    order = np.where(odd, len(texts) + np.cumsum(odd) - 1, np.arange(len(texts)))
+    return texts.append(pd.Index(changed))[order]
+
+
+def _certain(texts: pd.Series) -> pd.Series:
+    if (coded := is_coded(pd.Index(texts))).any():
+        return texts.str[:17].mask(~coded, _certain(texts[~coded]))
+    if (foreign := ~texts.str.isascii()).any():
+        folded = texts[foreign].str.normalize("NFKC").str.casefold()
+        texts = texts.mask(foreign, folded.str.replace("[\u200b-\u200f\u2060\ufeff\u00ad]", "", regex=True))
+    texts = texts.str.strip()
+    if (marked := texts.str.contains(r"\s\s|[\t\r\n]|^['=]|[.,]0$|\.00$")).any():
+        mended = texts[marked].str.replace(r"\s+", " ", regex=True).str.replace(r'^="(.*)"$', r"\1", regex=True)
+        texts = texts.mask(marked, mended.str.replace(r"^'?(\d+)(?:[.,]0|\.00)?$", r"\1", regex=True))
+    return texts
+
+
+def _loose(texts: pd.Series) -> pd.Series:
+    if (coded := is_coded(pd.Index(texts))).any():
+        return ("#" + texts.str[-16:]).mask(~coded, _loose(texts[~coded]))
+    texts = _certain(texts)
+    if (foreign := ~texts.str.isascii()).any():
+        bare = texts[foreign].str.normalize("NFKD").str.replace("[\u0300-\u036f‐-―’]", "", regex=True)
+        texts = texts.mask(foreign, bare.str.replace("ł", "l"))
+    for mark in " -._/,'":
+        texts = texts.str.replace(mark, "", regex=False)
+    return texts
