@@ -1,6 +1,7 @@
 """The command line. Each command is a module with `add`; only `serve` imports Dash."""
 
 import argparse
+import io
 import sys
 
 from dashboard.cli import administration, compare, fit, report, serve, simulate, summary, worker
@@ -13,6 +14,10 @@ COMMANDS = (serve, fit, compare, summary, simulate, report, administration, work
 
 
 def main(argv: list[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows console or pipe may have no code for a letter in a name.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     words = sys.argv[1:] if argv is None else list(argv)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help")):
         words = ["serve", *words]

@@ -38,6 +38,9 @@ def add_chart(shapes: Any, chart: BarChart | ForestChart | XYChart, box: Box) ->
     native.font.size, native.font.color.rgb = TYPE_SIZE, rgb(INK)
     native.has_legend = sum(bool(series.name) for series in getattr(chart, "series", ())) > 1
     if native.has_legend:
+        unnamed = [place for place, series in enumerate(chart.series) if not series.name]  # type: ignore[union-attr]
+        for place in reversed(unnamed):
+            native.legend._element.insert(0, _xml("legendEntry", f'<c:idx val="{place}"/><c:delete val="1"/>'))
         native.legend.position, native.legend.include_in_layout = XL_LEGEND_POSITION.TOP, False
 
 
@@ -163,6 +166,9 @@ def _xy(shapes: Any, chart: XYChart, box: Box) -> Any:
             _stroke(drawn.format.line, tint, 2.25 if len(y) < 300 else 1)
         elif series.mark == "points":
             _points(drawn, tint, 9 if len(y) < 60 else 4)
+            labels = dict(zip(series.x, series.labels, strict=False))
+            texts = series.labels if scatter else [labels.get(place, "") for place in places]
+            _words_at(texts, PLACE.RIGHT if len(series.low) else PLACE.ABOVE, drawn)
         elif len(series.low):
             # Columns that float are drawn as broad whiskers, which need no hidden series to stand on.
             drawn.format.line.fill.background()
@@ -194,7 +200,7 @@ def _as_columns(series: Sequence[Any]) -> None:
         for child in (*element.findall(qn("c:marker")), *element.findall(qn("c:smooth"))):
             element.remove(child)
         bars.append(element)
-    bars.append(_xml("gapWidth", val=18))
+    bars.extend([_xml("gapWidth", val=18), _xml("overlap", val=100)])
     bars.extend(_xml("axId", val=axis.get("val")) for axis in lines.findall(qn("c:axId")))
     lines.addprevious(bars)
     if lines.find(qn("c:ser")) is None:

@@ -18,6 +18,7 @@ from dashboard.sections.blocks import Axis, BarChart, Chart, ForestChart, HeatMa
 from dashboard.sections.style import FONT, GRID, HEAT, INK, SOFT_INK, colour
 
 WIDTH = 9.0
+MOST_TICKS = 12
 STYLE: Any = {
     "text.parse_math": False,
     "svg.fonttype": "none",
@@ -113,6 +114,9 @@ def _xy(axes: Axes, chart: XYChart) -> None:
             (mark,) = axes.plot(x, y, "o", color=tint, ms=6 if len(x) < 60 else 2.5)
             if low.size and high.size:
                 axes.vlines(x, low, high, color=tint)
+            beside: dict[str, Any] = {"xytext": (7, -3)} if low.size else {"xytext": (0, 7), "ha": "center"}
+            for label, *point in zip(series.labels, x, y, strict=False):
+                axes.annotate(printable(label), (point[0], point[1]), textcoords="offset points", size=9, **beside)
         else:
             (mark,) = axes.plot(x, y, color=tint, lw=2 if len(x) < 300 else 1)
             if low.size and high.size:
@@ -120,6 +124,8 @@ def _xy(axes: Axes, chart: XYChart) -> None:
         drawn.append((mark, series.name))
     _axis(axes, "x", chart.x)
     _axis(axes, "y", chart.y)
+    if chart.x.kind == "category" and len(ticks := axes.get_xticks()) > MOST_TICKS:
+        axes.set_xticks(ticks[:: math.ceil(len(ticks) / 8)])
     axes.grid(axis="y")
     axes.tick_params(axis="y", which="both", length=0)
     _markers(axes, chart.markers)

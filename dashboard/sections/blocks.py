@@ -43,6 +43,8 @@ class Table:
     """For each row, the change of scenario that a click on it makes."""
     detail: bool = False
     """For specialists: folded away on a page, and left off slides."""
+    sortable: bool = False
+    """On a page, a click on a heading sorts the rows."""
 
 
 @dataclass(frozen=True)
@@ -121,6 +123,8 @@ class Series:
     tone: Tone = "accent"
     low: Values = ()
     high: Values = ()
+    labels: Sequence[str] = ()
+    """Text above each point."""
 
 
 @dataclass(frozen=True, kw_only=True)

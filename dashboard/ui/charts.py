@@ -20,6 +20,7 @@ Drawing = tuple[list[Json], Json]
 CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "responsive": True, "showTips": False}
 LABEL_WIDTH = 38
 NARROW_WIDTH = 48
+MANY_PLACES = 13
 
 
 def graph(chart: Chart, *, scale: float = 1, fill: bool = False) -> Component:
@@ -105,11 +106,14 @@ def _xy(chart: XYChart, scale: float) -> Drawing:
     heights = _extent([y for series in chart.series for y in series.y], chart.y)
     places: list[Any] = [x for series in chart.series for x in series.x]
     widths = _extent(places, chart.x) if chart.x.kind == "log" else None
-    layout = {
+    layout: Json = {
         "xaxis": _axis(chart.x, widths) | {"showgrid": False, "showline": True, "ticks": "outside"},
         "yaxis": _axis(chart.y, heights),
-        "bargap": 0.15,
+        "bargap": 0.45 if chart.x.kind == "category" and len(set(places)) < MANY_PLACES else 0.15,
+        "barmode": "overlay",
     }
+    if chart.x.kind == "category" and len(set(places)) >= MANY_PLACES:
+        layout["xaxis"] |= {"nticks": 9, "tickangle": 0}
     return traces, layout | _markers(chart.markers, chart.x, chart.y, scale)
 
 
@@ -125,7 +129,11 @@ def _series(series: Series, chart: XYChart, scale: float) -> list[Json]:
     if series.mark == "points":
         whiskers = {"array": _gaps(high, y), "arrayminus": _gaps(y, low), "color": tint, "width": 0} if low else {}
         marker = {"color": tint, "size": (9 if len(x) < 60 else 5) * scale}
-        return [trace | {"type": "scatter", "mode": "markers", "marker": marker, "error_y": whiskers}]
+        if series.labels:
+            place = "middle right" if low else "top center"
+            trace |= {"text": list(map(_plain, series.labels)), "textposition": place, "cliponaxis": False}
+        mode = "markers+text" if series.labels else "markers"
+        return [trace | {"type": "scatter", "mode": mode, "marker": marker, "error_y": whiskers}]
     line = trace | {
         "type": "scatter",
         "mode": "lines",

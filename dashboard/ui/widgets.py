@@ -1,12 +1,15 @@
 """The smallest parts: icons, help marks and the table and chart that scripts draw."""
 
 import json
+import math
+import sys
+from numbers import Real
 from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.sections.blocks import Table
+from dashboard.sections.blocks import WITHHELD, Table
 from dashboard.sections.formats import cell
 from dashboard.sections.glossary import explain
 
@@ -66,4 +69,14 @@ class TableView(_Scripted):
             rows=[[cell(row.get(column.key), column) for column in table.columns] for row in table.rows],
             highlight=table.highlight,
             patches=[patch and json.dumps(patch) for patch in table.patches],
+            keys=[[_sort_key(row.get(c.key)) for c in table.columns] for row in table.rows] if table.sortable else None,
         )
+
+
+def _sort_key(value: object) -> object:
+    """The exact value behind a cell. None, for a cell without one, sorts last."""
+    if isinstance(value, str):
+        return None if value == WITHHELD else value
+    if not isinstance(value, Real) or math.isnan(value):
+        return None
+    return min(float(value), sys.float_info.max)
