@@ -72,10 +72,13 @@
     return Number.isFinite(Number(plain)) ? Number(plain) : text;
   }
 
+  const nested = (path, value) => JSON.parse(path).reduceRight((inner, key) => ({ [key]: inner }), value);
+
   function patchOf(control) {
-    const [{ kind, path }, text] = [control.closest("[data-path]").dataset, control.value.trim()];
+    const [{ kind, path, filled, emptied }, text] = [control.closest("[data-path]").dataset, control.value.trim()];
+    if (filled) return JSON.parse(text ? filled.replaceAll("({date})", `(${text})`) : emptied);
     const read = { json: JSON.parse, number, numbers: (list) => list.split(/[,; ]+/).filter(Boolean).map(number) }[kind] || String;
-    return JSON.parse(path).reduceRight((inner, key) => ({ [key]: inner }), text ? read(text) : null);
+    return nested(path, text ? read(text) : null);
   }
 
   on("change", "[data-path] select", (select) => {
@@ -84,7 +87,7 @@
   });
 
   // What is typed in a box is a draft, which outlives every redraw until the server has answered it.
-  const BOX = "[data-path] input";
+  const BOX = "[data-path] input:not([type=range])";
   const drafts = new Map();
   let typing = false;
   let focused = null;
@@ -123,16 +126,57 @@
     return window.React.createElement("input", { ref: box, id, placeholder, disabled, className: "form-control", autoComplete: "off", "data-value": value, ...keyboard });
   };
 
+  // A slider's place is a draft too. Of the places that it passes while the server is busy, only the last is sent.
+  const slid = new Map();
+
+  function slide(id, place, patch) {
+    const queued = slid.get(id)?.sent === false;
+    slid.set(id, { place, patch, sent: false });
+    if (queued) return;
+    inTurn(() => {
+      const latest = slid.get(id);
+      latest.sent = true;
+      send(latest.patch, () => (latest.answered = true));
+    });
+  }
+
+  function settle(range) {
+    range.value = slid.get(range.id)?.place ?? range.dataset.place;
+    const words = JSON.parse(range.dataset.words)[range.value];
+    range.setAttribute("aria-valuetext", words);
+    range.previousSibling.textContent = words;
+  }
+
+  window.darkfigure.SliderView = function ({ id, stops, place, ends }) {
+    const { createElement: h, useLayoutEffect, useRef } = window.React;
+    const range = useRef();
+    useLayoutEffect(() => settle(range.current));
+    const onInput = ({ target }) => {
+      slide(id, target.value, nested(target.closest("[data-path]").dataset.path, stops[target.value][0]));
+      settle(target);
+    };
+    const words = JSON.stringify(stops.map(([, text]) => text));
+    return h(
+      "div",
+      null,
+      h("div", { className: "slider-value", "aria-hidden": true }),
+      h("input", { ref: range, id, type: "range", className: "form-range", max: stops.length - 1, onInput, "data-place": place, "data-words": words }),
+      h("div", { className: "slider-ends" }, ...ends.map((text) => h("span", null, text))),
+    );
+  };
+
   function carryOn() {
     underWay = null;
     document.querySelectorAll(BOX).forEach(fill);
+    slid.forEach(({ answered }, id) => answered && slid.delete(id));
+    document.querySelectorAll(".field-slider input").forEach(settle);
     if (focused && document.activeElement === document.body) (focused() || document.getElementById("main"))?.focus({ preventScroll: true });
     document.body.classList.remove("busy");
     while (waiting.length && !underWay) waiting.shift()();
   }
 
   window.addEventListener("popstate", ({ isTrusted: backOrForward }) => backOrForward && drafts.clear());
-  window.addEventListener("server-lost", () => ((waiting.length = 0), carryOn()));
+  window.addEventListener("server-lost", () => ((waiting.length = 0), slid.clear(), carryOn()));
 
   window.dash_clientside = window.dash_clientside || {};
   window.dash_clientside.shell = {

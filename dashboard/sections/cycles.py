@@ -1,30 +1,25 @@
 """When are people recorded?"""
 
-from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
 
 from dashboard.analysis import Analysis
+from dashboard.sections import time_effects
 from dashboard.sections.blocks import Axis, Block, Column, HeatMap, Marker, Section, Series, Table, XYChart
 from dashboard.sections.disclosure import withheld
 from dashboard.sections.formats import level_name
 from dashboard.sections.models import TEST
-from estimation import cycle_tests, cycles, periodogram, recorded_events
-from estimation.events.time_terms import WEEKDAYS, period_name
+from dashboard.sections.time_words import cycle_claim, groups_finding, term_words, trend_claim
+from estimation import periodogram, recorded_events
+from estimation.events.time_terms import WEEKDAYS
 from estimation.inference.significance import SIGNIFICANCE
 from estimation.terms import Factor, Term, parse_terms
-from estimation.timing.findings import seen_twice, stands_out, strongest_periods, without_harmonics
+from estimation.timing.cycles import time_tests
+from estimation.timing.findings import strongest_periods, without_harmonics
 from estimation.wording import listed
 
 MOST_GROUPS = 8
-
-
-def peak_words(period: float, peak: float, start: date) -> str:
-    day = start + timedelta(round(peak))
-    if period_name(period) == "yearly":
-        return f"in {('early ', 'mid-', 'late ')[min(2, (day.day - 1) // 10)]}{day:%B}"
-    return f"on {WEEKDAYS[day.weekday()]}" if period == 7 else f"on {day} and every {period:g} days"
 
 
 def about_days(period: float) -> str:
@@ -52,25 +47,16 @@ def name_of(split: str) -> str:
 
 
 def timing(analysis: Analysis) -> Section | None:
-    if not (start := _start(analysis)):
+    if not (log := time_effects.dated(analysis)):
         return None
-    weeks = _events(analysis, "week")
-    rows = [
-        row
-        | {
-            "name": period_name(row["period"]),
-            "words": peak_words(row["period"], row["peak"], start),
-            "margin": row["peak_high"] - row["peak"],
-        }
-        for row in cycles(analysis.fit).to_dict("records")
-    ]
-    clear = [_claim(analysis, row) for row in rows if stands_out(row["amplitude"], row["amplitude_se"])]
-    if clear:
-        finding = f"In the records, {listed(clear)}."
-    elif rows:
+    weeks, peaks, trends = _events(analysis, "week"), time_effects.peaks(analysis), time_effects.trends(analysis)
+    claims = [claim for _, own in peaks.groupby("term", sort=False) if (claim := cycle_claim(own, log))]
+    if claims:
+        finding = f"In the records, {', and '.join(claims)}."
+    elif len(peaks):
         finding = "No fitted cycle stands out from chance."
     else:
-        finding = _repeats(analysis)
+        finding = " ".join([*(trend_claim(own) for _, own in trends.groupby("term", sort=False)), _repeats(analysis)])
     x = list(weeks["start"].dt.date)
     series = [
         Series(
@@ -96,28 +82,13 @@ def timing(analysis: Analysis) -> Section | None:
             y=Axis("Records"),
         )
     ]
-    if rows:
-        columns = (
-            Column("name", "Cycle"),
-            Column("words", "Peaks"),
-            Column("margin", "Give or take, days", "number", 1),
-            Column(
-                "amplitude",
-                "Amplitude",
-                "number",
-                3,
-                "How far the log of the rate swings either side of its mean: 0.1 is about 10%.",
-            ),
-            Column("amplitude_low", "Low", "number", 3),
-            Column("amplitude_high", "High", "number", 3),
-        )
-        caption = "With only fixed covariates, cycles that everyone shares leave the estimate unchanged: they say when people are recorded, not how many there are."
-        blocks.append(Table(key="cycles", title="Fitted cycles", columns=columns, rows=rows, caption=caption))
+    if len(peaks):
+        blocks += [time_effects.peak_table(analysis), *time_effects.shape_notes(analysis)]
     return Section(key="timing", title="When people are recorded", finding=finding, blocks=blocks)
 
 
 def week(analysis: Analysis) -> Section | None:
-    if not _start(analysis):
+    if not (log := time_effects.dated(analysis)):
         return None
     by = splitter(analysis)
     days = _events(analysis, "weekday", by)
@@ -140,11 +111,16 @@ def week(analysis: Analysis) -> Section | None:
         x=Axis(kind="category"),
         y=Axis("Share of records", "percent"),
     )
-    return Section(key="week", title="The week", finding=f"The busiest day is {_busiest(days)}.", blocks=[chart])
+    peaks = time_effects.peaks(analysis)
+    weekly = peaks[peaks["period"] == 7]
+    finding = groups_finding(weekly, log) or f"The day with the most records is {_busiest(days)}."
+    return Section(
+        key="week", title="The week", finding=finding, blocks=[*time_effects.curves(analysis, weekly), chart]
+    )
 
 
 def patterns(analysis: Analysis) -> Section | None:
-    if not _start(analysis):
+    if not time_effects.dated(analysis):
         return None
     days = _events(analysis, "day")
     # Days are withheld by the weeks of the weekly chart, whose totals are published. Those may start on any day.
@@ -177,29 +153,32 @@ def patterns(analysis: Analysis) -> Section | None:
 
 
 def tests(analysis: Analysis) -> Section:
-    found = analysis.cached("cycle-tests", lambda: cycle_tests(analysis.fit), "model")
+    fitted = time_effects.described(analysis)
+    found = analysis.cached("time-tests", lambda: time_tests(fitted), "model")
     rows: list[dict[str, Any]] = [
-        {"name": period_name(period), "lr": test.statistic, "df": test.df, "p": test.p}
-        for period, test in found.items()
+        row | {"name": term_words(parse_terms(row["term"])[0])} for row in found.to_dict("records")
     ]
-    real = [row["name"] for row in rows if row["p"] < SIGNIFICANCE]
-    if real:
-        finding = f"More than chance: the {listed(real)} {'cycles' if len(real) > 1 else 'cycle'}."
-    elif rows:
-        finding = "No cycle is more than chance."
-    else:
-        finding = "Add a cycle to test it."
-    table = Table(key="tests", title="Likelihood-ratio tests", columns=(Column("name", "Cycle"), *TEST), rows=rows)
-    return Section(key="tests", title="Tests", finding=finding, blocks=[table] if rows else [])
-
-
-def _claim(analysis: Analysis, cycle: dict[str, Any]) -> str:
-    """A fitted wave's peak, unless the records themselves say otherwise or are too short to say."""
-    if analysis.register.log and not seen_twice(cycle["period"], analysis.register.log.days):
-        return f"the {cycle['name']} cycle is seen less than twice, so its peak may be a one-off"
-    if cycle["period"] == 7 and not cycle["words"].endswith(busiest := _busiest(_events(analysis, "weekday"))):
-        return f"the busiest day is {busiest} (a smooth weekly wave would peak {cycle['words']})"
-    return f"the {cycle['name']} cycle peaks {cycle['words']}"
+    real, chance = (
+        [f"the {row['name']}" for row in rows if (row["p_adjusted"] < SIGNIFICANCE) == clear] for clear in (True, False)
+    )
+    verdicts = (("More than chance", real), ("Not clearly more than chance", chance))
+    finding = " ".join(f"{verdict}: {listed(names)}." for verdict, names in verdicts if names)
+    if not rows:
+        return Section(key="tests", title="Tests", finding="Add a cycle, a trend or a step to test it.")
+    terms = Table(
+        key="tests",
+        title="Likelihood-ratio tests",
+        columns=(
+            Column("name", "Pattern"),
+            *TEST,
+            Column("dispersion", "Noise, times chance", "number", 1),
+            Column("p_adjusted", "p, allowing for noise", "p"),
+        ),
+        rows=rows,
+        caption="Each pattern is tested with its interactions. Real days differ by more than chance, so the finding "
+        "rests on the last column.",
+    )
+    return Section(key="tests", title="Tests", finding=finding, blocks=[terms, *time_effects.shape_table(analysis)])
 
 
 def _busiest(days: Any) -> str:
@@ -221,9 +200,6 @@ def _repeats(analysis: Analysis) -> str:
     )
 
 
-def _start(analysis: Analysis) -> date | None:
-    return analysis.register.log.start if analysis.register.log else None
-
-
 def _events(analysis: Analysis, by: Any, split: str | None = None) -> Any:
-    return analysis.cached(("events", by, split), lambda: recorded_events(analysis.fit, by, split), "model", "level")
+    fitted = time_effects.described(analysis)
+    return analysis.cached(("events", by, split), lambda: recorded_events(fitted, by, split), "model", "level")

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import dash_bootstrap_components as dbc
@@ -12,11 +12,16 @@ from dash.development.base_component import Component
 from dashboard.analysis import Analysis
 from dashboard.scenario import Patch
 from dashboard.sections.formats import level_name
-from dashboard.ui.widgets import BoxView, attributes, help_mark
+from dashboard.ui.widgets import BoxView, _Scripted, attributes, help_mark
 
 Path = tuple[str, ...]
 Options = Mapping[Any, str]
 """Each value with its label. None stands for the setting's default."""
+SLOT = "{date}"
+
+
+class SliderView(_Scripted):
+    """A slider that keeps its place while the page is drawn again."""
 
 
 def patch_at(path: Path, value: object) -> Patch:
@@ -79,7 +84,7 @@ def select(
 
 
 def level(analysis: Analysis) -> Component:
-    levels = {share: level_name(share) for share in (0.8, 0.9, 0.95, 0.99, analysis.scenario.level)}
+    levels = {share: level_name(share) for share in (0.8, 0.9, 0.95, 0.99, 0.999, analysis.scenario.level)}
     return select(analysis, ("level",), "Interval level", dict(sorted(levels.items())), help="level")
 
 
@@ -110,6 +115,20 @@ def date(
     return _box(path, label, help, "date", _setting(analysis, path) or default, disabled=disabled)
 
 
+def date_in_patch(name: str, label: str, value: str, filled: Patch, emptied: Patch) -> Component:
+    """A date that is only part of a setting. It takes the place of SLOT in `filled`."""
+    box = BoxView(id=f"set-{name}", value=value, kind="date")
+    return _field((), label, "", "date", box, data_filled=filled, data_emptied=emptied)
+
+
+def slider(
+    path: Path, label: str, stops: Sequence[tuple[float | None, str]], place: int, ends: tuple[str, str]
+) -> Component:
+    """Each stop is a value with its words, and `place` is the one on show. The page follows while it is dragged."""
+    control = SliderView(id=_id(path), stops=list(stops), place=place, ends=ends)
+    return _field(path, label, "", "slider", control)
+
+
 def _setting(analysis: Analysis, path: Path) -> Any:
     value: Any = analysis.scenario
     for step in path:
@@ -127,6 +146,7 @@ def _box(path: Path, label: str, help: str, kind: str, value: str, place: str = 
     return _field(path, label, help, kind, BoxView(id=_id(path) + place, value=str(value), kind=kind, **options))
 
 
-def _field(path: Path, label: str, help: str, kind: str, control: Any) -> Component:
+def _field(path: Path, label: str, help: str, kind: str, control: Any, **marks: object) -> Component:
     caption = html.Div([html.Label(label, htmlFor=control.id), help_mark(help)], className="field-label")
-    return html.Div([caption, control], className=f"field field-{kind}", **attributes(data_path=path, data_kind=kind))
+    bound = attributes(data_path=path, data_kind=kind, **marks)
+    return html.Div([caption, control], className=f"field field-{kind}", **bound)

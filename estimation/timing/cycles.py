@@ -1,5 +1,6 @@
 """Fitted cycles: how strong they are, when they peak, and whether they are more than chance."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -11,12 +12,14 @@ from estimation.inference.significance import Test
 from estimation.inference.size import critical
 from estimation.keywords import checks_keywords
 from estimation.results import Fit
-from estimation.terms import format_terms, parse_terms
+from estimation.terms import Term, format_terms, parse_terms
+from estimation.timing.loadings import period_of, time_factors
+from estimation.timing.noise import noise
 
 
 @checks_keywords()
 def cycles(result: Fit) -> pd.DataFrame:
-    """Each cycle's first harmonic, for the reference group.
+    """Each cycle's first harmonic, for the reference group. `cycle_peaks` gives every group and the whole shape.
 
     The table has a row for each `period`. `amplitude` is how far the log of the rate swings either side of its mean,
     and `peak` is in days after the window's first day. Both have columns ending in `_se`, `_low` and `_high`.
@@ -77,7 +80,42 @@ def cycle_tests(result: Fit) -> dict[float, Test]:
     """
     terms, tests = parse_terms(result.spec.terms), {}
     for term in [term for term in terms if len(term.factors) == 1 and term.factors[0].function == "cycle"]:
-        spec = replace(result.spec, terms=format_terms(other for other in terms if not term.within(other)))
-        if test := likelihood_ratio(fit(result.register, spec), result):
+        if test := _without(result, term):
             tests[term.factors[0].numbers[0]] = test
     return tests
+
+
+@checks_keywords()
+def time_tests(result: Fit) -> pd.DataFrame:
+    """A likelihood-ratio test of each cycle, trend, step and interaction with one, with the terms that contain it.
+
+    The table has the `term`, `lr`, `df` and `p`, which holds if days differ by chance alone. `dispersion` is how many
+    times more they vary, and `p_adjusted` allows for that. Each row costs one more fit.
+
+    Parameters
+    ----------
+    result
+        A fit of the events model with terms such as `cycle(7)` or `trend()`.
+
+    Examples
+    --------
+    >>> import estimation
+    >>> from estimation.timing.cycles import time_tests
+    >>> result = estimation.fit(estimation.simulate_register(20_000), "events", terms="weekday() + trend()")
+    >>> time_tests(result)[["term", "df"]]
+            term  df
+    0  weekday()   6
+    1    trend()   1
+    """
+    repeating, rows = time_factors(result, "cycle", "weekday"), []
+    timed = {*repeating, *time_factors(result, "trend", "after")}
+    for term in parse_terms(result.spec.terms):
+        if timed & set(term.factors) and (test := _without(result, term)):
+            scatter = noise(result, min((period_of(f) for f in term.factors if f in repeating), default=math.inf))
+            rows.append((str(term), *test, scatter.dispersion, scatter.test(test.statistic, test.df).p))
+    return pd.DataFrame(rows, columns=["term", "lr", "df", "p", "dispersion", "p_adjusted"])
+
+
+def _without(result: Fit, term: Term) -> Test | None:
+    kept = format_terms(other for other in parse_terms(result.spec.terms) if not term.within(other))
+    return likelihood_ratio(fit(result.register, replace(result.spec, terms=kept)), result)

@@ -4,16 +4,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-CLEAR = 2.45
-"""The root of the 95th percentile of χ² with two degrees of freedom, one each for a cycle's cosine and sine."""
 FEWEST_REPEATS = 1.99
 """Just under two, so that 730 days hold a year of 365.25 days twice."""
 HARMONIC_TOLERANCE = 0.03
-
-
-def stands_out(amplitude: float, se: float) -> bool:
-    """Wald's test of a cycle at 5%, where its cosine and sine are independent and equally precise."""
-    return amplitude > CLEAR * se
 
 
 def seen_twice(period: float, days: int) -> bool:

@@ -53,7 +53,7 @@ def recorded_events(result: Fit, by: Unit, split: str | None = None) -> pd.DataF
     """
     require_choice("by", by, Unit)
     register, solution = result.register, result.solution
-    log, likelihood = dated_log(register), getattr(solution.problem.likelihood, "plain", solution.problem.likelihood)
+    log, likelihood = dated_log(register), event_likelihood(result)
     time = weekdays(log) if by == "weekday" else np.arange(log.days) // (7 if by == "week" else 1)
     spells = solution.problem.spells if isinstance(solution.problem, EventProblem) else timeline(register, log, ())
     if age := next((factor for factor in spells.bands if str(factor) == split), None):
@@ -69,7 +69,7 @@ def recorded_events(result: Fit, by: Unit, split: str | None = None) -> pd.DataF
     table = pd.DataFrame(
         {"level": np.repeat(levels, width), "time": np.tile(np.arange(width), len(levels)), "observed": observed}
     )
-    if isinstance(likelihood, EventLikelihood) and result.estimate is not None:
+    if likelihood:
         daily = _DAILY.setdefault(result, {})
         if split not in daily:
             daily[split] = _daily(likelihood, solution.theta[0], spells.person, group, len(levels))
@@ -81,6 +81,21 @@ def recorded_events(result: Fit, by: Unit, split: str | None = None) -> pd.DataF
         return table.assign(share=table["observed"] / table.groupby("level")["observed"].transform("sum"))
     table["start"] = log.dates[0] + table["time"].to_numpy() * (7 if by == "week" else 1)
     return table[table["time"] < log.days // 7] if by == "week" else table
+
+
+def event_likelihood(result: Fit) -> EventLikelihood | None:
+    """Without any penalty. None for another model, or a fit with no estimate."""
+    likelihood = getattr(result.solution.problem.likelihood, "plain", result.solution.problem.likelihood)
+    return likelihood if isinstance(likelihood, EventLikelihood) and result.estimate is not None else None
+
+
+def daily_records(result: Fit) -> tuple[Floats, Floats]:
+    """Observed and fitted events on each day, for a fit that has an `event_likelihood`."""
+    log, likelihood = dated_log(result.register), event_likelihood(result)
+    assert likelihood
+    people = np.bincount(likelihood.profile)[likelihood.exposure.profile]
+    fitted = _fitted(likelihood.exposure, result.solution.theta[0], people[None])
+    return np.bincount(log.day, minlength=log.days).astype(float), fitted
 
 
 def _daily(likelihood: EventLikelihood, beta: Floats, person: Ints, group: Ints, groups: int) -> list[Floats]:

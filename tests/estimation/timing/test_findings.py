@@ -1,22 +1,6 @@
-import numpy as np
 import pandas as pd
-import pytest
-from scipy import stats
 
-from estimation.timing.findings import seen_twice, stands_out, strongest_periods, without_harmonics
-
-
-@pytest.mark.parametrize("se", [0.01, 1, 30])
-def test_a_cycle_stands_out_beyond_the_5_percent_point_of_chi_squared(se):
-    assert stands_out(se * np.sqrt(stats.chi2.isf(0.049, 2)), se)
-    assert not stands_out(se * np.sqrt(stats.chi2.isf(0.051, 2)), se)
-
-
-def test_one_cycle_in_twenty_stands_out_by_chance():
-    draws = 40_000
-    amplitudes = np.hypot(*np.random.default_rng(1).normal(scale=0.2, size=(2, draws)))
-    share = np.mean([stands_out(amplitude, 0.2) for amplitude in amplitudes])
-    assert share == pytest.approx(0.05, abs=4 * np.sqrt(0.05 * 0.95 / draws))
+from estimation.timing.findings import seen_twice, strongest_periods, without_harmonics
 
 
 def test_two_calendar_years_show_the_yearly_cycle_twice():

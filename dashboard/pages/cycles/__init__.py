@@ -6,18 +6,13 @@ from dash.development.base_component import Component
 from dashboard import ui
 from dashboard.analysis import Analysis
 from dashboard.analysis.samples import EVENT_LOG
+from dashboard.pages.cycles import model
 from dashboard.sections.cycles import name_of, patterns, splitter, splitters, tests, timing, week
 from dashboard.sections.event_related import codings
+from dashboard.sections.time_effects import season, trend
 from dashboard.ui.controls import chip, group
-from dashboard.ui.terms import term_chips
 from estimation import InputError
 
-TERMS = {
-    "cycle(7)": "Weekly cycle",
-    "weekday()": "Each weekday apart",
-    "cycle(365.25)": "Yearly cycle",
-    "trend()": "Trend",
-}
 FORMULA = "Also cycle(365.25, 2) for harmonics, after(2005-07-01) for a step, age_bands(birth_date, 18, 30), and interactions such as cycle(7):sex."
 
 
@@ -38,37 +33,39 @@ def view(analysis: Analysis, show: str = "") -> list[Component | None]:
             )
         ]
     choices = ui.panel(
-        term_chips(analysis, "Patterns in time", TERMS, model="events"),
+        model.patterns(analysis),
         ui.controls.date(
             analysis, ("preparation", "start"), "From", default=str(log.start), disabled=analysis.restricted
         ),
         ui.controls.date(analysis, ("preparation", "end"), "To", default=str(log.end), disabled=analysis.restricted),
     )
+    formula = ui.controls.text(analysis, ("model", "terms"), "Terms", help=FORMULA)
+    more = ui.fold("Groups, years and steps", *model.refinements(analysis), formula)
     try:
         _ = analysis.fit
     except InputError as error:
-        return [choices, ui.problem(error, analysis)]
+        return [choices, more, ui.problem(error, analysis)]
     tabs = ui.tabs(
         "/cycles",
         analysis,
-        {"": "Trend and week", "patterns": "Calendar and periods", "tests": "Tests and covariates"},
+        {"": "Week, year and trend", "patterns": "Calendar and periods", "tests": "Tests and covariates"},
         show,
     )
     if show == "patterns":
         return [ui.section(patterns(analysis), analysis, choices, tabs, lead=True)]
     if show == "tests":
         return [
-            ui.section(tests(analysis), analysis, choices, tabs, lead=True),
+            ui.section(tests(analysis), analysis, choices, more, tabs, lead=True),
             ui.section(codings(analysis), analysis),
         ]
     current = splitter(analysis)
     groups = [chip(name_of(name), {"by": [name]}, name == current) for name in splitters(analysis)]
     by = ui.panel(group("Split by", chip("Nothing", {"by": None}, current is None), *groups)) if groups else None
-    formula = ui.fold("Advanced settings", ui.controls.text(analysis, ("model", "terms"), "Terms", help=FORMULA))
     return [
-        ui.section(timing(analysis), analysis, choices, tabs, lead=True),
+        ui.section(timing(analysis), analysis, choices, more, tabs, lead=True),
         ui.section(week(analysis) or ui.withheld("The week", analysis), analysis, by),
-        formula,
+        ui.section(season(analysis), analysis),
+        ui.section(trend(analysis), analysis),
     ]
 
 

@@ -1,0 +1,188 @@
+"""What each cycle, trend and step does to the rate of records, for everyone and for each group or year."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtrit
+
+from estimation.arrays import Floats
+from estimation.events.problem import dated_log
+from estimation.events.time_terms import code
+from estimation.inference.size import critical
+from estimation.keywords import checks_keywords
+from estimation.results import Fit
+from estimation.terms import Factor
+from estimation.timing.loadings import (
+    WEEKDAY,
+    Part,
+    harmonics_of,
+    parts,
+    period_of,
+    spells_of,
+    time_factors,
+    wald,
+    waves,
+)
+from estimation.timing.noise import Noise, noise
+
+STEPS = 360
+"""Points along a period, among which the peak is sought before it is refined."""
+SHUT = 1e-4
+"""A day with less than this share of the peak's rate is closed, and the swing on the log scale has no bound."""
+WHOSE = ["term", "by", "level", "observed"]
+PEAKS = ["period", "peak", "peak_se", "second", "lift", "amplitude", "amplitude_se", "p", "p_differs"]
+
+
+@checks_keywords()
+def cycle_peaks(result: Fit) -> pd.DataFrame:
+    """Each cycle's peak and strength: for everyone, then for each group or year that it interacts with.
+
+    `term`, `by` and `level` say whose row it is, and `observed` how many people have a record there. `peak` is in
+    days after the window's first day, and `second` is another day or peak that is not clearly lower. `lift` is
+    how far the peak's rate lies above the average, and `amplitude` is half the swing of the log rate. `peak` and
+    `amplitude` have `_se`, `_low` and `_high`; `p` tests for no cycle, and `p_differs` for no difference
+    between the groups of `by`. All allow for days that differ beyond chance.
+
+    Parameters
+    ----------
+    result
+        A fit of the events model with terms such as `cycle(7)`, `weekday()` or `cycle(365.25):trend()`.
+
+    Examples
+    --------
+    >>> import estimation
+    >>> from estimation.timing.effects import cycle_peaks
+    >>> result = estimation.fit(estimation.simulate_register(20_000), "events", terms="sex * cycle(7)")
+    >>> sorted(cycle_peaks(result)["level"])
+    ['Everyone', 'Female', 'Male']
+    """
+    rows = []
+    for factor in time_factors(result, "cycle", "weekday"):
+        scatter = noise(result, period_of(factor))
+        rows += [_whose(factor, part) | _peak(result, factor, part, scatter) for part in parts(result, factor)]
+    table = pd.DataFrame(rows, columns=[*WHOSE, *PEAKS])
+    for name in ("amplitude", "peak"):
+        margin = critical(result.level) * table[f"{name}_se"]
+        table[f"{name}_low"], table[f"{name}_high"] = table[name] - margin, table[name] + margin
+    return table.assign(amplitude_low=table["amplitude_low"].clip(lower=0))
+
+
+@checks_keywords()
+def cycle_curves(result: Fit) -> pd.DataFrame:
+    """The shape of each cycle in `cycle_peaks`: for each `day` of one `period`, its `lift` above the average.
+
+    Parameters
+    ----------
+    result
+        A fit of the events model with terms such as `cycle(7)`.
+
+    Examples
+    --------
+    >>> import estimation
+    >>> from estimation.timing.effects import cycle_curves
+    >>> result = estimation.fit(estimation.simulate_register(20_000), "events", terms="cycle(7)")
+    >>> cycle_curves(result)["day"].tolist()
+    [0, 1, 2, 3, 4, 5, 6]
+    """
+
+    def curves() -> Iterator[pd.DataFrame]:
+        for factor in time_factors(result, "cycle", "weekday"):
+            day = np.arange(round(period_of(factor)))
+            for part in parts(result, factor):
+                rate = np.exp(_columns(result, factor, day) @ part.coefficients)
+                shape = {"period": period_of(factor), "day": day, "lift": rate / rate.mean() - 1}
+                yield pd.DataFrame(_whose(factor, part) | shape)
+
+    return pd.concat(list(curves()) or [pd.DataFrame(columns=[*WHOSE, "period", "day", "lift"])], ignore_index=True)
+
+
+@checks_keywords()
+def trend_effects(result: Fit) -> pd.DataFrame:
+    """Each trend and step as a `ratio` of rates, with `low`, `high`, `p` and `p_differs`. A trend's is per year.
+
+    Rows are as in `cycle_peaks`, with a step's `date`. The interval and the test allow for months that differ
+    beyond chance, so they are wider than those of the coefficient.
+
+    Parameters
+    ----------
+    result
+        A fit of the events model with terms such as `trend()` or `after(2005-07-01)`.
+
+    Examples
+    --------
+    >>> import estimation
+    >>> from estimation.timing.effects import trend_effects
+    >>> result = estimation.fit(estimation.simulate_register(20_000), "events", terms="cycle(365.25) + trend()")
+    >>> trend_effects(result)["ratio"].round(1).tolist()
+    [1.1]
+    """
+    rows = []
+    for factor in time_factors(result, "trend", "after"):
+        scatter = noise(result)
+        reach = stdtrit(max(scatter.df, 1), (1 + result.level) / 2) * np.sqrt(scatter.dispersion)
+        for part in parts(result, factor):
+            margin = reach * np.sqrt(part.variance[0, 0])
+            with np.errstate(over="ignore"):
+                ratio, low, high = np.exp(part.coefficients[0] + np.array([0, -margin, margin]))
+            effect = {
+                "ratio": ratio,
+                "low": low,
+                "high": high,
+                "p": scatter.test(*wald(part.coefficients, part.variance)).p,
+            }
+            effect["p_differs"] = scatter.test(*part.interaction).p
+            rows.append(_whose(factor, part) | {"date": next(iter(factor.arguments), None)} | effect)
+    return pd.DataFrame(rows, columns=[*WHOSE, "date", "ratio", "low", "high", "p", "p_differs"])
+
+
+def _whose(factor: Factor, part: Part) -> dict[str, object]:
+    return {"term": str(factor), "by": part.by, "level": part.level, "observed": part.observed}
+
+
+def _columns(result: Fit, factor: Factor, day: np.ndarray) -> Floats:
+    if factor == WEEKDAY:
+        columns = code(factor, dated_log(result.register), spells_of(result)).matrix
+        return columns[day % len(columns)]
+    return waves(day, period_of(factor), harmonics_of(factor))
+
+
+def _peak(result: Fit, factor: Factor, part: Part, scatter: Noise) -> dict[str, float]:
+    period, beta, variance = period_of(factor), part.coefficients, part.variance * scatter.dispersion
+    day = np.arange(7) if factor == WEEKDAY else np.arange(STEPS) * period / STEPS
+    columns = _columns(result, factor, day)
+    height = columns @ beta
+    top, rate = int(height.argmax()), np.exp(height - height.max())
+
+    def error(gradient: Floats) -> float:
+        return float(np.sqrt(abs(gradient @ variance @ gradient)))
+
+    if factor == WEEKDAY:
+        peak, peak_se, rivals = float(top), np.nan, np.ones(7, bool)
+        # Pearson's statistic, since Wald's loses sight of a day without records.
+        test = scatter.test(part.records * np.mean((rate / rate.mean() - 1) ** 2), 6)
+    else:
+        slope, bend = (waves(day[[top]], period, harmonics_of(factor), order)[0] for order in (1, 2))
+        peak = (day[top] - (slope @ beta) / (bend @ beta)) % period
+        peak_se = error(waves(np.array([peak]), period, harmonics_of(factor), 1)[0] / (bend @ beta))
+        rivals = (height > np.roll(height, 1)) & (height > np.roll(height, -1))
+        test = scatter.test(*wald(beta, part.variance))
+    close = [
+        place
+        for place in np.argsort(-height)[1:]
+        if rivals[place]
+        and rate[place] > SHUT
+        and height[top] - height[place] < critical(result.level) * error(columns[top] - columns[place])
+    ]
+    swing = (columns[top] - columns[height.argmin()]) / 2 if rate.min() > SHUT else np.full(len(beta), np.nan)
+    return {
+        "period": period,
+        "peak": peak,
+        "peak_se": peak_se,
+        "second": day[close[0]] if close else np.nan,
+        "lift": 1 / rate.mean() - 1,
+        "amplitude": swing @ beta,
+        "amplitude_se": error(swing),
+        "p": test.p,
+        "p_differs": scatter.test(*part.interaction).p,
+    }

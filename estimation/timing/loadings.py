@@ -1,0 +1,119 @@
+"""A time term's coefficients for everyone, and for each group or year that the model lets differ."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from estimation.arrays import Flags, Floats, Ints
+from estimation.events.problem import EventProblem, dated_log
+from estimation.events.time_terms import code
+from estimation.events.timeline import Timeline
+from estimation.registers import EventLog
+from estimation.registers.columns import band
+from estimation.results import Fit
+from estimation.terms import Coded, Factor, build_design, parse_terms
+
+WEEKDAY = Factor("weekday")
+EVERYONE = "Everyone"
+
+
+@dataclass(frozen=True)
+class Part:
+    """Some of the records, with the coefficients that one time term has among them."""
+
+    by: str
+    """What sets it apart: a column, "age band", "year" or "period". Empty for everyone."""
+    level: str
+    observed: int
+    """People with a record in it."""
+    records: int
+    coefficients: Floats
+    variance: Floats
+    interaction: tuple[float, int]
+    """Wald's statistic for the groups of `by` being alike, and its degrees of freedom."""
+
+
+def wald(coefficients: Floats, variance: Floats) -> tuple[float, int]:
+    return float(coefficients @ np.linalg.lstsq(variance, coefficients)[0]), len(coefficients)
+
+
+def time_factors(result: Fit, *functions: str) -> list[Factor]:
+    factors = (factor for term in parse_terms(result.spec.terms) for factor in term.factors)
+    return list(dict.fromkeys(factor for factor in factors if factor.function in functions))
+
+
+def spells_of(result: Fit) -> Timeline:
+    """Only the events model takes terms of time, so a fit with one has spells."""
+    assert isinstance(result.solution.problem, EventProblem)
+    return result.solution.problem.spells
+
+
+def period_of(factor: Factor) -> float:
+    return 7.0 if factor == WEEKDAY else factor.numbers[0]
+
+
+def harmonics_of(factor: Factor) -> int:
+    return int([*factor.numbers, 1][1])
+
+
+def waves(day: Floats | Ints, period: float, harmonics: int, derivative: int = 0) -> Floats:
+    """The cosine and sine of each harmonic, in the order of a cycle's coefficients."""
+    speed = 2j * np.pi * np.arange(1, harmonics + 1) / period
+    turns = speed**derivative * np.exp(np.outer(day, speed))
+    return np.stack([turns.real, turns.imag], axis=2).reshape(len(turns), -1)
+
+
+def parts(result: Fit, factor: Factor) -> Iterator[Part]:
+    """Everyone, then the groups of each factor that interacts with this one.
+
+    Whatever else interacts with it is held at its average over the part's records and days.
+    """
+    problem, log, terms = result.solution.problem, dated_log(result.register), parse_terms(result.spec.terms)
+    spells = spells_of(result)
+    coded = {other: code(other, log, spells) for other in {other for term in terms for other in term.factors}}
+    own = coded[factor]
+    # With ones in its place, each column of the design is what multiplies one of the factor's own columns.
+    ones = coded | {factor: replace(own, matrix=np.ones_like(own.matrix))}
+    design = build_design(terms, ones.__getitem__, len(spells.person), log.days)
+    holds = np.array([[name in column for column in design.names] for name in own.names])
+    beta = problem.transform @ result.solution.theta[0]
+    variance = problem.transform @ result.solution.variance @ problem.transform.T
+
+    def part(by: str, level: str, records: Flags, days: Flags, partner: Factor | None = None) -> Part:
+        shares = np.bincount(spells.of_event[records], minlength=len(spells.person)) / records.sum()
+        loading = holds * (shares @ design.matrix) * design.calendar[days].mean(axis=0)
+        people = int(np.count_nonzero(np.bincount(log.person[records])))
+        shared = np.flatnonzero([term is not None and {factor, partner} <= set(term.factors) for term in design.owners])
+        interaction = wald(beta[shared], variance[np.ix_(shared, shared)])
+        return Part(by, level, people, int(records.sum()), loading @ beta, loading @ variance @ loading.T, interaction)
+
+    always = np.ones(log.days, bool)
+    yield part("", EVERYONE, always[log.day], always)
+    partners = (other for term in terms if factor in term.factors for other in term.factors if other != factor)
+    for other in dict.fromkeys(partners):
+        by, names, group = _groups(other, coded[other], log, spells)
+        for place, name in enumerate(names):
+            inside = group == place
+            records, days = (inside[log.day], inside) if coded[other].timed else (inside[spells.of_event], always)
+            if records.any():
+                yield part(by, name, records, days, other)
+
+
+def _groups(factor: Factor, coded: Coded, log: EventLog, spells: Timeline) -> tuple[str, list[str], Ints]:
+    """What a factor is called, its groups, and the group of each day or spell. A number or a cycle has none."""
+    if factor.function == "trend":
+        years, group = np.unique(log.dates.astype("datetime64[Y]"), return_inverse=True)
+        return "year", list(map(str, years)), group
+    if factor.function == "after":
+        return (
+            "period",
+            [f"{side} {factor.arguments[0]}" for side in ("Before", "From")],
+            coded.matrix[:, 0].astype(int),
+        )
+    if factor in spells.bands:
+        return "age band", list(band(np.zeros(1), factor.numbers).categories), spells.bands[factor].astype(int)
+    if coded.categorical and not coded.timed:
+        levels = [name.removeprefix(f"{factor}[").removesuffix("]") for name in coded.names]
+        return str(factor.column), levels, coded.matrix.argmax(axis=1)
+    return "", [], np.zeros(0, int)

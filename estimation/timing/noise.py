@@ -1,0 +1,55 @@
+"""How much the records vary round a fit. Real days differ by more than chance: holidays, weather, campaigns."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import fdtrc
+
+from estimation.arrays import Floats
+from estimation.inference.significance import Test
+from estimation.results import Fit
+from estimation.timing.series import daily_records, event_likelihood
+
+BLOCKS = (28, 7, 1)
+"""Lengths in days. Neighbouring days are alike, so a slow pattern is judged against the noise of whole weeks."""
+FEWEST_BLOCKS = 24
+BLOCKS_IN_A_PERIOD = 8
+CLOSED = 1e-3
+"""A block with fewer fitted records is a time when the register takes none."""
+
+
+class Noise(NamedTuple):
+    squares: float
+    """Pearson's statistic."""
+    df: int
+
+    @property
+    def dispersion(self) -> float:
+        """The factor on the model's variances. It is never under 1."""
+        return max(1.0, self.squares / self.df) if self.df > 0 else 1.0
+
+    def test(self, statistic: float, df: int) -> Test:
+        """The quasi-Poisson F test, from a statistic that would be χ² if the days differed by chance alone."""
+        scaled = max(0.0, statistic) / self.dispersion
+        return Test(scaled, df, float(fdtrc(df, self.df, scaled / df)) if min(df, self.df) > 0 else 1.0)
+
+
+def noise(result: Fit, period: float = math.inf, extra: Floats | None = None) -> Noise:
+    """What is left at the scale of a period, once the model's columns of time and any `extra` ones are regressed out."""
+    likelihood = event_likelihood(result)
+    if likelihood is None:
+        return Noise(0.0, 0)
+    observed, fitted = daily_records(result)
+    days = len(observed)
+    size = next((size for size in BLOCKS if size <= min(days / FEWEST_BLOCKS, period / BLOCKS_IN_A_PERIOD)), 1)
+    columns = likelihood.exposure.calendar if extra is None else np.hstack([likelihood.exposure.calendar, extra])
+    observed, fitted, columns = (
+        values[: days - days % size].reshape(days // size, size, -1).sum(axis=1)
+        for values in (observed, fitted, columns)
+    )
+    used = fitted[:, 0] > CLOSED
+    root = np.sqrt(fitted[used])
+    residuals, design = (observed - fitted)[used] / root, columns[used] * root
+    slopes, _, rank, _ = np.linalg.lstsq(design, residuals, rcond=1e-9)
+    return Noise(float(((residuals - design @ slopes) ** 2).sum()), int(used.sum() - rank))
