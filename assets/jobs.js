@@ -5,6 +5,8 @@
   const waiting = new Map();
   // An automatic job starts once, or a Cancel would be undone by the next redraw.
   const started = new Set();
+  // What to fetch again when a piece of work has ended, by the work's id.
+  const downloads = new Map();
   let markers = [];
 
   function take(request) {
@@ -24,6 +26,29 @@
   document.addEventListener("click", ({ target }) => {
     const button = target.closest?.("[data-job]");
     if (button) take({ ...JSON.parse(button.dataset.job), does: "start" });
+  });
+
+  // A file that takes long to write is shown in the tray meanwhile.
+  async function download(url) {
+    const response = await fetch(url, { headers: { Prefer: "respond-async" } });
+    if (response.status === 202) {
+      const { work } = await response.json();
+      downloads.set(work, new Set(downloads.get(work)).add(url));
+      return take({ work, key: work, does: "follow" });
+    }
+    if (!response.ok) return location.assign(url);
+    const disposition = response.headers.get("Content-Disposition");
+    const name = disposition.match(/filename\*=UTF-8''([^;]+)/) || disposition.match(/filename="?([^";]+)/);
+    const href = URL.createObjectURL(await response.blob());
+    Object.assign(document.createElement("a"), { href, download: decodeURIComponent(name[1]) }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
+
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest?.("a[href*='/export/']");
+    if (!link || event.defaultPrevented || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    download(link.href);
   });
 
   // Dash gives up a callback whose poll fails. The next page that is drawn names the jobs again.
@@ -48,6 +73,8 @@
     ended(_token, request) {
       slots.delete(request.slot);
       redrawIfShown(request);
+      downloads.get(request.key)?.forEach(download);
+      downloads.delete(request.key);
       [...waiting.values()].forEach(take);
     },
   };

@@ -1,6 +1,7 @@
 """A user without a browser: the requests that Dash's page would send. For tests and benchmarks."""
 
 import json
+import re
 import time
 from urllib.parse import urlencode, urlsplit
 
@@ -50,6 +51,18 @@ class Client(requests.Session):
         return self.post("/_dash-update-component", json=body, params=params)
 
     def page(self, path="/", **query):
+        """The whole page: as in a browser, it is drawn again when the work that it waits for has ended."""
+        while work := awaited(answer := self.first_drawing(path, **query)):
+            self.follow(work[0])
+        return answer
+
+    def follow(self, work):
+        handles, deadline = self._background({"work": work}, 0).json(), time.monotonic() + 600
+        while "job-ended-0" not in self.poll(handles).text:
+            assert time.monotonic() < deadline, "the work did not end"
+            time.sleep(0.1)
+
+    def first_drawing(self, path="/", **query):
         outputs = [{"id": "_pages_content", "property": "children"}, {"id": "_pages_store", "property": "data"}]
         return self.call(
             "_pages_location", urlsplit(self.url).path + path, f"?{urlencode(query)}", None, outputs=outputs
@@ -94,6 +107,11 @@ class Client(requests.Session):
             assert time.monotonic() < deadline, text
             time.sleep(0.1)
         return text
+
+
+def awaited(response):
+    """The ids of the work that a page is waiting for."""
+    return re.findall(r'"work": ?"(\w+)"', response.text)
 
 
 def readable(response):

@@ -7,9 +7,12 @@ from dataclasses import KW_ONLY, dataclass, replace
 from math import inf
 from typing import Any, TypeVar
 
-from dashboard.analysis.cache import Cache
+from dashboard.analysis.cache import Key
+from dashboard.analysis.patience import briefly
 from dashboard.analysis.samples import SAMPLES
+from dashboard.analysis.work import RESULTS
 from dashboard.scenario import REGISTER_FIELDS, Patch, Scenario
+from dashboard.support.errors import Pending
 from dashboard.support.users import Refused
 from estimation.fitting import fit
 from estimation.plans import Plan
@@ -22,15 +25,10 @@ from estimation.terms import Term, all_terms
 
 T = TypeVar("T")
 
-_TABLES = Cache(12)
-# Each register has a store of its own results, so that they leave memory with it.
-_REGISTERS = Cache(16)
-
 
 def forget(dataset: str) -> None:
     """Drop from memory everything that was computed from a data set."""
-    _TABLES.drop(dataset)
-    _REGISTERS.drop(dataset)
+    RESULTS.forget(dataset)
 
 
 @dataclass(frozen=True)
@@ -99,7 +97,7 @@ class Analysis:
             spells = self._load(scenario.spells) if scenario.spells else None
             return prepare(self._load(scenario.dataset), scenario.roles, scenario.preparation, spells)
 
-        return self._store.get("register", compute)
+        return self.cached("register", compute, title="Reading the data")
 
     @property
     def fit(self) -> Fit:
@@ -110,17 +108,38 @@ class Analysis:
         """The scenario's one answer. Every finding is a view of it."""
         settings = self.scenario.summary
         blocked, pin = settings.repeats_blocked, self.scenario.model if settings.pinned else None
-        return self.cached(("answer", blocked, pin), lambda: summarise(self.register, repeats_blocked=blocked, pin=pin))
+        return self.cached(
+            ("answer", blocked, pin),
+            lambda: summarise(self.register, repeats_blocked=blocked, pin=pin),
+            title="Estimating the population",
+        )
 
     def fit_of(self, model: ModelSpec) -> Fit:
-        return self.cached(("fit", model), lambda: fit(self.register, model, level=self.scenario.level), "level")
+        return self.cached(
+            ("fit", model),
+            lambda: fit(self.register, model, level=self.scenario.level),
+            "level",
+            title="Fitting the model",
+        )
 
-    def cached(self, key: Hashable, compute: Callable[[], T], *fields: str) -> T:
+    def cached(self, key: Hashable, compute: Callable[[], T], *fields: str, title: str = "Computing") -> T:
         """A result that depends on the register and on the named fields of the scenario.
 
-        Every user shares it, so it is for what `estimation` returns, before disclosure control.
+        Every user shares it, so it is for what `estimation` returns, before disclosure control. In a request it is
+        computed in another thread, and this may raise `Pending`; the tray then shows the title.
         """
-        return self._store.get((key, fields and self.scenario.fingerprint(*fields)), compute)
+        return RESULTS.get(self._key(key, fields), compute, title)
+
+    def when_ready(self, key: Hashable, compute: Callable[[], T], *fields: str, title: str) -> T | None:
+        """As `cached`, for what a page can do without: None while it is under way, and the page is drawn again after.
+
+        A download or a command waits for it.
+        """
+        try:
+            with briefly():
+                return RESULTS.get(self._key(key, fields), compute, title, "aside")
+        except Pending:
+            return None
 
     def result(self, job: Job) -> Any:
         """The job's result for this scenario, or None if it has not been run."""
@@ -156,10 +175,9 @@ class Analysis:
         return replace(self, scenario=self.scenario.patched(patch))
 
     def _load(self, dataset: str) -> Table:
-        return _TABLES.get((dataset,), SAMPLES[dataset].table if dataset in SAMPLES else lambda: self.tables(dataset))
+        load = SAMPLES[dataset].table if dataset in SAMPLES else lambda: self.tables(dataset)
+        return RESULTS.get((dataset,), load, "Reading the data")
 
-    @property
-    def _store(self) -> Cache:
+    def _key(self, key: Hashable, fields: tuple[str, ...]) -> Key:
         scenario = self.scenario
-        key = (scenario.dataset, scenario.spells, scenario.fingerprint(*REGISTER_FIELDS))
-        return _REGISTERS.get(key, lambda: Cache(96))
+        return scenario.dataset, scenario.spells, scenario.fingerprint(*REGISTER_FIELDS, *fields), key

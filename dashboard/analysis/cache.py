@@ -1,32 +1,75 @@
-"""What is kept in memory between requests."""
+"""What is kept in memory between requests, within a budget of bytes."""
 
-import threading
-from collections.abc import Callable, Hashable
-from typing import Any, TypeVar
+import math
+from collections import Counter, OrderedDict
+from collections.abc import Container, Hashable
+from typing import Any
 
-from cachetools import LRUCache
+from dashboard.analysis.footprint import Footprint, footprint
 
-T = TypeVar("T")
+Key = tuple[Hashable, ...]
+"""Starts with the data set that the value comes from, and names any other too."""
+MAY_GROW = 1_000_000
+"""A value with arrays of this many bytes is measured again after use, as a fit remembers what it is asked."""
 
 
 class Cache:
-    """The most recently used values, safe to share between threads. Errors are not kept."""
+    """The most recently used values. The caller holds a lock."""
 
-    def __init__(self, size: int) -> None:
-        self._values: LRUCache[Any, Any] = LRUCache(size)
-        self._lock = threading.Lock()
+    def __init__(self, budget: float = math.inf) -> None:
+        self.budget, self.held = budget, 0
+        self._values: OrderedDict[Key, Any] = OrderedDict()
+        self._sizes: dict[Key, Footprint] = {}
+        self._holders = Counter[tuple[int, int]]()
+        self._used: set[Key] = set()
 
-    def get(self, key: Hashable, compute: Callable[[], T]) -> T:
-        """`compute` runs outside the lock, so that it may use this cache and holds up no other request."""
-        with self._lock:
-            if key in self._values:
-                return self._values[key]
-        value = compute()
-        with self._lock:
-            return self._values.setdefault(key, value)
+    def __contains__(self, key: Key) -> bool:
+        return key in self._values
+
+    def __getitem__(self, key: Key) -> Any:
+        self._values.move_to_end(key)
+        self._used.add(key)
+        return self._values[key]
+
+    def put(self, key: Key, value: object, size: Footprint) -> None:
+        self._values[key] = value
+        self._count(key, size)
+        self._used.add(key)
+
+    def trim(self, needed: Container[Key] = ()) -> int:
+        """Drop the values used longest ago, but none that is needed, until the rest fit. Gives the bytes freed."""
+        for key in self._used:
+            if sum(self._sizes[key].arrays.values()) >= MAY_GROW:
+                self._count(key, footprint(self._values[key]))
+        self._used.clear()
+        before = self.held
+        if self.held > self.budget:
+            for key in [key for key in self._values if key not in needed]:
+                self._remove(key)
+                if self.held <= self.budget:
+                    break
+        return before - self.held
 
     def drop(self, dataset: str) -> None:
-        """For a cache whose keys are tuples: remove the values whose key names this data set."""
-        with self._lock:
-            for key in [key for key in self._values if dataset in key]:
-                del self._values[key]
+        for key in [key for key in self._values if dataset in key]:
+            self._remove(key)
+
+    def _remove(self, key: Key) -> None:
+        self._uncount(key)
+        self._used.discard(key)
+        del self._values[key]
+
+    def _count(self, key: Key, size: Footprint) -> None:
+        self._uncount(key)
+        self._sizes[key] = size
+        self.held += size.own + sum(array[1] for array in size.arrays.items() if array not in self._holders)
+        self._holders.update(size.arrays.items())
+
+    def _uncount(self, key: Key) -> None:
+        if size := self._sizes.pop(key, None):
+            self.held -= size.own
+            for array in size.arrays.items():
+                self._holders[array] -= 1
+                if not self._holders[array]:
+                    del self._holders[array]
+                    self.held -= array[1]

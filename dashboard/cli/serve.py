@@ -1,14 +1,12 @@
 """darkfigure serve"""
 
 import argparse
-import ctypes
 import logging
 import signal
 import socket
 import sys
 import threading
 import webbrowser
-from contextlib import suppress
 from dataclasses import fields
 from typing import Any
 
@@ -16,7 +14,10 @@ from dashboard.hosting.settings import Settings, flag, is_loopback
 from estimation.limits import Limits
 from estimation.notes import InputError
 
-THREADS = 8
+THREADS = 32
+"""More than can be waiting for computations and uploads, so that others are still answered."""
+SWITCH_SECONDS = 0.001
+"""A request hands Python's lock to a computation at each read of the disk, and waits this long to get it back."""
 
 
 def add(commands: Any) -> None:
@@ -55,9 +56,11 @@ def _listen(settings: Settings) -> socket.socket:
 def _serve(settings: Settings, listener: socket.socket, browse: bool) -> None:
     import waitress
 
+    from dashboard.support.memory import reuse_freed
     from dashboard.web.app import create_app
 
-    _reuse_freed_memory()
+    reuse_freed()
+    sys.setswitchinterval(SWITCH_SECONDS)
     application = create_app(settings).server
     server = waitress.create_server(
         application,
@@ -85,12 +88,3 @@ def _serve(settings: Settings, listener: socket.socket, browse: bool) -> None:
         server.run()
     finally:
         application.extensions["jobs"].close()
-
-
-def _reuse_freed_memory() -> None:
-    """glibc hands each large array back to the system, and fetching it again takes a fifth of a large redraw."""
-    trim_threshold, mmap_threshold = -1, -3
-    if sys.platform == "linux":
-        with suppress(AttributeError):
-            ctypes.CDLL(None).mallopt(trim_threshold, 128 << 20)
-            ctypes.CDLL(None).mallopt(mmap_threshold, 32 << 20)

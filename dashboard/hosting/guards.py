@@ -9,7 +9,7 @@ from flask import Flask, Response, request
 from werkzeug.exceptions import HTTPException
 
 from dashboard.hosting.settings import Settings, is_loopback, parse_address
-from dashboard.support.errors import explain
+from dashboard.support.errors import Pending, explain
 from dashboard.support.users import Refused
 from estimation.notes import DarkfigureError
 
@@ -50,6 +50,8 @@ def install(server: Flask, settings: Settings, script_hashes: Callable[[], list[
     def answer_plainly(error: Exception) -> Response | HTTPException:
         if isinstance(error, HTTPException):
             return error
+        if isinstance(error, Pending):
+            return Response(explain(error), 503, {"Retry-After": "5"}, mimetype="text/plain")
         status = 403 if isinstance(error, Refused) else 400 if isinstance(error, DarkfigureError) else 500
         return Response(explain(error), status, mimetype="text/plain")
 

@@ -37,6 +37,9 @@ class Settings:
     editors: tuple[str, ...] = _setting((), "A,B", "the users of a sign-on proxy who may upload, or * for all")
     threshold: int = _setting(10, "N", "viewers see no count under this, whatever a scenario says")
     jobs: int = _setting(2, "N", "how many bootstraps and simulations run at once")
+    cache_megabytes: int = _setting(600, "N", "the memory in which data and results are kept between requests")
+    upload_megabytes: int = _setting(4000, "N", "the memory that reading one upload may take")
+    upload_seconds: int = _setting(120, "N", "the time that reading one upload may take")
     broker: str = _setting("", "URL", "run jobs on workers, through Redis: redis://host:6379/0")
 
     @classmethod
@@ -59,8 +62,9 @@ class Settings:
             raise InputError(f"--access cannot be “{self.access}”. Choose accounts, proxy or public.")
         if not 0 < self.port < 65536:
             raise InputError(f"There is no port {self.port}. Choose one from 1024 to 65535.")
-        if self.jobs < 1:
-            raise InputError("--jobs must be 1 or more.")
+        for name in ("jobs", "upload_megabytes", "upload_seconds"):
+            if getattr(self, name) < 1:
+                raise InputError(f"{flag(name)} must be 1 or more.")
         if self.url and not re.fullmatch(r"https?://([\w.-]+|\[[\da-f:]+\])(:\d{1,5})?(/[\w~-][\w.~-]*)*/?", self.url):
             raise InputError(f"--url cannot be “{self.url}”. Write it as https://example.org/darkfigure.")
         exposed = [name for name in (self.host, urlsplit(self.url).hostname) if name and not is_loopback(name)]

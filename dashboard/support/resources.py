@@ -1,4 +1,4 @@
-"""Where the files that ship with the app are."""
+"""Where the files that ship with the app are, and the types of the files that it serves."""
 
 from pathlib import Path
 
@@ -11,3 +11,17 @@ def _folder(name: str) -> Path:
 
 ASSETS = _folder("assets")
 DATA = _folder("data")
+MEDIA_TYPES = {
+    "js": "text/javascript",
+    "mjs": "text/javascript",
+    "css": "text/css",
+    "woff2": "font/woff2",
+    "html": "text/html",
+    "pptx": "application/vnd.openxmlformats-officedocument.presentationml.presentation",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "json": "application/json",
+    "csv": "text/csv",
+    "png": "image/png",
+    "svg": "image/svg+xml",
+}
+"""By suffix. Windows takes its guesses from the registry, and a browser will not run a script served as plain text."""

@@ -6,6 +6,7 @@ page that is drawn names those under way, and the tray takes them up again.
 """
 
 import json
+import time
 import uuid
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -16,11 +17,13 @@ from dash.development.base_component import Component
 
 from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis, Job
+from dashboard.analysis.patience import missed
+from dashboard.analysis.work import RESULTS
 from dashboard.jobs.manager import Ended
 from dashboard.jobs.runner import job_key
-from dashboard.support.errors import explain
+from dashboard.support.errors import Pending, explain
 from dashboard.ui.navigation import ACTS, guarded, notice
-from dashboard.ui.widgets import attributes
+from dashboard.ui.widgets import attributes, icon
 from estimation.notes import DarkfigureError
 
 SLOTS = 6
@@ -44,12 +47,20 @@ def job_panel(analysis: Analysis, job: Job, label: str, *, automatic: bool = Fal
     return html.Div([start, html.Span(run.error, role="alert") if run else None, marker], className="chips mb-3")
 
 
+def waiting_for(pending: Pending) -> Component:
+    """What a page shows in place of a result that is still being computed."""
+    words = "This takes a while. The page appears by itself when it is ready, and you can use other pages meanwhile."
+    parts = [icon("hourglass-split"), html.P(f"{pending.title}…", className="h4"), html.P(words)]
+    return html.Div(parts, className="empty", role="status")
+
+
 def own_jobs() -> list[Component]:
-    """For every page: tells the tray of the user's jobs under way."""
-    return [
+    """Last on every page: tells the tray of the user's jobs under way, and of the work that the page is waiting for."""
+    jobs = [
         _marker({"job": run.job, "scenario": run.scenario, "key": key}, "follow", shown=False)
         for key, run in current_gateway().own_runs().items()
     ]
+    return jobs + [_marker({"work": work, "key": work}, "follow", shown=True) for work in missed()]
 
 
 def _marker(request: dict[str, str], does: Literal["start", "follow", "wait"], *, shown: bool) -> Component:
@@ -100,11 +111,29 @@ class _Watch:
         gateway.cancel(self.job, gateway.open(self.scenario_id))
 
 
+@dataclass(frozen=True)
+class _WorkWatch:
+    """Only those who were let in to ask for the work know its id."""
+
+    work_id: str
+
+    def poll(self) -> list[Any] | Ended:
+        if not (work := RESULTS.under_way(self.work_id)):
+            return Ended()
+        state = "Waiting for other work" if work.compute else f"{time.monotonic() - work.began:.0f} seconds so far"
+        return [[html.Strong(work.title), html.Small(state), html.Progress(title=work.title, className="work")], False]
+
+    def cancel(self) -> None:
+        """A thread cannot be stopped, so the tray shows no Cancel."""
+
+
 def _failed(reason: str) -> Ended:
     return Ended({"notices": {"children": [notice(reason, "warning")]}})
 
 
-def start_or_follow(request: dict[str, str]) -> _Watch | Ended:
+def start_or_follow(request: dict[str, str]) -> _Watch | _WorkWatch | Ended:
+    if "work" in request:
+        return _WorkWatch(request["work"])
     try:
         gateway = current_gateway()
         analysis = gateway.open(request["scenario"])

@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis
 from dashboard.analysis.samples import SAMPLES
+from dashboard.support.errors import Pending
 from dashboard.ui import menus
 from dashboard.ui.navigation import SCENARIO, guarded, refresh, tell
 from dashboard.ui.widgets import attributes, icon
@@ -27,7 +28,7 @@ def _control(analysis: Analysis) -> Component:
         return _copy(analysis, "btn-quiet")
     try:
         threshold, shared = gateway.as_viewer(analysis).threshold, True
-    except DarkfigureError:
+    except (DarkfigureError, Pending):
         threshold, shared = max(analysis.scenario.threshold, gateway.settings.threshold), False
     text = (
         f"{'Everyone who can sign in may' if shared else 'Only you can open this link. Sharing lets everyone who can sign in'} "

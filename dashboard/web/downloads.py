@@ -2,42 +2,46 @@
 
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Callable
+from functools import partial
 
-from flask import Blueprint, Response, request, send_file
+from flask import Blueprint, Response, jsonify, request, send_file
 
 from dashboard.access.compared import open_compared
 from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis
+from dashboard.analysis.patience import briefly
+from dashboard.analysis.work import RESULTS
 from dashboard.exports import write_report
 from dashboard.sections import report
 from dashboard.sections.blocks import Chart, Table
+from dashboard.support.errors import Pending
+from dashboard.support.resources import MEDIA_TYPES
 from dashboard.support.users import Refused
 from estimation.notes import InputError
 
-# Named here because Windows takes its guesses from the registry.
-MEDIA_TYPES = {
-    "html": "text/html",
-    "pptx": "application/vnd.openxmlformats-officedocument.presentationml.presentation",
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-    "json": "application/json",
-    "csv": "text/csv",
-    "png": "image/png",
-    "svg": "image/svg+xml",
-}
+Compared = dict[str, Analysis]
+File = tuple[bytes, str]
+"""Its content and title."""
+
 blueprint = Blueprint("exports", __name__)
 
 
 @blueprint.get("/export/report.<any(html, pptx, xlsx):suffix>")
 def whole_report(suffix: str) -> Response:
-    analysis, compared = _requested()
-    content, sources = report.build(analysis, compared), compared.values() or [analysis]
-    return _download(write_report(content, suffix), content.title, suffix, sources)
+    def write(analysis: Analysis, compared: Compared) -> File:
+        content = report.build(analysis, compared)
+        return write_report(content, suffix), content.title
+
+    return _written(write, suffix)
 
 
 @blueprint.get("/export/block/<section_key>/<block_key>.<any(csv, png, svg):suffix>")
 def one_block(section_key: str, block_key: str, suffix: str) -> Response:
-    analysis, compared = _requested()
+    return _written(partial(_block, section_key, block_key, suffix), suffix)
+
+
+def _block(section_key: str, block_key: str, suffix: str, analysis: Analysis, compared: Compared) -> File:
     section = report.find_section(section_key, analysis, compared)
     block = next(
         (
@@ -47,16 +51,15 @@ def one_block(section_key: str, block_key: str, suffix: str) -> Response:
         ),
         None,
     )
-    sources = compared.values() or [analysis]
     if isinstance(block, Table):
         from dashboard.exports.workbook import write_csv
 
-        return _download(write_csv(block), block.title, suffix, sources)
+        return write_csv(block), block.title
     if isinstance(block, Chart):
         from dashboard.exports.pictures import picture
 
-        source = " ".join(dict.fromkeys(map(report.source_line, sources)))
-        return _download(picture(block, source, suffix), block.title, suffix, sources)
+        source = " ".join(dict.fromkeys(map(report.source_line, compared.values() or [analysis])))
+        return picture(block, source, suffix), block.title
     raise InputError("This scenario has no such table or chart, or disclosure control withholds all of it.")
 
 
@@ -68,11 +71,32 @@ def scenario_file() -> Response:
     return _download(analysis.scenario.model_dump_json(indent=2).encode(), "scenario", "json", [analysis])
 
 
-def _requested() -> tuple[Analysis, dict[str, Analysis]]:
-    return current_gateway().open(request.args.get("s") or None), open_compared(request.args.get("compare", ""))
+def _written(write: Callable[[Analysis, Compared], File], suffix: str) -> Response:
+    """assets/jobs.js prefers not to wait: it is told of the work, shows it in the tray, and asks again afterwards."""
+    if request.headers.get("Prefer") != "respond-async":
+        return _write_once(write, suffix)
+    try:
+        with briefly():
+            return _write_once(write, suffix)
+    except Pending as pending:
+        response = jsonify(work=pending.work_id)
+        response.status_code = 202
+        return response
 
 
-def _download(content: bytes, title: str, suffix: str, sources: Iterable[Analysis]) -> Response:
+def _write_once(write: Callable[[Analysis, Compared], File], suffix: str) -> Response:
+    analysis = current_gateway().open(request.args.get("s") or None)
+    compared = open_compared(request.args.get("compare", ""))
+    sources = list(compared.values()) or [analysis]
+    # Two requests share a file only if they may see the same.
+    views = tuple((item.scenario.id, item.threshold, *(origin.id for origin in item.origins)) for item in sources)
+    datasets = [name for item in sources for name in (item.scenario.dataset, item.scenario.spells)]
+    key = (*datasets, request.path, views, tuple(compared))
+    content, title = RESULTS.get(key, partial(write, analysis, compared), "Writing your download", "download")
+    return _download(content, title, suffix, sources)
+
+
+def _download(content: bytes, title: str, suffix: str, sources: list[Analysis]) -> Response:
     stem = "-".join(re.findall(r"\w+", title.lower()))[:80] or "darkfigure"
     current_gateway().log_export([item.scenario for item in sources], request.path.removeprefix("/export/"))
     response = send_file(io.BytesIO(content), MEDIA_TYPES[suffix], as_attachment=True, download_name=f"{stem}.{suffix}")

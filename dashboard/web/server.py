@@ -1,14 +1,18 @@
 """The Flask server under the app."""
 
+import mimetypes
 from collections.abc import Callable
 
 from flask import Flask, g
 
 from dashboard.access.gateway import Gateway
+from dashboard.analysis.patience import PATIENCE, Patience
+from dashboard.analysis.work import RESULTS
 from dashboard.hosting import guards, sign_in
 from dashboard.hosting.settings import Settings
 from dashboard.jobs import Jobs
 from dashboard.jobs.processes import Processes
+from dashboard.support.resources import MEDIA_TYPES
 from dashboard.workspace import Workspace
 
 
@@ -19,6 +23,8 @@ def create_server(settings: Settings, script_hashes: Callable[[], list[str]] = l
     executor = Cluster(settings.broker) if settings.broker else Processes()
     workspace = Workspace(settings.workspace)
     workspace.sweep()
+    RESULTS.cache.budget = settings.cache_megabytes * 10**6
+    _pin_media_types()
     server = Flask(__name__, static_folder=None)
     jobs = server.extensions["jobs"] = Jobs(workspace.folder / "cache", workspace.secret, executor, settings.jobs)
     guards.install(server, settings, script_hashes)
@@ -28,6 +34,16 @@ def create_server(settings: Settings, script_hashes: Callable[[], list[str]] = l
     def seat_the_user() -> None:
         if "user" in g:
             g.gateway = Gateway(g.user, settings, workspace, jobs)
+            PATIENCE.set(Patience(g.user.name))
+
+    @server.teardown_request
+    def leave(_: BaseException | None) -> None:
+        PATIENCE.set(None)
 
     server.add_url_rule("/healthz", "healthz", lambda: "ok")
     return server
+
+
+def _pin_media_types() -> None:
+    for suffix, media_type in MEDIA_TYPES.items():
+        mimetypes.add_type(media_type, f".{suffix}")

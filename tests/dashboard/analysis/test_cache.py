@@ -1,38 +1,52 @@
-import pytest
+import numpy as np
 
-from dashboard.analysis import Analysis, forget
 from dashboard.analysis.cache import Cache
+from dashboard.analysis.footprint import footprint
+
+MB = 10**6
+
+
+def put(cache, name, value, needed=()):
+    cache.put((name,), value, footprint(value))
+    cache.trim(needed)
+
+
+def kept(cache):
+    return "".join(name for name in "abcd" if (name,) in cache)
 
 
 def test_the_value_used_longest_ago_makes_room():
-    cache = Cache(2)
-    for key in "abac":
-        cache.get(key, lambda: "old")
-    assert [cache.get(key, lambda: "new") for key in "acb"] == ["old", "old", "new"]
+    cache = Cache(2.5 * MB)
+    put(cache, "a", np.zeros(MB, "u1"))
+    put(cache, "b", np.zeros(MB, "u1"))
+    cache["a",]
+    put(cache, "c", np.zeros(MB, "u1"))
+    assert (kept(cache), cache.held) == ("ac", 2 * MB)
+    put(cache, "d", np.zeros(2 * MB, "u1"))
+    assert (kept(cache), cache.held) == ("d", 2 * MB)
 
 
-def test_an_error_is_not_kept_but_none_is():
-    cache = Cache(2)
-    with pytest.raises(ZeroDivisionError):
-        cache.get("a", lambda: 1 / 0)
-    assert cache.get("a", lambda: None) is None
-    assert cache.get("a", lambda: "again") is None
+def test_a_shared_array_counts_once_and_for_as_long_as_any_value_holds_it():
+    cache, shared = Cache(), np.zeros(MB, "u1")
+    put(cache, "a", shared)
+    put(cache, "b", shared[:10])
+    assert cache.held == MB
+    cache.drop("a")
+    assert cache.held == MB
+    cache.drop("b")
+    assert cache.held == 0
 
 
-def test_of_two_computations_that_overlap_both_get_the_first_result():
-    cache = Cache(2)
-
-    def overtaken():
-        cache.get("a", lambda: "first")
-        return "second"
-
-    assert cache.get("a", overtaken) == "first"
+def test_what_is_needed_stays_though_it_is_past_the_budget():
+    cache = Cache(MB)
+    for name in "abc":
+        put(cache, name, np.zeros(MB, "u1"), needed={("a",), ("c",)})
+    assert kept(cache) == "ac"
 
 
-def test_forgetting_a_data_set_leaves_the_others():
-    dutch, polish = Analysis.of_sample("sample-dutch-sex"), Analysis.of_sample("sample-polish")
-    dutch_table, dutch_fit, polish_fit = dutch.table, dutch.fit, polish.fit
-    forget("sample-dutch-sex")
-    assert dutch.table is not dutch_table
-    assert dutch.fit is not dutch_fit
-    assert polish.fit is polish_fit
+def test_a_value_that_grows_in_use_is_measured_again():
+    cache = Cache()
+    put(cache, "a", [np.zeros(MB, "u1")])
+    cache["a",].append(np.zeros(3 * MB, "u1"))
+    cache.trim()
+    assert round(cache.held / MB) == 4
