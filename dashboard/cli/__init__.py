@@ -4,13 +4,13 @@ import argparse
 import io
 import sys
 
-from dashboard.cli import administration, compare, fit, report, serve, simulate, summary, worker
+from dashboard.cli import administration, compare, fit, report, series, serve, simulate, summary, worker
 from dashboard.cli.flags import with_flags
 from estimation.notes import DarkfigureError
 
 __all__ = ["main"]
 
-COMMANDS = (serve, fit, compare, summary, simulate, report, administration, worker)
+COMMANDS = (serve, fit, compare, summary, series, simulate, report, administration, worker)
 
 
 def main(argv: list[str] | None = None) -> int:

@@ -36,12 +36,13 @@ def add_chart(shapes: Any, chart: BarChart | ForestChart | XYChart, box: Box) ->
     native.has_title = False
     native.font.name = TYPEFACE
     native.font.size, native.font.color.rgb = TYPE_SIZE, rgb(INK)
-    native.has_legend = sum(bool(series.name) for series in getattr(chart, "series", ())) > 1
+    names = [series.name for series in getattr(chart, "series", ())]
+    native.has_legend = sum(map(bool, names)) > 1
     if native.has_legend:
-        unnamed = [place for place, series in enumerate(chart.series) if not series.name]  # type: ignore[union-attr]
-        for place in reversed(unnamed):
-            native.legend._element.insert(0, _xml("legendEntry", f'<c:idx val="{place}"/><c:delete val="1"/>'))
         native.legend.position, native.legend.include_in_layout = XL_LEGEND_POSITION.TOP, False
+        for place, name in reversed(list(enumerate(names))):
+            if not name:
+                native.legend._element.insert(1, _xml("legendEntry", f'<c:idx val="{place}"/><c:delete val="1"/>'))
 
 
 def _bars(shapes: Any, chart: BarChart, box: Box) -> Any:

@@ -37,7 +37,8 @@ class Change:
     from_people, from_recording, from_people_interval
         The change in the number of records, split in two in proportion to the logarithms of those ratios.
     shape_p, shape_changed
-        The test that the counts have one shape in both periods. If they have not, the comparison fails.
+        The test that the counts have one shape in both periods. If they have not, the comparison fails,
+        and the verdict is "unclear".
 
     Examples
     --------
@@ -58,11 +59,11 @@ class Change:
 
     @property
     def verdict(self) -> Verdict:
-        return _verdict(self.interval)
+        return "unclear" if self.shape_changed else _verdict(self.interval)
 
     @property
     def recording_verdict(self) -> Verdict:
-        return _verdict(self.recording_interval)
+        return "unclear" if self.shape_changed else _verdict(self.recording_interval)
 
     @property
     def shape_changed(self) -> bool:
@@ -87,6 +88,11 @@ class Change:
     @property
     def from_recording_interval(self) -> Interval:
         return Interval(*map(self._in_records, self.recording_interval))
+
+    def row(self) -> dict[str, object]:
+        """As a row of `Series.changes`."""
+        figures = (self.ratio, *self.interval, self.verdict, self.records_ratio, self.recording_ratio)
+        return dict(zip(CHANGE_COLUMNS, (self.earlier, self.later, *figures, self.shape_changed), strict=True))
 
     def _in_records(self, ratio: float) -> float:
         """The logarithmic mean of the two totals turns log ratios into parts that add up to their difference."""
@@ -157,12 +163,8 @@ class Series(Displayed):
     def changes(self) -> pd.DataFrame:
         rows = []
         for pair in pairwise(self.periods["period"]):
-            figures: tuple = (math.nan, math.nan, math.nan, "unclear", math.nan, math.nan, False)
-            if set(pair) <= set(self.comparable):
-                found = self.between(*pair)
-                figures = (found.ratio, *found.interval, found.verdict, found.records_ratio, found.recording_ratio)
-                figures += (found.shape_changed,)
-            rows.append((*pair, *figures))
+            untested = {"from": pair[0], "to": pair[1], "verdict": "unclear", "shape_changed": False}
+            rows.append(self.between(*pair).row() if set(pair) <= set(self.comparable) else untested)
         return pd.DataFrame(rows, columns=CHANGE_COLUMNS)
 
     def _headline(self) -> str:

@@ -1,0 +1,75 @@
+"""darkfigure series: the size in each period, and the changes between periods."""
+
+import argparse
+import math
+from typing import Any
+
+from dashboard.cli import options
+from dashboard.cli.flags import notes_as_json
+from estimation.notes import InputError
+
+
+def add(commands: Any) -> None:
+    parser = commands.add_parser("series", help="the size in each period, and the changes at equal recording effort")
+    options.add_data_options(parser)
+    options.add_model_options(parser)
+    group = parser.add_argument_group("periods")
+    cut = group.add_mutually_exclusive_group()
+    cut.add_argument("--every", choices=("year", "quarter", "month"), help="cut a dated log by the calendar")
+    cut.add_argument("--over", metavar="COL", help="the column that holds the period")
+    group.add_argument("--between", nargs=2, metavar="PERIOD", help="the two to compare (default: the latest two)")
+    group.add_argument("--group", nargs=2, metavar=("COL", "LEVEL"), help="follow one subgroup")
+    parser.add_argument("--repeats-blocked", choices=("yes", "no", "unsure"), help="as for summary")
+    parser.add_argument("--pin", action="store_true", help="take the sizes from --model and --terms")
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    from dashboard.cli.text import print_json, print_sections
+    from dashboard.sections.change import change
+    from dashboard.sections.change_parts import newcomers, sources
+    from dashboard.sections.periods import compared, computed, cut, followed
+    from estimation.change.following import division
+
+    if args.by:
+        raise InputError("A series follows one subgroup at a time. Use --group COL LEVEL in place of --by.")
+    analysis = options.open_analysis(args)
+    register = analysis.register
+    every, over = division(register, args.every, args.over) if args.every or args.over else cut(analysis)
+    group = (register.spelling(args.group[0]), args.group[1]) if args.group else followed(analysis)
+    settings = {"every": every, "over": over, "group": group}
+    settings |= zip(("earlier", "later"), args.between or (), strict=False)
+    summary = options.given(repeats_blocked=args.repeats_blocked, pinned=args.pin or None)
+    analysis = analysis.patched({"change": settings, "summary": summary})
+    # The page falls back on its defaults where a setting does not suit the data. A command says what is wrong.
+    found = computed(analysis, every, over, group)
+    if args.between:
+        found.between(*args.between)
+    if args.json:
+        pair = compared(analysis, found)
+        print_json(
+            {
+                "periods": [_period(row) for row in found.periods.to_dict("records")],
+                "changes": [_change(row) for row in found.changes.to_dict("records")],
+                "compared": pair and _change(pair.row()),
+                "notes": notes_as_json(found.notes),
+            }
+        )
+    elif (every, over, group) != (*cut(analysis), followed(analysis)):
+        raise InputError("These settings leave fewer than two periods, or too many. Change --every, --over or --group.")
+    else:
+        print_sections([change(analysis), sources(analysis), newcomers(analysis)])
+    return 0
+
+
+def _period(row: dict[Any, Any]) -> dict[str, Any]:
+    kept = ("period", "status", "observed", "records", "first_timers", "returners", "floor", "central")
+    return {**{key: row[key] for key in kept}, "range": _limits(row)}
+
+
+def _change(row: dict[Any, Any]) -> dict[str, Any]:
+    return {**{key: value for key, value in row.items() if key not in ("low", "high")}, "interval": _limits(row)}
+
+
+def _limits(row: dict[Any, Any]) -> list[float] | None:
+    return None if math.isnan(row["low"]) else [row["low"], row["high"]]

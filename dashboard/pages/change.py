@@ -1,0 +1,90 @@
+"""Is it growing, or are we recording more?"""
+
+from typing import Any
+
+from dash import dcc
+from dash.development.base_component import Component
+
+from dashboard import ui
+from dashboard.analysis import Analysis
+from dashboard.analysis.samples import EVENT_LOG
+from dashboard.sections.change import change
+from dashboard.sections.change_parts import newcomers, sources
+from dashboard.sections.groups import offered, shown_levels
+from dashboard.sections.periods import choices, columns_over, compared, cut, followed, series_of
+from dashboard.ui.controls import chip, group, select
+from estimation.registers.periods import calendar_units
+
+
+def view(analysis: Analysis) -> list[Component | None]:
+    if not any(cut(analysis)):
+        return [_no_periods(analysis)]
+    controls = ui.panel(_periods(analysis), *_pair(analysis), _group(analysis))
+    return [
+        ui.section(change(analysis) or ui.withheld("Change", analysis), analysis, controls, lead=True),
+        ui.section(sources(analysis), analysis),
+        ui.section(newcomers(analysis), analysis),
+    ]
+
+
+def _periods(analysis: Analysis) -> Component:
+    every, over = cut(analysis)
+
+    def option(label: str, on: bool, **setting: str) -> Component:
+        return chip(label, {"change": dict.fromkeys(("every", "over", "earlier", "later")) | setting}, on)
+
+    units = [option(unit.capitalize(), unit == every, every=unit) for unit in calendar_units(analysis.register)]
+    names = columns_over(analysis)
+    columns = [option(name, name == over, over=name) for name in names]
+    if over and over not in names:
+        columns.append(chip(over, {"change": None}, on=True))
+    return group("Periods", *units, *columns)
+
+
+def _pair(analysis: Analysis) -> list[Component]:
+    found = series_of(analysis)
+    if found is None or (pair := compared(analysis, found)) is None or len(names := choices(analysis, found)) < 3:
+        return []
+    before, after = names[: names.index(pair.later)], names[names.index(pair.earlier) + 1 :]
+    # With no earlier period chosen it follows the later one, which may then be any but the first.
+    after = after if analysis.scenario.change.earlier in names else names[1:]
+    return [
+        select(analysis, ("change", "earlier"), "From", {name: name for name in before}, value=pair.earlier),
+        select(analysis, ("change", "later"), "To", {name: name for name in after}, value=pair.later),
+    ]
+
+
+def _group(analysis: Analysis) -> Component | None:
+    options: dict[Any, str] = {
+        (column, level): f"{column}: {level}"
+        for column in offered(analysis)
+        if column != cut(analysis)[1]
+        for level in shown_levels(analysis, column)
+    }
+    if not options:
+        return None
+    current = followed(analysis)
+    shown = current if current in options else None
+    return select(analysis, ("change", "group"), "Group", {None: "Everyone", **options}, value=shown)
+
+
+def _no_periods(analysis: Analysis) -> Component:
+    sample = dcc.Link(
+        "Open the simulated sample",
+        href=ui.navigation.href("/change", EVENT_LOG.scenario),
+        className="btn btn-sm btn-primary",
+    )
+    text = (
+        "To see change, use a log with a date for each record that spans at least two months, a table with a column "
+        "for the year, or one file for each period, uploaded together."
+    )
+    names: dict[Any, str] = {None: "Choose a column", **{name: name for name in offered(analysis)}}
+    column = (
+        [select(analysis, ("change", "over"), "Or does a column hold the period?", names)]
+        if names.keys() - {None}
+        else []
+    )
+    return ui.empty("This data has no periods to compare", text, sample, *column, symbol="graph-up-arrow")
+
+
+ui.page(__name__, path="/change", name="Change", icon="graph-up-arrow", order=3, view=view)

@@ -1,0 +1,196 @@
+"""Is it growing, or are we recording more?"""
+
+import math
+from typing import Any
+
+from dashboard.analysis import Analysis
+from dashboard.sections.answer import NEARLY_ALL
+from dashboard.sections.blocks import (
+    WITHHELD,
+    Axis,
+    Block,
+    Column,
+    KeyFigure,
+    KeyFigures,
+    Notes,
+    Section,
+    Series,
+    Table,
+    XYChart,
+)
+from dashboard.sections.change_words import extent, signed, verdict
+from dashboard.sections.disclosure import blank, safe_notes
+from dashboard.sections.formats import level_name
+from dashboard.sections.periods import compared, cut, followed, hidden_periods, series_of
+from estimation import change as results
+from estimation.change.following import shape_note
+from estimation.inference.size import Interval
+from estimation.notes import Note
+from estimation.wording import about
+
+Row = dict[Any, Any]
+MOST_LABELLED = 12
+STATUS_NOTES = {"ok": "", "part": "Part period", "few-repeats": "Too few repeats"}
+VERDICTS = {"rose": "Rose", "fell": "Fell", "unclear": "No clear change"}
+
+
+def change(analysis: Analysis) -> Section | None:
+    """The verdict, the timeline and its tables."""
+    if (found := series_of(analysis)) is None or (hidden := hidden_periods(analysis, found)).all():
+        return None
+    pair, rows = compared(analysis, found), found.periods.to_dict("records")
+    notes = list(safe_notes(found.notes, analysis.threshold))
+    if pair and pair.shape_changed and found.comparable.index(pair.later) - found.comparable.index(pair.earlier) > 1:
+        notes.insert(0, shape_note(f"from {pair.earlier} to {pair.later}"))
+    shown = [
+        {"period": row["period"], "status": row["status"]} if gone else row
+        for row, gone in zip(rows, hidden, strict=True)
+    ]
+    blocks: list[Block] = [
+        timeline(analysis, found, shown),
+        *([_figures(pair, found.level)] if pair and not pair.shape_changed else []),
+        Notes([*notes, *_seasons(analysis, pair)]),
+        blank(periods_table(analysis, rows), hidden),
+    ]
+    if pair:
+        blocks.append(_changes(found, {row["period"] for row in shown if "observed" in row}))
+    finding = verdict(pair, followed(analysis)) if pair else _no_verdict(found)
+    return Section(key="change", title="Is it growing?", finding=finding, blocks=blocks)
+
+
+def whose(analysis: Analysis) -> str:
+    """The end of a title, for a subgroup."""
+    group = followed(analysis)
+    return f", {group[0]} “{group[1]}”" if group else ""
+
+
+def timeline(analysis: Analysis, found: results.Series, rows: list[Row]) -> XYChart:
+    names = [row["period"] for row in rows]
+
+    def recorded(part: bool) -> list[float | None]:
+        return [row.get("observed") if (row["status"] == "part") == part else None for row in rows]
+
+    series = [Series("Recorded", names, recorded(part=False), "columns", "recorded")]
+    if any(recorded(part=True)):
+        series.append(Series("Recorded in part of the period", names, recorded(part=True), "columns", "muted"))
+    places = [place for place, row in enumerate(rows) if math.isfinite(row.get("central", math.nan))]
+    subtitle = caption = ""
+    if places:
+        unbroken = len(places) == places[-1] - places[0] + 1
+        series += _estimates(analysis, [rows[place] for place in places], unbroken)
+        subtitle = "The estimate with its plausible range, and the people recorded"
+        caption = (
+            f"The estimate for {found.anchor} is the answer for that period alone. The others follow from it by the "
+            "changes at equal recording effort. Much of the range is doubt about the level, which all periods share, "
+            "so a change can be clear where ranges overlap."
+        )
+    every, over = cut(analysis)
+    return XYChart(
+        key="timeline",
+        title=f"{'Population' if places else 'People recorded'} by {every or over}{whose(analysis)}",
+        subtitle=subtitle,
+        caption=caption,
+        series=series,
+        x=Axis(kind="category"),
+        y=Axis("People"),
+    )
+
+
+def _estimates(analysis: Analysis, rows: list[Row], unbroken: bool) -> list[Series]:
+    """A line with a band; or, where periods are missing between them, points with whiskers."""
+    names, central, low, high = ([row[key] for row in rows] for key in ("period", "central", "low", "high"))
+    labels = [size_text(analysis, row["central"], row["observed"]) for row in rows]
+    if len(rows) > MOST_LABELLED:
+        labels[:-1] = [""] * (len(rows) - 1)
+    if unbroken and len(rows) > 1 and all(map(math.isfinite, high)):
+        band = Series("Estimated population", names, central, low=low, high=high)
+        return [band, Series("", names, central, "points", labels=labels)]
+    return [Series("Estimated population", names, central, "points", low=low, high=high, labels=labels)]
+
+
+def size_text(analysis: Analysis, size: float, observed: float) -> str:
+    """Rounded as the headline of that period is."""
+    return (
+        about(size, 3 if analysis.scenario.summary.pinned else 2) if size >= NEARLY_ALL * observed else f"{size:,.0f}"
+    )
+
+
+def _figures(pair: results.Change, level: float) -> KeyFigures:
+    def figure(label: str, ratio: float, interval: Interval, found: str, lead: bool = False) -> KeyFigure:
+        limits = f"{level_name(level)} interval {extent(interval)}"
+        if found == "unclear":
+            return KeyFigure(label, VERDICTS[found], f"{signed(ratio)}, with a {limits}", lead)
+        return KeyFigure(label, signed(ratio), limits, lead)
+
+    return KeyFigures(
+        [
+            figure(f"Population, {pair.earlier} to {pair.later}", pair.ratio, pair.interval, pair.verdict, lead=True),
+            figure("Records per person", pair.recording_ratio, pair.recording_interval, pair.recording_verdict),
+            KeyFigure("Records", signed(pair.records_ratio), "From {:,} to {:,}".format(*pair.records)),
+        ]
+    )
+
+
+def periods_table(analysis: Analysis, rows: list[Row]) -> Table:
+    def cells(row: Row) -> Row:
+        few = 0 < row["recurring"] < analysis.threshold  # the records less the people would give their number away
+        return {**row, "records": WITHHELD if few else row["records"], "remark": STATUS_NOTES[row["status"]]}
+
+    remarks = [Column("remark", "Note")] if any(row["status"] != "ok" for row in rows) else []
+    return Table(
+        key="periods",
+        title=f"Each period{whose(analysis)}",
+        columns=(
+            Column("period", "Period"),
+            Column("records", "Records", "count"),
+            Column("observed", "Recorded", "count", help="recorded"),
+            Column("floor", "At least", "count"),
+            Column("central", "Estimate", "count"),
+            Column("low", "Low", "count"),
+            Column("high", "High", "count"),
+            *remarks,
+        ),
+        rows=[cells(row) for row in rows],
+    )
+
+
+def _changes(found: results.Series, shown: set[str]) -> Table:
+    rows = []
+    for row in found.changes.to_dict("records"):
+        words = "Unreliable: the shape changed" if row["shape_changed"] else VERDICTS[row["verdict"]]
+        figures = {key: row[key] - 1 for key in ("ratio", "low", "high", "records_ratio", "recording_ratio")}
+        if math.isnan(row["ratio"]) or not {row["from"], row["to"]} <= shown:
+            words, figures = "Not compared", {}
+        rows.append({"periods": f"{row['from']} to {row['to']}", "verdict": words, **figures})
+    return Table(
+        key="changes",
+        title="Change from each period to the next",
+        caption=f"At equal recording effort, with {level_name(found.level)} intervals. Each row is a test of its own.",
+        columns=(
+            Column("periods", "Periods"),
+            Column("records_ratio", "Records", "percent"),
+            Column("recording_ratio", "Records per person", "percent"),
+            Column("ratio", "Population", "percent"),
+            Column("low", "Low", "percent"),
+            Column("high", "High", "percent"),
+            Column("verdict", "Verdict"),
+        ),
+        rows=rows,
+    )
+
+
+def _seasons(analysis: Analysis, pair: results.Change | None) -> list[Note]:
+    """Quarters and months are labelled as “Q1 2024”, so that the first word is the season."""
+    if pair is None or cut(analysis)[0] in ("year", None) or pair.earlier.split()[0] == pair.later.split()[0]:
+        return []
+    message = "These periods are in different seasons. The same period a year earlier is often the fairer comparison."
+    return [Note("seasons", message)]
+
+
+def _no_verdict(found: results.Series) -> str:
+    status = found.periods["status"]
+    if (status != "part").sum() < 2:
+        return "The records hold fewer than two full periods, so no change can be measured."
+    if len(found.comparable) >= 2:
+        return "The comparison is withheld, as it would show a small count."
+    return "Too few people are recorded again within a period to tell whether the population changed."
