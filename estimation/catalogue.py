@@ -8,6 +8,7 @@ from typing import Literal
 
 from estimation.counts import treatments
 from estimation.counts.families import Family
+from estimation.counts.families.binomial import Binomial
 from estimation.counts.families.geometric import Geometric
 from estimation.counts.families.negbin import NegativeBinomial
 from estimation.counts.families.poisson import Poisson
@@ -19,10 +20,27 @@ from estimation.inference.likelihood import Problem
 from estimation.notes import InputError
 from estimation.registers import Register
 from estimation.spec import ModelSpec
+from estimation.turnover.problem import open_population
 from estimation.wording import listed
 
 ALL_COUNTS = "all counts"
 DATED_EVENTS = "dated events"
+FIRST_AND_LAST = "first and last dates"
+
+Feature = Literal["clocks", "absence", "occasions"]
+"""Of a register: time that a record takes away; time at risk that differs in any case; and few occasions."""
+FEW_OCCASIONS = 20
+"""With more occasions than this, a model that ignores them overstates the number hidden by under about 5%."""
+
+
+def features(register: Register) -> list[Feature]:
+    unrecorded = register.exposure if register.full_exposure is None else register.full_exposure
+    has: dict[Feature, bool] = {
+        "clocks": register.full_exposure is not None,
+        "absence": unrecorded is not None and unrecorded.min() < unrecorded.max(),
+        "occasions": register.occasions is not None,
+    }
+    return [feature for feature, present in has.items() if present]
 
 
 @dataclass(frozen=True)
@@ -46,7 +64,12 @@ class ModelInfo:
     has_ones_share: bool = False
     """Whether the share of one-timers has a parameter of its own, by inflation or by a hurdle."""
     needs_dates: bool = False
-    """Whether it needs an event log with dates. Only such a model takes terms in time."""
+    """Whether it needs an event log with dates."""
+    is_open: bool = False
+    """Whether people come and go in it. Any other model that needs dates takes terms in time."""
+    needs_occasions: bool = False
+    uses: tuple[Feature, ...] = ("absence",)
+    """The features of a register that it allows for."""
     without_dates: str = ""
     """The count model that stands in for one that needs dates."""
     offers_firth: bool = False
@@ -55,6 +78,20 @@ class ModelInfo:
     """Whether its likelihood, if it has one, is also a likelihood for the size."""
     hidden_class: Literal["none", "common"] | None = None
     """The hidden class of its Bayesian version; None if it has no such version."""
+
+    def can_fit(self, register: Register) -> bool:
+        """Whether the register has the dates or occasions that the model needs."""
+        dated = register.log is not None and register.log.start is not None
+        return (dated or not self.needs_dates) and bool(register.occasions or not self.needs_occasions)
+
+    def ignores(self, register: Register) -> list[Feature]:
+        return [feature for feature in features(register) if feature not in self.uses]
+
+    def suits(self, register: Register) -> bool:
+        """Whether it can be fitted, and allows for all that would otherwise bias it badly."""
+        ignored = self.ignores(register)
+        few = "occasions" in ignored and (register.occasions or 0) <= FEW_OCCASIONS
+        return self.can_fit(register) and "clocks" not in ignored and not few
 
 
 FAMILIES: Mapping[str, type[Family]] = {"poisson": Poisson, "geometric": Geometric, "negbin": NegativeBinomial}
@@ -97,8 +134,24 @@ def _composed(name: str, suffix: str) -> ModelInfo:
         inflated=f"{name}-inflated-seen",
         inside=inside,
         has_ones_share=bool(treatment.starts),
+        uses=("clocks", "absence") if plain else ("absence",),
         offers_firth=plain and not family.parts,
         hidden_class="none" if plain and family is Poisson else None,
+    )
+
+
+def _open(title: str, family: str) -> ModelInfo:
+    return ModelInfo(
+        title,
+        partial(open_population, family == "geometric"),
+        basis=FIRST_AND_LAST,
+        simpler=family,
+        family=family,
+        inflated=f"{family}-inflated-seen",
+        needs_dates=True,
+        is_open=True,
+        without_dates=family,
+        uses=("clocks",),
     )
 
 
@@ -120,22 +173,36 @@ MODELS: Mapping[str, ModelInfo] = Catalogue(
             TwoClasses.title,
             partial(regression, TwoClasses, treatments.Truncated),
             simpler=TwoClasses.simpler,
+            uses=("clocks", "absence"),
             hidden_class="common",
+        ),
+        "binomial": ModelInfo(
+            Binomial.title,
+            partial(regression, Binomial, treatments.Truncated),
+            needs_occasions=True,
+            uses=("absence", "occasions"),
+            offers_firth=True,
         ),
         "chao": ModelInfo(
             "Chao's lower bound",
             partial(regression, Poisson, treatments.Chao),
             basis="ones and twos",
             simpler="chao-corrected",
+            uses=("absence", "occasions"),
             offers_firth=True,
         ),
         "chao-corrected": ModelInfo(
-            "Chao's lower bound, bias-corrected", partial(from_frequencies, CorrectedChao), settings=(), basis=""
+            "Chao's lower bound, bias-corrected",
+            partial(from_frequencies, CorrectedChao),
+            settings=(),
+            basis="",
+            uses=("occasions",),
         ),
         "chao-modified": ModelInfo(
             "Chao's lower bound without one-timers",
             partial(regression, Poisson, treatments.ModifiedChao),
             basis="twos and threes",
+            uses=("absence", "occasions"),
             simpler="poisson",
         ),
         "zelterman": ModelInfo(
@@ -145,9 +212,15 @@ MODELS: Mapping[str, ModelInfo] = Catalogue(
             simpler="poisson",
             offers_firth=True,
             has_profile=False,
+            uses=("absence", "occasions"),
         ),
         "ratio": ModelInfo(
-            "Ratio regression", partial(from_frequencies, RatioRegression), settings=(), basis="", simpler="geometric"
+            "Ratio regression",
+            partial(from_frequencies, RatioRegression),
+            settings=(),
+            basis="",
+            simpler="geometric",
+            uses=(),
         ),
         "events": ModelInfo(
             "Recurrent events",
@@ -155,8 +228,11 @@ MODELS: Mapping[str, ModelInfo] = Catalogue(
             basis=DATED_EVENTS,
             needs_dates=True,
             without_dates="poisson",
+            uses=("clocks", "absence"),
             offers_firth=True,
         ),
+        "open": _open("People come and go", "poisson"),
+        "open-geometric": _open("People come and go, and differ", "geometric"),
     }
 )
 

@@ -15,6 +15,7 @@ from estimation.fitting import Data, fit, request, settle
 from estimation.inference.significance import Test, chi_squared
 from estimation.keywords import checks_keywords
 from estimation.notes import InputError, Note
+from estimation.registers import Register
 from estimation.results import Fit
 from estimation.spec import ModelSpec
 from estimation.terms import format_terms, parse_terms, untimed
@@ -178,7 +179,7 @@ def compare_families(
     data
         A `Register`, or a DataFrame together with the keywords of `read`.
     models
-        Names in `MODELS`. By default all that need no dates.
+        Names in `MODELS`. By default all that need no dates and can use the register's times at risk.
     level
         The level of the intervals: 0.95 for 95%.
 
@@ -197,7 +198,7 @@ def compare_families(
     spec = replace(spec, terms=untimed(spec.terms), firth=False)
     register, spec, _ = settle(register, spec)
     fits, notes = {}, []
-    for name in [name for name, info in MODELS.items() if not info.needs_dates] if models is None else models:
+    for name in _count_models(register) if models is None else models:
         try:
             fits[name] = fit(register, replace(spec, name=name), level=level)
         except InputError as error:
@@ -216,9 +217,17 @@ def compare_families(
     return Comparison(tuple(results), tuple(tests), best, (*_ties(results, results[best]), *notes))
 
 
+def _count_models(register: Register) -> list[str]:
+    return [
+        name
+        for name, info in MODELS.items()
+        if not info.needs_dates and info.can_fit(register) and "clocks" not in info.ignores(register)
+    ]
+
+
 def likelihood_ratio(inner: Fit, outer: Fit, boundary: bool = False) -> Test | None:
     df = outer.parameters - inner.parameters
-    if inner.loglik is None or outer.loglik is None or df < 1:
+    if inner.loglik is None or outer.loglik is None or df < 1 or inner.basis != outer.basis:
         return None
     return chi_squared(2 * (outer.loglik - inner.loglik), df, boundary)
 
@@ -232,16 +241,13 @@ def _lowest_aic(fits: Sequence[Fit]) -> int:
 
     def rank(index: int) -> tuple[bool, bool, float]:
         result = fits[index]
-        return MODELS[result.spec.name].basis != ALL_COUNTS, result.estimate is None, round(result.aic or math.inf, 3)
+        return result.basis != ALL_COUNTS, result.estimate is None, round(result.aic or math.inf, 3)
 
     return min(range(len(fits)), key=rank)
 
 
 def _ties(fits: Sequence[Fit], best: Fit) -> list[Note]:
-    basis = MODELS[best.spec.name].basis
-    close = [
-        f for f in fits if MODELS[f.spec.name].basis == basis and f.aic and best.aic and f.aic < best.aic + TIED_AIC
-    ]
+    close = [f for f in fits if f.basis == best.basis and f.aic and best.aic and f.aic < best.aic + TIED_AIC]
     sizes = [result.estimate for result in close if result.estimate]
     if not sizes or max(sizes) < AGREEING * min(sizes):
         return []
@@ -260,7 +266,7 @@ def _row(result: Fit, test: Test | None) -> dict[str, Any]:
         "model": result.spec.name,
         "title": result.title,
         "terms": result.spec.terms,
-        "basis": MODELS[result.spec.name].basis,
+        "basis": result.basis,
         "aic": math.nan if result.aic is None else result.aic,
         "bic": math.nan if result.bic is None else result.bic,
         **dict(zip(("lr", "df", "p"), test or missing, strict=True)),

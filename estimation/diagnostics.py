@@ -25,7 +25,8 @@ def goodness_of_fit(result: Fit) -> dict[str, Test]:
     """Test whether the model reproduces how many people were recorded once, twice, and so on.
 
     Gives Pearson's χ² as "pearson" and the G test as "g", with cells pooled until each expects five people. A small
-    p-value means a poor fit. Empty if too few cells are left, or if the model uses only some of the counts.
+    p-value means a poor fit. Empty if too few cells are left, if the model uses only some of the counts, or
+    if a record shortens the time at risk.
 
     Parameters
     ----------
@@ -69,6 +70,7 @@ def assumption_tests(result: Fit) -> dict[str, Test]:
     """Test for extra one-timers ("one_inflation") and for unseen differences between people ("overdispersion").
 
     Both are likelihood-ratio tests with the fit's terms. A small p-value is evidence that the problem is there.
+    Neither holds on few occasions, and the first does not hold with two clocks; those are left out.
 
     Parameters
     ----------
@@ -83,6 +85,8 @@ def assumption_tests(result: Fit) -> dict[str, Test]:
     >>> estimation.assumption_tests(estimation.fit(register))["overdispersion"].p < 0.001
     True
     """
+    if result.register.occasions and not MODELS["poisson"].suits(result.register):
+        return {}
     terms = untimed(result.spec.terms)
     spec = replace(result.spec, terms=terms, ones_terms="", dispersion_terms="", firth=False)
     info = MODELS[spec.name]
@@ -99,7 +103,8 @@ def ratio_plot(register: Register, level: float = 0.95) -> pd.DataFrame:
     """The ratio (k+1) f[k+1] / f[k] for each count k, where f[k] people were recorded k times.
 
     It is level for a Poisson, and rises where people differ. `low` and `high` are its interval, and `people` is the
-    smaller of the two frequencies.
+    smaller of the two frequencies. A pooled top count is left out. On K occasions the ratio is multiplied by
+    K / (K - k), which makes it level for a binomial.
 
     Parameters
     ----------
@@ -117,9 +122,13 @@ def ratio_plot(register: Register, level: float = 0.95) -> pd.DataFrame:
     [0.22, 0.61, 1.41, 0.38, 6.0]
     """
     frequency = pd.Series(register.weights).groupby(register.counts).sum()
+    if register.pooled_from:
+        frequency = frequency[frequency.index < register.pooled_from]
     counts = frequency.index[frequency.index.isin(frequency.index - 1)].to_numpy()
     lower, upper = frequency[counts].to_numpy(), frequency[counts + 1].to_numpy()
     ratio, factor = (counts + 1) * upper / lower, np.exp(critical(level) * np.sqrt(1 / lower + 1 / upper))
+    if register.occasions:
+        ratio = ratio * register.occasions / (register.occasions - counts)
     return pd.DataFrame(
         {
             "count": counts,

@@ -22,7 +22,9 @@ from estimation.registers import Register, read
 from estimation.registers.columns import is_text
 from estimation.results import Fit
 from estimation.spec import Covariance, EventCoding, Link, ModelSpec
+from estimation.suitability import ignored_notes
 from estimation.terms import Term, columns_of, format_terms, parse_terms
+from estimation.turnover.problem import open_notes
 from estimation.wording import listed
 
 Data: TypeAlias = pd.DataFrame | Register
@@ -102,6 +104,9 @@ def _fit(register: Register, spec: ModelSpec, notes: list[Note], level: float) -
     info = MODELS[spec.name]
     problem = info.build(register, spec)
     plain = problem.likelihood
+    notes += ignored_notes(info, register)
+    if info.is_open:
+        notes += open_notes(register)
     if spec.firth:
         problem = replace(problem, likelihood=Penalised(plain))
         notes.append(_FIRTH)
@@ -118,7 +123,7 @@ def _fit(register: Register, spec: ModelSpec, notes: list[Note], level: float) -
         intervals = {name: Interval(float(low[0]), float(high[0])) for name, (low, high) in methods.items()}
         floor = intervals["lognormal"].low
         doubts = status.fragile_notes(solution, register, spec, estimate, se, info.offers_firth)
-        verdict = "fragile" if doubts else "ok"
+        verdict = "fragile" if doubts or not info.suits(register) else "ok"
         notes = [*doubts, *_edge_notes(problem, variance), *notes]
     else:
         floor, verdict = _floor(solution, level), "unbounded"
@@ -210,10 +215,13 @@ def _solve(problem: Problem, spec: ModelSpec) -> tuple[Solution, np.ndarray]:
     inverse = covariance(found.information)
     variance = inverse[0]
     if spec.covariance == "sandwich":
+        # The scores say nothing along a plateau, which keeps its own variance. It need not lie along one coefficient.
+        values, vectors = np.linalg.eigh(variance)
+        flat = values > FLAT
+        known, unknown = ((vectors * np.where(part, values, 0)) @ vectors.T for part in (~flat, flat))
         with np.errstate(all="ignore"):
-            scores = problem.likelihood.row_scores(found.theta, problem.weights[None]) @ variance
-        unknown = np.diag(variance) > FLAT
-        variance = (scores.T * problem.weights) @ scores + variance * np.outer(unknown, unknown)
+            scores = problem.likelihood.row_scores(found.theta, problem.weights[None]) @ known
+        variance = (scores.T * problem.weights) @ scores + unknown
     return Solution(problem, found.theta, variance, flat_rows(problem.likelihood, found, inverse)[0]), inverse[0]
 
 
@@ -226,6 +234,7 @@ def _floor(solution: Solution, level: float) -> float:
 def _edge_notes(problem: Problem, variance: np.ndarray) -> list[Note]:
     at_edge = [index for index, spread in enumerate(np.diag(variance)) if spread > FLAT]
     words = {"ones": "extra one-timers", "dispersion": "extra variation between people"}
+    words["leaving"] = "people coming and going"
     words |= dict.fromkeys(("class ratio", "class share"), "a second class")
     needless = dict.fromkeys(
         words[problem.parts[i]] for i in at_edge if problem.parts[i] in words and problem.labels[i] == "Baseline"

@@ -39,6 +39,8 @@ class Bootstrap(Displayed):
         Each replicate's estimate; infinite where it has none.
     groups, group_sizes
         The subgroups, and their estimates by replicate and row of `groups`.
+    replaces_parametric
+        Whether a parametric bootstrap was asked for, of a model that cannot draw whole records.
 
     Examples
     --------
@@ -55,6 +57,7 @@ class Bootstrap(Displayed):
     sizes: Floats
     groups: pd.DataFrame
     group_sizes: Floats
+    replaces_parametric: bool = False
 
     @property
     def replicates(self) -> int:
@@ -89,6 +92,12 @@ class Bootstrap(Displayed):
             notes.append(Note("unbounded-replicates", share, warning=True))
         if self.kind == "nonparametric":
             notes.append(Note("nonparametric", narrow))
+        if self.replaces_parametric:
+            message = (
+                "This model does not describe everything about a person's records, such as a spell that follows one, "
+                "so the recorded people were resampled instead: the bootstrap is semiparametric."
+            )
+            notes.append(Note("not-parametric", message))
         return tuple(notes)
 
     def _headline(self) -> str:
@@ -146,6 +155,9 @@ def plan_bootstrap(result: Fit, replicates: int, kind: Kind, seed: int, by: str 
         else (np.zeros(len(register.counts), np.int64), pd.DataFrame({"column": [""], "level": ["Everyone"]}))
     )
     likelihood, row_of = solution.problem.likelihood, solution.problem.row_of
+    replaced = kind == "parametric" and not likelihood.can_simulate
+    if replaced:
+        kind = "semiparametric"
     cell, example = distinct(likelihood.patterns()[row_of] if kind == "parametric" else row_of, group)
     rows = row_of[example]
     chunk = partial(
@@ -161,7 +173,7 @@ def plan_bootstrap(result: Fit, replicates: int, kind: Kind, seed: int, by: str 
     seeds = np.random.SeedSequence(seed).spawn(len(counts))
     return Plan(
         [partial(chunk, int(count), own) for count, own in zip(counts, seeds, strict=True)],
-        partial(_combine, kind, result.observed, groups),
+        partial(_combine, kind, replaced, result.observed, groups),
     )
 
 
@@ -206,9 +218,9 @@ def _resample(weights: Floats, recorded: Ints, rng: np.random.Generator) -> Ints
     return np.array([np.bincount(rng.choice(row, number), minlength=len(weights)) for number in recorded])
 
 
-def _combine(kind: Kind, observed: int, groups: pd.DataFrame, parts: list[Floats]) -> Bootstrap:
+def _combine(kind: Kind, replaced: bool, observed: int, groups: pd.DataFrame, parts: list[Floats]) -> Bootstrap:
     sizes = np.nan_to_num(np.concatenate(parts), nan=np.inf, posinf=np.inf)
-    return Bootstrap(kind, observed, sizes.sum(axis=1), groups, sizes)
+    return Bootstrap(kind, observed, sizes.sum(axis=1), groups, sizes, replaced)
 
 
 def _percentiles(sizes: Floats, level: float) -> Interval:

@@ -19,6 +19,7 @@ from estimation.inference.status import WIDE, Status
 from estimation.notes import Note
 from estimation.registers import Register
 from estimation.spec import ModelSpec
+from estimation.turnover.presence import Presence, presence
 
 MOST_COUNTS = 60
 
@@ -32,7 +33,8 @@ class Fit(Displayed):
     spec, register
         The model and the people that were really used.
     status
-        "ok"; "fragile" if the estimate is very uncertain or rests on one person; "unbounded" if there is none.
+        "ok"; "fragile" if the estimate is very uncertain, rests on one person, or ignores detention or few
+        occasions; "unbounded" if there is none.
     observed
         The number of people recorded.
     estimate, se
@@ -45,6 +47,8 @@ class Fit(Displayed):
         The log-likelihood, behind `aic` and `bic`. None for an estimator that has none.
     overdispersion
         Gurmu's test of whether people differ more than a Poisson model allows. None for other models.
+    presence
+        For a model in which people come and go: the number on an average day and the mean stay. Otherwise None.
     notes
         Warnings, and reports of anything set aside.
 
@@ -86,6 +90,21 @@ class Fit(Displayed):
     @property
     def title(self) -> str:
         return MODELS[self.spec.name].title + (", with Firth's penalty" if self.spec.firth else "")
+
+    @property
+    def basis(self) -> str:
+        """The data in the likelihood. Only fits with the same basis can be ranked."""
+        info = MODELS[self.spec.name]
+        if info.basis and "clocks" in info.ignores(self.register):
+            return f"{info.basis}, on one clock"
+        return info.basis
+
+    @cached_property
+    def presence(self) -> Presence | None:
+        log = self.register.log
+        if self.estimate is None or log is None or not MODELS[self.spec.name].is_open:
+            return None
+        return presence(self.solution, log.days, self.level)
 
     @property
     def parameters(self) -> int:
@@ -141,7 +160,10 @@ class Fit(Displayed):
         )
 
     def frequencies(self) -> pd.DataFrame:
-        """How many people were recorded each number of times, up to 60, against how many the model expects."""
+        """How many people were recorded each number of times, up to 60, against how many the model expects.
+
+        A pooled top count stands for that many or more. With two clocks the model expects no particular count.
+        """
         problem = self.solution.problem
         counts = np.arange(1, min(int(problem.likelihood.counts.max()), MOST_COUNTS) + 1)
         observed = np.array([problem.weights[problem.likelihood.counts == count].sum() for count in counts])

@@ -41,7 +41,7 @@ def run(args: argparse.Namespace) -> int:
         models.coefficients(analysis),
         *(subgroups.subgroups(analysis, name) for name in args.by),
     ]
-    if MODELS[fit.spec.name].needs_dates:
+    if MODELS[fit.spec.name].needs_dates and not MODELS[fit.spec.name].is_open:
         sections.append(cycles.timing(analysis))
     # Under --bayes the posterior is the answer, so it comes first.
     sections = [*reversed(sampled), *sections] if "posterior" in found else [*sections, *sampled]
@@ -64,6 +64,7 @@ def document(fit: Fit, by: Iterable[str]) -> dict[str, Any]:
             key: getattr(fit, key)
             for key in ("status", "observed", "estimate", "se", "lower_bound", "loglik", "aic", "bic")
         },
+        "presence": fit.presence and fit.presence._asdict(),
         "intervals": dict(fit.intervals),
         "coefficients": fit.coefficients[["term", "estimate", "se", "p"]].to_dict("records"),
         "overdispersion": test and {"statistic": test.statistic, "p": test.p},

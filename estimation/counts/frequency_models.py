@@ -15,6 +15,8 @@ class _FromFrequencies(Likelihood):
     """The first parameter is log(f1/f0), so each person recorded once stands for 1 + e^-θ people."""
 
     counts: Ints
+    pooled_from: int | None = None
+    occasions: int | None = None
 
     def inflation(self, theta: Floats) -> Floats:
         return 1 + np.exp(-theta[:, :1]) * (self.counts == 1)
@@ -51,6 +53,8 @@ class RatioRegression(_FromFrequencies):
         counts = np.unique(self.counts)
         lower, upper = self._frequencies(weights, counts), self._frequencies(weights, counts + 1)
         precision = lower * upper / np.maximum(lower + upper, 1)
+        if self.pooled_from:
+            precision[:, counts + 1 >= self.pooled_from] = 0
         design = np.column_stack([np.ones(len(counts)), np.log(counts + 1)])
         residual = np.log(np.maximum(upper, 1) / np.maximum(lower, 1)) - theta @ design.T
         information = np.einsum("bk,kp,kq->bpq", precision, design, design)
@@ -58,7 +62,7 @@ class RatioRegression(_FromFrequencies):
 
 
 class CorrectedChao(_FromFrequencies):
-    """f0 = f1 (f1 - 1) / (2 (f2 + 1)), with the variance of Chao's log odds."""
+    """f0 = f1 (f1 - 1) / (2 (f2 + 1)), times (K - 1) / K on K occasions, with the variance of Chao's log odds."""
 
     def starts(self, weights: Floats) -> Floats:
         return np.zeros((1, 1))
@@ -66,5 +70,7 @@ class CorrectedChao(_FromFrequencies):
     def evaluate(self, theta: Floats, weights: Floats) -> Evaluation:
         once, twice = self._frequencies(weights, np.array([1, 2])).T
         gap = np.log(2 * (twice + 1) / np.maximum(once - 1, 1e-9)) - theta[:, 0]
+        if self.occasions:
+            gap += np.log(self.occasions / (self.occasions - 1))
         precision = 1 / (1 / np.maximum(once, 1) + 1 / (twice + 1))
         return Evaluation(-precision * gap**2 / 2, (precision * gap)[:, None], precision[:, None, None])

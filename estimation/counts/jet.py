@@ -1,5 +1,6 @@
 """Values with their exact first and second derivatives, so that models compose by the chain rule."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -35,6 +36,11 @@ class Jet:
         if not isinstance(other, Jet):
             return Jet(self.value - other, self.first, self.second)
         return Jet(self.value - other.value, _less(self.first, other.first), _less(self.second, other.second))
+
+    def each(self, change: Callable[[Array], Array]) -> "Jet":
+        """The same linear change, such as a sum or a selection, to the value and to every derivative."""
+        first = {key: change(part) for key, part in self.first.items()}
+        return Jet(change(self.value), first, {key: change(part) for key, part in self.second.items()})
 
     def chain(self, value: Array, slope: Array, curvature: Array) -> "Jet":
         """A function of this jet, given the function's value and two derivatives."""

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import accumulate
 from typing import Self
 
 import numpy as np
@@ -14,16 +13,14 @@ from estimation.counts import jet
 from estimation.counts.families import Family
 from estimation.counts.families.poisson import Poisson
 from estimation.counts.jet import Array, Jet
+from estimation.counts.linear import LinearLikelihood
 from estimation.counts.treatments import NOTHING, Truncated
-from estimation.inference.likelihood import Draw, Evaluation, Likelihood
+from estimation.inference.likelihood import Draw, PoissonRates
 from estimation.spec import Link
-
-BLOCK_CELLS = 12_000
-"""A batch is evaluated in blocks of about this many cells, whose many temporary arrays stay in the processor's cache."""
 
 
 @dataclass(frozen=True)
-class CountLikelihood(Likelihood):
+class CountLikelihood(LinearLikelihood):
     family: type[Family]
     treatment: type[Truncated]
     counts: Ints
@@ -31,6 +28,16 @@ class CountLikelihood(Likelihood):
     """One for the rate, one for each further predictor of the family, and last any for the share of ones."""
     offset: Floats
     link: Link = "logit"
+    full_offset: Floats | None = None
+    """The log of the time at risk had there been no record, if a record shortens it. Only for `Truncated`."""
+    pooled_from: int | None = None
+    """The count that stands for itself and all above it."""
+    occasions: int | None = None
+    """Only for a family that has them."""
+
+    @property
+    def can_simulate(self) -> bool:
+        return self.full_offset is None
 
     def starts(self, weights: Floats) -> Floats:
         lowest, highest = self.treatment.support
@@ -40,31 +47,12 @@ class CountLikelihood(Likelihood):
         excess = (used @ (self.counts - lowest) + 0.5) / (used.sum() + 1)
         # The mean of a truncated Poisson is near 1 + λ/2 for small λ and near λ for large; the geometric's is 1 + λ.
         rate = excess + self.family.factorial * lowest * excess / (1 + excess)
-        level = np.log(rate) - np.log(np.average(np.exp(self.offset), weights=weights))
+        level = np.log(rate / (self.occasions or 1)) - np.log(np.average(np.exp(self.offset), weights=weights))
         shares: list[tuple[float, ...]] = [(share,) for share in self.treatment.starts] or [()]
         intercepts = [(level + shift, *further, *share) for shift, *further in self.family.starts for share in shares]
         theta = np.zeros((len(intercepts), self._blocks[-1].stop))
         theta[:, [block.start for block in self._blocks]] = intercepts
         return theta
-
-    def evaluate(self, theta: Floats, weights: Floats) -> Evaluation:
-        size = max(1, BLOCK_CELLS // len(self.counts))
-        if len(theta) <= size:
-            return self._evaluate(theta, weights)
-        found = [self._evaluate(theta[at : at + size], weights[at : at + size]) for at in range(0, len(theta), size)]
-        return Evaluation(*map(np.concatenate, zip(*found, strict=True)))
-
-    def _evaluate(self, theta: Floats, weights: Floats) -> Evaluation:
-        found = self._log_probability(theta)
-        score = np.zeros(theta.shape)
-        information = np.zeros((*theta.shape, theta.shape[1]))
-        for a, slope in found.first.items():
-            score[:, self._blocks[a]] = (weights * slope) @ self.designs[a]
-        for (a, b), curvature in found.second.items():
-            block = -self._cross(a, b, weights * curvature)
-            information[:, self._blocks[a], self._blocks[b]] = block
-            information[:, self._blocks[b], self._blocks[a]] = block.transpose(0, 2, 1)
-        return Evaluation((weights * found.value).sum(axis=1), score, information)
 
     def inflation(self, theta: Floats) -> Floats:
         value = self._model(theta, derivatives=False).log_inflation(self.counts).value
@@ -73,32 +61,34 @@ class CountLikelihood(Likelihood):
     def sensitivity(self, theta: Floats) -> Floats:
         return self._gradient(self._model(theta).log_inflation(self.counts), len(theta))
 
-    def row_scores(self, theta: Floats, weights: Floats) -> Floats:
-        return self._gradient(self._log_probability(theta), 1)[0]
-
     def probability(self, theta: Floats, count: int) -> Floats:
+        if self.full_offset is not None:
+            # The chance of a count depends on how long each record keeps a person away, which is not modelled.
+            return np.full(len(self.counts), np.nan)
         model = self._model(theta, derivatives=False)
-        chance = np.exp(model.log_probability(np.array(count), model.family.log_f(count)).value)
+        log_f = model.family.at_least(count) if count == self.pooled_from else model.family.log_f(count)
+        chance = np.exp(model.log_probability(np.array(count), log_f).value)
         return np.where(self.treatment.uses(self.counts) & self.treatment.uses(count), chance, np.nan).reshape(-1)
 
     def patterns(self) -> Ints:
         kept = np.where(self.treatment.uses(self.counts), 0, self.counts)
-        return distinct(kept, self.offset, *(column for design in self.designs for column in design.T))[0]
+        return distinct(kept, self._unrecorded_offset, *(column for design in self.designs for column in design.T))[0]
 
     def rate_gradient(self) -> Floats | None:
         # With two classes one rate may be unknown harmlessly, when the other class holds everyone.
-        if len(self.family.parts) > 1:
-            return None
-        return np.pad(self.designs[0], ((0, 0), (0, self._blocks[-1].stop - self._blocks[0].stop)))
+        return None if len(self.family.parts) > 1 else super().rate_gradient()
 
-    def poisson_rates(self, theta: Floats) -> tuple[Floats, Floats] | None:
-        if self.family is Poisson and self.treatment is Truncated:
-            return np.exp(self.designs[0] @ theta[0] + self.offset), self.designs[0]
-        return None
+    def poisson_rates(self, theta: Floats) -> PoissonRates | None:
+        if self.family is not Poisson or self.treatment is not Truncated:
+            return None
+        log_rate = self.designs[0] @ theta[0]
+        full = None if self.full_offset is None else np.exp(log_rate + self.full_offset)
+        return PoissonRates(np.exp(log_rate + self.offset), self.designs[0], full, self.pooled_from)
 
     def take(self, rows: Ints) -> Self:
         designs = tuple(take_rows(design, rows) for design in self.designs)
-        return replace(self, counts=self.counts[rows], designs=designs, offset=self.offset[rows])
+        full = None if self.full_offset is None else self.full_offset[rows]
+        return replace(self, counts=self.counts[rows], designs=designs, offset=self.offset[rows], full_offset=full)
 
     def simulate(self, theta: Floats, people: Ints, rng: np.random.Generator) -> Iterator[Draw]:
         if len(self.counts) > 2000 and people.mean() < 4:
@@ -118,7 +108,7 @@ class CountLikelihood(Likelihood):
         """Go up the counts until their chances use up each person's uniform draw. Rows the model ignores keep theirs."""
         family = self._model(theta, derivatives=False).family
         if self.treatment is Truncated and (direct := family.draw_seen(row, rng)) is not None:
-            return direct
+            return np.minimum(direct, self.pooled_from or direct)
         counts, count = self.counts[row], self.treatment.support[0]
         who = np.flatnonzero(self.treatment.uses(counts))
         row, left = row[who], rng.random(len(who))
@@ -155,30 +145,23 @@ class CountLikelihood(Likelihood):
         return self.probability(theta, count)[rows]
 
     @cached_property
-    def _blocks(self) -> list[slice]:
-        ends = accumulate(design.shape[1] for design in self.designs)
-        return [slice(end - design.shape[1], end) for design, end in zip(self.designs, ends, strict=True)]
-
-    @cached_property
     def _rows(self) -> tuple[Floats, Array, bool]:
         """The counts as floats, their log factorials, and whether the model uses every row."""
         factorial = gammaln(self.counts + 1.0) if self.family.factorial else 0.0
         return self.counts.astype(float), factorial, bool(self.treatment.uses(self.counts).all())
 
-    @cached_property
-    def _products(self) -> dict[tuple[int, int], Floats]:
-        """Each row's outer product, by pair of predictors, so that a batch's information is one matrix product."""
-        return {}
+    @property
+    def _unrecorded_offset(self) -> Floats:
+        return self.offset if self.full_offset is None else self.full_offset
+
+    def _family(self, predictors: list[Jet], offset: Floats) -> Family:
+        further = [Jet(self.occasions)] if self.occasions else predictors[1 : 1 + len(self.family.parts)]
+        return self.family(predictors[0] + offset, *further)
 
     def _model(self, theta: Floats, derivatives: bool = True) -> Truncated:
-        predictors = [
-            # A predictor with no terms stays one column wide, and is broadcast.
-            Jet(
-                theta[:, block] if design.shape[1] == 1 else theta[:, block] @ design.T, {a: 1.0} if derivatives else {}
-            )
-            for a, (design, block) in enumerate(zip(self.designs, self._blocks, strict=True))
-        ]
-        family = self.family(predictors[0] + self.offset, *predictors[1 : 1 + len(self.family.parts)])
+        """On the clock that decides who is recorded at all."""
+        predictors = self._predictors(theta, derivatives)
+        family = self._family(predictors, self._unrecorded_offset)
         if not self.treatment.starts:
             return self.treatment(family)
         ones = predictors[-1]
@@ -190,19 +173,10 @@ class CountLikelihood(Likelihood):
     def _log_probability(self, theta: Floats) -> Jet:
         model = self._model(theta)
         counts, factorial, everyone = self._rows
-        found = model.log_probability(self.counts, model.family.kernel(counts) - factorial)
+        family = model.family if self.full_offset is None else self._family(self._predictors(theta), self.offset)
+        log_f = family.kernel(counts) - factorial
+        if self.pooled_from:
+            pooled = self.counts >= self.pooled_from
+            log_f = jet.where(pooled, family.at_least(self.pooled_from, pooled), log_f)
+        found = model.log_probability(self.counts, log_f)
         return found if everyone else jet.where(self.treatment.uses(self.counts), found, NOTHING)
-
-    def _gradient(self, found: Jet, batch: int) -> Floats:
-        gradient = np.zeros((batch, self._blocks[-1].stop, len(self.counts)))
-        for a, slope in found.first.items():
-            np.multiply(np.atleast_2d(slope)[:, None], self.designs[a].T, out=gradient[:, self._blocks[a]])
-        return gradient.transpose(0, 2, 1)
-
-    def _cross(self, a: int, b: int, weights: Floats) -> Floats:
-        left, right = self.designs[a], self.designs[b]
-        if len(weights) <= 8 or left.size * right.shape[1] > 5e6:
-            return np.array([(left.T * row) @ right for row in weights])
-        if (a, b) not in self._products:
-            self._products[a, b] = (left[:, :, None] * right[:, None, :]).reshape(len(left), -1)
-        return (weights @ self._products[a, b]).reshape(len(weights), left.shape[1], right.shape[1])

@@ -1,32 +1,75 @@
 """From a register to a count model's problem: identical rows become one row with a weight."""
 
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
 
-from estimation.arrays import distinct, keys
+from estimation.arrays import Floats, Ints, distinct, keys
 from estimation.counts.families import Family
+from estimation.counts.families.binomial import Binomial
 from estimation.counts.frequency_models import CorrectedChao, RatioRegression
 from estimation.counts.likelihood import CountLikelihood
-from estimation.counts.treatments import Truncated
-from estimation.inference.likelihood import Problem
-from estimation.notes import InputError
+from estimation.counts.treatments import Chao, Truncated
+from estimation.inference.likelihood import Likelihood, Problem
+from estimation.notes import InputError, Remedy
 from estimation.registers import Register
 from estimation.spec import ModelSpec
 from estimation.terms import build_design, code_factor, columns_of, parse_terms
 
 SETTINGS = {"rate": "terms", "ones": "ones_terms", "dispersion": "dispersion_terms"}
 """The setting that holds each predictor's terms."""
+_USE_POISSON = Remedy("Use the Poisson model", {"model": {"name": "poisson"}})
 
 
 def regression(family: type[Family], treatment: type[Truncated], register: Register, spec: ModelSpec) -> Problem:
+    if issubclass(treatment, Chao):
+        _require_count(register, treatment.support[0] + 1)
+        # Neighbouring binomial counts give Chao's hidden number times (K - 1) / K.
+        family = Binomial if register.occasions else family
+    if family.has_occasions and not register.occasions:
+        raise InputError(
+            "The binomial model needs to know how many chances each person had to be recorded. Give the number of occasions.",
+            (_USE_POISSON,),
+            settings=("occasions",),
+        )
     parts = ["rate", *family.parts]
     if treatment.starts:
         parts.append("ones")
+    real, full = register.exposure, register.full_exposure
+    if full is not None and (treatment is not Truncated or family.has_occasions):
+        real, full = full, None
+
+    def likelihood(designs: tuple[Floats, ...], rows: Ints) -> Likelihood:
+        return CountLikelihood(
+            family,
+            treatment,
+            register.counts[rows],
+            designs,
+            np.zeros(len(rows)) if real is None else np.log(real[rows]),
+            spec.link,
+            full_offset=None if full is None else np.log(full[rows]),
+            pooled_from=register.pooled_from,
+            occasions=register.occasions if family.has_occasions else None,
+        )
+
+    return linear_problem(register, spec, parts, [times for times in (real, full) if times is not None], likelihood)
+
+
+def linear_problem(
+    register: Register,
+    spec: ModelSpec,
+    parts: Sequence[str],
+    records: Sequence[Floats],
+    likelihood: Callable[[tuple[Floats, ...], Ints], Likelihood],
+) -> Problem:
+    """Rows are identical if they agree in their count, their terms and `records`.
+
+    `likelihood` is given a design for each part, and a row of the register for each of the designs' rows.
+    """
     terms = {part: parse_terms(getattr(spec, SETTINGS[part]) if part in SETTINGS else "") for part in parts}
     columns = register.frame(columns_of(term for group in terms.values() for term in group))
-    exposure = [] if register.exposure is None else [register.exposure]
-    row_of, example = distinct(register.counts, *keys(columns), *exposure)
+    row_of, example = distinct(register.counts, *keys(columns), *records)
     weights = np.bincount(row_of, register.weights)
     code = partial(code_factor, frame=columns.iloc[example], weights=weights)
 
@@ -42,16 +85,28 @@ def regression(family: type[Family], treatment: type[Truncated], register: Regis
         names += [name if part == "rate" else f"{part}: {name}" for name in design.names]
         labels += design.labels
         owners += [part] * len(design.names)
-    offset = np.log(exposure[0][example]) if exposure else np.zeros(len(example))
-    likelihood = CountLikelihood(family, treatment, register.counts[example], tuple(matrices), offset, spec.link)
-    return Problem(likelihood, weights, row_of, transform, names, labels, owners)
+    return Problem(likelihood(tuple(matrices), example), weights, row_of, transform, names, labels, owners)
 
 
 def from_frequencies(kind: type[RatioRegression | CorrectedChao], register: Register, spec: ModelSpec) -> Problem:
+    _require_count(register, 2)
     row_of, example = distinct(register.counts)
     weights = np.bincount(row_of, register.weights)
     if len(example) > 2000:
         raise InputError("There are too many different counts for this estimator. Use a regression model.")
-    likelihood = kind(register.counts[example])
+    likelihood = kind(register.counts[example], register.pooled_from, register.occasions)
     names = ["Intercept", "log(count + 1)"][: likelihood.starts(weights).shape[1]]
     return Problem(likelihood, weights, row_of, np.eye(len(names)), names, names, ["ratio"] * len(names))
+
+
+def _require_count(register: Register, count: int) -> None:
+    if register.pooled_from and register.pooled_from <= count:
+        reason = f"the counts are pooled from {register.pooled_from} up"
+    elif register.occasions and register.occasions < count:
+        reason = f"there are only {register.occasions} occasions"
+    else:
+        return
+    raise InputError(
+        f"This estimator needs the number of people recorded exactly {count} times, but {reason}. Use another model.",
+        (_USE_POISSON,),
+    )

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.special import gammaln, xlogy
 
 from estimation.arrays import Flags, Floats, Ints, distinct, take_rows
-from estimation.inference.likelihood import Draw, Evaluation, Likelihood
+from estimation.inference.likelihood import Draw, Evaluation, Likelihood, PoissonRates
 from estimation.limits import Limits
 
 
@@ -26,6 +26,8 @@ class Rates(NamedTuple):
     """Of each spell's expected events. Its first column, the intercept's, is that number itself."""
     gradient: Floats
     """The same for each profile."""
+    lost: Floats
+    """The part of that which falls in time that a record took away."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,8 @@ class Exposure:
     last: Ints
     matrix: Floats
     calendar: Floats
+    at_risk: Flags
+    """False for time that a record took away."""
 
     @cached_property
     def timed(self) -> Flags:
@@ -78,7 +82,10 @@ class Exposure:
         within = (sums.take(offset + self.last + 1, axis=1) - sums.take(offset + self.first, axis=1)) * multiplier
         gradient = within[np.cumsum(timed) * timed]
         gradient *= self.matrix.T
-        return Rates(daily, multiplier, gradient.T, np.array([np.bincount(self.profile, row) for row in gradient]).T)
+        whole = np.array([np.bincount(self.profile, row) for row in gradient]).T
+        away = np.flatnonzero(~self.at_risk)
+        lost = np.array([np.bincount(self.profile[away], row[away], len(whole)) for row in gradient]).T
+        return Rates(daily, multiplier, gradient.T, whole, lost)
 
     def by_day(self, amounts: Floats, group: Ints, groups: int) -> Floats:
         """The total amount of each group's spells that cover each day, from a difference array."""
@@ -88,10 +95,9 @@ class Exposure:
         )
         return np.cumsum(steps.reshape(groups, span), axis=1)[:, :-1]
 
-    def curvature(self, rates: Rates, people: Floats) -> Floats:
-        """The sum over profiles of `people` times the Hessian of their expected events."""
+    def curvature(self, rates: Rates, amounts: Floats) -> Floats:
+        """The sum over spells of `amounts` times the Hessian of their expected events."""
         (pattern, values), timed = self.patterns, self.timed
-        amounts = people[self.profile]
         found = self.matrix.T @ (rates.spell_gradient * amounts[:, None])
         found[timed] = found.T[timed]
         weights = self.by_day(amounts * rates.multiplier, pattern, len(values)) * rates.daily
@@ -128,8 +134,13 @@ class EventLikelihood(Likelihood):
         people, events = np.bincount(self.profile, weights, len(mean)), weights @ self.events
         seen = -np.expm1(-mean)
         spread = (gradient.T * (people * np.exp(-mean) / seen**2)) @ gradient
-        information = self.exposure.curvature(rates, people / seen) - spread
-        return events @ beta - people @ (mean + np.log(seen)), events - (people / seen) @ gradient, information
+        profile, lost = self.exposure.profile, people @ rates.lost
+        amounts = (people / seen)[profile] - np.where(self.exposure.at_risk, 0, people[profile])
+        return (
+            events @ beta + lost[0] - people @ (mean + np.log(seen)),
+            events + lost - (people / seen) @ gradient,
+            self.exposure.curvature(rates, amounts) - spread,
+        )
 
     def inflation(self, theta: Floats) -> Floats:
         return np.array([(-1 / np.expm1(-self.exposure.rates(beta).gradient[:, 0]))[self.profile] for beta in theta])
@@ -140,22 +151,30 @@ class EventLikelihood(Likelihood):
         return found.take(self.profile, axis=2).transpose(0, 2, 1)
 
     def row_scores(self, theta: Floats, weights: Floats) -> Floats:
-        gradient = self.exposure.rates(theta[0]).gradient
-        return self.events + take_rows(gradient / np.expm1(-gradient[:, :1]), self.profile)
+        rates = self.exposure.rates(theta[0])
+        return self.events + take_rows(rates.lost + rates.gradient / np.expm1(-rates.gradient[:, :1]), self.profile)
 
     def probability(self, theta: Floats, count: int) -> Floats:
+        if not self.exposure.at_risk.all():
+            return np.full(len(self.counts), np.nan)
         mean = self.exposure.rates(theta[0]).gradient[:, 0]
         return (np.exp(xlogy(count, mean) - mean - gammaln(count + 1)) / -np.expm1(-mean))[self.profile]
 
-    def poisson_rates(self, theta: Floats) -> tuple[Floats, Floats]:
-        gradient = self.exposure.rates(theta[0]).gradient
-        return gradient[self.profile, 0], take_rows(gradient / gradient[:, :1], self.profile)
+    def poisson_rates(self, theta: Floats) -> PoissonRates:
+        rates = self.exposure.rates(theta[0])
+        gradient = rates.gradient - rates.lost
+        full = None if self.exposure.at_risk.all() else rates.gradient[self.profile, 0]
+        return PoissonRates(gradient[self.profile, 0], take_rows(gradient / gradient[:, :1], self.profile), full)
 
     def patterns(self) -> Ints:
         return self.profile
 
     def take(self, rows: Ints) -> Self:
         return replace(self, profile=self.profile[rows], counts=self.counts[rows], events=take_rows(self.events, rows))
+
+    @property
+    def can_simulate(self) -> bool:
+        return bool(self.exposure.at_risk.all())
 
     def simulate(self, theta: Floats, people: Ints, rng: np.random.Generator) -> Iterator[Draw]:
         exposure = self.exposure

@@ -25,7 +25,7 @@ def dated_log(register: Register) -> EventLog:
     if register.log is None or register.log.start is None:
         remedy = Remedy("Use the Poisson model", {"model": None})
         raise InputError(
-            "The events model needs one row for each record, with a person and a date.",
+            "This model needs one row for each record, with a person and a date.",
             (remedy,),
             settings=("id", "date"),
         )
@@ -39,15 +39,20 @@ def recurrent_events(register: Register, spec: ModelSpec) -> Problem:
     matrix, transform = design.standardised()
     # Columns that repeat an earlier one, as most do in interactions with time, add nothing to a spell's identity.
     columns = {column.tobytes(): column for column in matrix.T}.values()
-    kind, _ = distinct(spells.first, spells.last, *columns)
+    kind, _ = distinct(spells.first, spells.last, spells.at_risk, *columns)
     # A person's spells are a set, so the sum of random 64-bit tags identifies it.
     tags = np.random.default_rng(0).integers(2**63, size=kind.max() + 1, dtype=np.uint64)
     profile, example = distinct(np.add.reduceat(tags[kind], np.flatnonzero(np.diff(spells.person, prepend=-1))))
     own = np.flatnonzero(example[profile[spells.person]] == spells.person)
     exposure = Exposure(
-        profile[spells.person[own]], spells.first[own], spells.last[own], take_rows(matrix, own), design.calendar
+        profile[spells.person[own]],
+        spells.first[own],
+        spells.last[own],
+        take_rows(matrix, own),
+        design.calendar,
+        spells.at_risk[own],
     )
-    gram = exposure.curvature(exposure.rates(np.zeros(matrix.shape[1])), np.ones(len(example)))
+    gram = exposure.curvature(exposure.rates(np.zeros(matrix.shape[1])), exposure.at_risk.astype(float))
     design.require_independent(gram, terms, "terms")
     at_events = (row[spells.of_event] * day[log.day] for row, day in zip(matrix.T, design.calendar.T, strict=True))
     events = np.array([np.bincount(log.person, column) for column in at_events]).T

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from estimation.arrays import Floats, Ints
+from estimation.arrays import Flags, Floats, Ints
 from estimation.notes import InputError
 from estimation.registers import EventLog, Register
 from estimation.registers.columns import is_text
@@ -27,6 +27,8 @@ class Timeline:
     bands: dict[Factor, Floats]
     """For each age factor, the band of each spell, counted from zero."""
     of_event: Ints
+    at_risk: Flags
+    """False for time that a record took away. It stays, as it counts towards the chance of a first record."""
 
 
 def birthdays(born: np.ndarray, ages: Sequence[float]) -> np.ndarray:
@@ -66,7 +68,7 @@ def timeline(register: Register, log: EventLog, factors: Sequence[Factor]) -> Ti
     frame = (
         register.frame(name for name in names if name not in register.spell_columns).iloc[person].reset_index(drop=True)
     )
-    at_risk = np.ones(len(moments), bool)
+    at_risk, kept = np.ones((2, len(moments)), bool)
     if spells is not None:
         starts, lengths = (
             np.searchsorted(moments, opens),
@@ -74,19 +76,21 @@ def timeline(register: Register, log: EventLog, factors: Sequence[Factor]) -> Ti
         )
         source = np.repeat(np.arange(len(spells)), lengths)
         covered = starts[source] + np.arange(len(source)) - np.repeat(np.cumsum(lengths) - lengths, lengths)
-        at_risk[covered[~spells["at_risk"].to_numpy()[source]]] = False
+        away = ~spells["at_risk"].to_numpy()[source]
+        anyway = np.ones(len(source), bool) if log.after_record is None else ~log.after_record[source]
+        at_risk[covered[away]] = kept[covered[away & anyway]] = False
         for name in set(names) & set(register.spell_columns):
-            frame[name] = _spread(spells[name].iloc[source], covered, len(moments))
+            frame[name] = _spread(spells[name].iloc[source[anyway]], covered[anyway], len(moments))
     of_event = np.searchsorted(moments, log.person * span + log.day, side="right") - 1
     if not (possible := at_risk[of_event]).all():
         event = int(np.argmin(possible))
         raise InputError(
             f"{(~possible).sum():,} of the events fall in time out of risk, the first in row {log.columns.index[event]}. "
-            "Correct the spells: one that begins with an event should start on the next day."
+            "Correct the dates of the records or of the spells."
         )
-    bands = {factor: (days.take(person, axis=1) <= first).sum(axis=0)[at_risk] for factor, days in changes.items()}
+    bands = {factor: (days.take(person, axis=1) <= first).sum(axis=0)[kept] for factor, days in changes.items()}
     return Timeline(
-        person[at_risk], first[at_risk], last[at_risk], frame[at_risk], bands, (np.cumsum(at_risk) - 1)[of_event]
+        person[kept], first[kept], last[kept], frame[kept], bands, (np.cumsum(kept) - 1)[of_event], at_risk[kept]
     )
 
 

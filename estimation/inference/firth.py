@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from estimation.arrays import Floats, Ints
-from estimation.inference.likelihood import Draw, Evaluation, Likelihood
+from estimation.inference.likelihood import Draw, Evaluation, Likelihood, PoissonRates
 
 STEP = 1e-4
 """Of the central differences."""
@@ -45,7 +45,7 @@ class Penalised(Likelihood):
     def probability(self, theta: Floats, count: int) -> Floats:
         return self.plain.probability(theta, count)
 
-    def poisson_rates(self, theta: Floats) -> tuple[Floats, Floats] | None:
+    def poisson_rates(self, theta: Floats) -> PoissonRates | None:
         return self.plain.poisson_rates(theta)
 
     def patterns(self) -> Ints:
@@ -53,6 +53,10 @@ class Penalised(Likelihood):
 
     def take(self, rows: Ints) -> Self:
         return type(self)(self.plain.take(rows))
+
+    @property
+    def can_simulate(self) -> bool:
+        return self.plain.can_simulate
 
     def simulate(self, theta: Floats, people: Ints, rng: np.random.Generator) -> Iterator[Draw]:
         for draw in self.plain.simulate(theta, people, rng):

@@ -18,6 +18,17 @@ class Evaluation(NamedTuple):
     information: Floats
 
 
+class PoissonRates(NamedTuple):
+    """What the test of dispersion needs of a truncated Poisson model."""
+
+    mean: Floats
+    gradient: Floats
+    """Of the mean's logarithm."""
+    full_mean: Floats | None = None
+    """The mean had there been no record, if a record shortens the time at risk."""
+    pooled_from: int | None = None
+
+
 class Likelihood(ABC):
     """A model on R collapsed rows. Throughout, `theta` is (B, P) and `weights`, the people in each row, is (B, R)."""
 
@@ -50,9 +61,14 @@ class Likelihood(ABC):
     def take(self, rows: Ints) -> Self:
         """The same model on a selection of its rows."""
 
-    @abstractmethod
+    @property
+    def can_simulate(self) -> bool:
+        """False where the model leaves part of the records unexplained, such as the spell that follows one."""
+        return True
+
     def simulate(self, theta: Floats, people: Ints, rng: np.random.Generator) -> Iterator["Draw"]:
-        """New records for (B, R) recorded people, in one or more batches, in order."""
+        """New records for (B, R) recorded people, in one or more batches, in order. Only if `can_simulate`."""
+        raise NotImplementedError
 
     def patterns(self) -> Ints:
         """A number for each row. Rows that share one differ only in their records: 1/p and new records are alike."""
@@ -62,8 +78,8 @@ class Likelihood(ABC):
         """The gradient of each row's log rate, (R, P), where 1/p alone does not show that a rate is unknown."""
         return None
 
-    def poisson_rates(self, theta: Floats) -> tuple[Floats, Floats] | None:
-        """For a truncated Poisson model: each row's mean, and the gradient of its logarithm."""
+    def poisson_rates(self, theta: Floats) -> PoissonRates | None:
+        """By row, for a truncated Poisson model."""
         return None
 
 

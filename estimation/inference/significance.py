@@ -3,12 +3,15 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import chdtrc
+from scipy.special import chdtrc, gammainc, gammaln, xlogy
 
+from estimation.inference.likelihood import PoissonRates
 from estimation.inference.size import Solution
 
 SIGNIFICANCE = 0.05
 """A p-value under this counts as evidence."""
+NO_INFORMATION = 1e-8
+"""A score with less than this share of its variance left by the other parameters tests nothing."""
 
 
 class Test(NamedTuple):
@@ -33,7 +36,9 @@ def gurmu(solution: Solution, variance: np.ndarray) -> tuple[Test, bool] | None:
     rates = problem.likelihood.poisson_rates(solution.theta)
     if rates is None or solution.flat.any():
         return None
-    (rate, gradient), y, weights = rates, problem.likelihood.counts, problem.weights
+    if rates.full_mean is not None or rates.pooled_from:
+        return _from_scores(solution, rates)
+    rate, gradient, y, weights = rates.mean, rates.gradient, problem.likelihood.counts, problem.weights
     missed, seen = np.exp(-rate), -np.expm1(-rate)
     shift = missed * rate**2 / (2 * seen)
     score = weights @ (((y - rate) ** 2 - y) / 2 + shift)
@@ -41,3 +46,25 @@ def gurmu(solution: Solution, variance: np.ndarray) -> tuple[Test, bool] | None:
     cross = (weights * shift * rate / seen) @ gradient
     information = own - cross @ variance @ cross
     return (chi_squared(score**2 / information, 1), bool(score > 0)) if information > 0 else None
+
+
+def _from_scores(solution: Solution, rates: PoissonRates) -> tuple[Test, bool] | None:
+    """The same test with two clocks or a pooled top, where its variance is that of the people's own scores."""
+    likelihood, weights = solution.problem.likelihood, solution.problem.weights
+    rate, y = rates.mean, likelihood.counts
+    full = rate if rates.full_mean is None else rates.full_mean
+    own = ((y - rate) ** 2 - y) / 2
+    if top := rates.pooled_from:
+        just_under = np.exp(xlogy(top - 1, rate) - rate - gammaln(top))
+        own = np.where(y >= top, rate * just_under * (top - 1 - rate) / 2 / gammainc(top, rate), own)
+    own = np.sqrt(weights) * (own + full**2 / (2 * np.expm1(full)))
+    others = np.sqrt(weights)[:, None] * likelihood.row_scores(solution.theta, weights[None])
+    if not (np.isfinite(own).all() and np.isfinite(others).all()):
+        return None
+    rest = own - others @ np.linalg.lstsq(others, own, rcond=None)[0]
+    score, information = np.sqrt(weights) @ own, rest @ rest
+    return (
+        (chi_squared(score**2 / information, 1), bool(score > 0))
+        if information > NO_INFORMATION * (own @ own)
+        else None
+    )

@@ -161,6 +161,12 @@ class Register:
 
         return tuple(name for name, column in self.covariates.items() if few(column))
 
+    @cached_property
+    def first_groupings(self) -> tuple[str, ...]:
+        """The event-related categories that split people into groups, by the value at their earliest record."""
+        columns = {} if self.log is None else self.log.columns
+        return tuple(name for name, c in columns.items() if is_text(c) and len(c.cat.categories) <= MOST_GROUPS)
+
     def spelling(self, name: str) -> str:
         """The column that a name means, whatever its case and spacing."""
         usable = [*self.covariates, *self.event_related, *self.spell_columns]
@@ -186,7 +192,13 @@ class Register:
 
     def levels(self, name: str) -> pd.Series:
         """A column as groups, in which people without a value are a group too."""
-        column = self.column(name)
+        name = self.spelling(name)
+        if self.log is not None and name in self.first_groupings:
+            by_date = np.lexsort((self.log.day, self.log.person))
+            earliest = by_date[np.diff(self.log.person[by_date], prepend=-1) > 0]
+            column = self.log.columns[name].iloc[earliest].cat.remove_unused_categories()
+        else:
+            column = self.column(name)
         values = column.array if is_text(column) else pd.Categorical(column)
         Limits.current().check_levels(column.name, len(values.categories))
         values = values.rename_categories(lambda value: f"{value:.15g}" if isinstance(value, float) else str(value))

@@ -7,9 +7,12 @@ from typing import ClassVar
 
 import numpy as np
 
-from estimation.arrays import Ints
+from estimation.arrays import Flags, Ints
 from estimation.counts import jet
 from estimation.counts.jet import Array, Jet
+
+RARE_TAIL, TAIL_TERMS = 1e-6, 40
+"""A tail under this share of those seen is lost by subtraction, so this many of its terms are summed instead."""
 
 
 class Family(ABC):
@@ -28,6 +31,8 @@ class Family(ABC):
     """Intercepts to start from: a shift of the log rate, then the further predictors."""
     factorial: ClassVar[bool] = True
     """Whether `kernel` leaves out 1/y!, which is worked out once for each row."""
+    has_occasions: ClassVar[bool] = False
+    """Whether the number of occasions takes the place of further predictors."""
 
     def __init__(self, log_rate: Jet, *further: Jet) -> None:
         self.log_rate = log_rate
@@ -39,6 +44,15 @@ class Family(ABC):
 
     def log_f(self, count: int) -> Jet:
         return self.kernel(count) - math.lgamma(count + 1) if self.factorial else self.kernel(count)
+
+    def at_least(self, count: int, needed: Flags | bool = True) -> Jet:
+        """log P(Y ≥ count), for a count of two or more. It is exact in the rows that are `needed`."""
+        below = reduce(jet.log_sum, map(self.log_f, range(1, count))) - self.seen
+        direct = self.seen + jet.complement(below)
+        rare = (below.value > -RARE_TAIL) & needed
+        if not rare.any():
+            return direct
+        return jet.where(rare, reduce(jet.log_sum, map(self.log_f, range(count, count + TAIL_TERMS))), direct)
 
     def draw_seen(self, rows: Ints, rng: np.random.Generator) -> Ints | None:
         """A count above zero for each of these rows of a batch of one, if there is a direct way to draw it."""

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from estimation.arrays import Ints
+from estimation.arrays import Flags, Ints
 from estimation.counts import jet
 from estimation.counts.families import Family
 from estimation.counts.jet import Array, Jet
@@ -29,6 +29,9 @@ class Geometric(Family):
 
     def kernel(self, count: Array) -> Jet:
         return self.seen * count + self.zero
+
+    def at_least(self, count: int, needed: Flags | bool = True) -> Jet:
+        return self.seen * float(count)
 
     def draw_seen(self, rows: Ints, rng: np.random.Generator) -> Ints:
         # Each further record has the same chance as the first.

@@ -34,5 +34,7 @@ def test_people_left_out_are_reported():
 
 
 def test_text_is_a_grouping_up_to_sixty_levels():
-    frame = pd.DataFrame({name: [f"area {row % size}" for row in range(2000)] for name, size in (("a", 60), ("b", 61))})
+    frame = pd.DataFrame(
+        {name: [f"area {row % size}" for row in range(2000)] for name, size in (("a", 200), ("b", 201))}
+    )
     assert read(frame.assign(count=1), count="count").groupings == ("a",)

@@ -1,0 +1,66 @@
+"""From an event log to an open model's problem."""
+
+import numpy as np
+
+from estimation.arrays import Floats, Ints
+from estimation.counts.problems import linear_problem
+from estimation.events.problem import dated_log
+from estimation.events.time_terms import weekdays
+from estimation.inference.likelihood import Likelihood, Problem
+from estimation.notes import Note
+from estimation.registers import EventLog, Register
+from estimation.registers.clocks import merged
+from estimation.spec import ModelSpec
+from estimation.turnover.likelihood import OpenLikelihood
+from estimation.turnover.rates import EqualRates, ExponentialRates
+
+
+def open_population(differ: bool, register: Register, spec: ModelSpec) -> Problem:
+    times = _times(dated_log(register), len(register.counts))
+
+    def likelihood(designs: tuple[Floats, ...], rows: Ints) -> Likelihood:
+        return OpenLikelihood(
+            ExponentialRates if differ else EqualRates, register.counts[rows], designs, times[:, rows]
+        )
+
+    return linear_problem(register, spec, ("rate", "leaving"), list(times), likelihood)
+
+
+def open_notes(register: Register) -> list[Note]:
+    calendar = (
+        "Busy and quiet days are put down to recording, not to the number present."
+        if register.full_exposure is None
+        else "The weekly cycle of recording is allowed for; seasons and trends are not, as spells also thin the records."
+    )
+    message = (
+        "The estimate counts everyone present at some time in the period, and assumes that people arrive steadily. "
+        f"Bursts of records look the same as short stays. {calendar}"
+    )
+    return [Note("ever-present", message)]
+
+
+def _effort(log: EventLog) -> Floats:
+    """Each day's share of the recording. A steady number is present, so it is that day's share of the records."""
+    daily = np.bincount(log.day, minlength=log.days).astype(float)
+    if log.after_record is not None and log.after_record.any():
+        weekday = weekdays(log)
+        daily = np.bincount(weekday, daily)[weekday] / np.bincount(weekday)[weekday]
+    return daily / daily.sum()
+
+
+def _times(log: EventLog, people: int) -> Floats:
+    """As `OpenLikelihood.times`, on a clock that runs as fast as the recording does. Records are at midday."""
+    effort = _effort(log)
+    dawn = np.append(0, np.cumsum(effort))
+    first, last = np.full(people, log.days), np.zeros(people, np.int64)
+    np.minimum.at(first, log.person, log.day)
+    np.maximum.at(last, log.person, log.day)
+    start, end = (dawn[day] + effort[day] / 2 for day in (first, last))
+    away_between = away_after = np.zeros(people)
+    if log.spells is not None and log.after_record is not None:
+        spells, span = log.spells[log.after_record], log.days + 1
+        opens, closes = merged(*((spells["person"] * span + spells[edge]).to_numpy() for edge in ("first", "last")))
+        person, length = opens // span, dawn[closes % span + 1] - dawn[opens % span]
+        is_after = opens % span > last[person]
+        away_between, away_after = (np.bincount(person[part], length[part], people) for part in (~is_after, is_after))
+    return np.array([start, end - start, end - start - away_between, away_after, 1 - end - away_after])
