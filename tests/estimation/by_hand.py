@@ -9,7 +9,7 @@ from scipy.special import expit
 
 from estimation import MODELS
 
-LIKELIHOODS = [name for name, info in MODELS.items() if info.basis and name != "events"]
+LIKELIHOODS = [name for name, info in MODELS.items() if info.basis and not (info.needs_dates or info.needs_occasions)]
 TERMS = "group + x"
 
 

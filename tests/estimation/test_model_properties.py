@@ -27,9 +27,9 @@ def test_a_model_has_one_parameter_more_than_the_one_inside_and_fits_no_worse():
 
 
 def test_declared_properties():
-    assert set(having("offers_firth")) == {"poisson", "geometric", "events", "chao", "zelterman"}
+    assert set(having("offers_firth")) == {"poisson", "geometric", "binomial", "events", "chao", "zelterman"}
     assert having("hidden_class") == {"poisson": "none", "poisson-mixture": "common"}
-    assert set(having("needs_dates")) == set(having("without_dates")) == {"events"}
+    assert set(having("needs_dates")) == set(having("without_dates")) == {"events", "open", "open-geometric"}
     assert set(MODELS) - set(having("has_profile")) == {"zelterman"}
     assert len(having("has_ones_share")) == 12
 

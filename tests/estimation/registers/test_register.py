@@ -33,7 +33,7 @@ def test_people_left_out_are_reported():
     assert any("whole population is larger" in note.message for note in result.notes)
 
 
-def test_text_is_a_grouping_up_to_sixty_levels():
+def test_text_is_a_grouping_up_to_two_hundred_levels():
     frame = pd.DataFrame(
         {name: [f"area {row % size}" for row in range(2000)] for name, size in (("a", 200), ("b", 201))}
     )
