@@ -1,7 +1,7 @@
 """What a model leaves out of account in a register, in words."""
 
 from estimation.catalogue import MODELS, ModelInfo
-from estimation.notes import Note, Remedy
+from estimation.notes import InputError, Note, Remedy
 from estimation.registers import Register
 
 
@@ -20,3 +20,18 @@ def ignored_notes(info: ModelInfo, register: Register) -> list[Note]:
         serious = feature != "occasions" or not info.suits(register)
         notes.append(Note("cannot-use", message, (remedy,), warning=serious))
     return notes
+
+
+def require_plain_counts(register: Register, method: str) -> None:
+    """Refuse a register whose counts a method would misread. `method` starts the sentence."""
+    if register.full_exposure is not None:
+        feature, name = "time at risk that a record takes away", "poisson"
+    elif not MODELS["poisson"].suits(register):
+        feature, name = f"a limit of {register.occasions} occasions", "binomial"
+    elif register.pooled_from:
+        feature, name = f"a pooled count of {register.pooled_from} or more", "poisson"
+    else:
+        return
+    raise InputError(
+        f"{method} cannot use {feature}. Fit a model that can, such as the {MODELS[name].title}, with a bootstrap."
+    )
