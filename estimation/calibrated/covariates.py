@@ -1,0 +1,86 @@
+"""Every usable column of a register as a sparse design, with alike people in one row."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+from scipy.special import ndtri
+
+from estimation.arrays import Floats, Ints, distinct
+from estimation.calibrated.tally import Tally
+from estimation.registers import Register
+
+MOST_COLUMNS, MOST_COEFFICIENTS = 30, 1000
+"""Past these, the columns with the most levels are left out."""
+SCORE_STEP, SCORE_STEPS = 0.1, 25
+"""A number enters by its normal score, rounded and capped, so that neither its scale nor an outlier matters."""
+
+
+class Covariates(NamedTuple):
+    tally: Tally
+    row_of: Ints
+    """The collapsed row of each row of the register."""
+    matrix: sparse.csr_array
+    names: list[str]
+    owner: Ints
+    """Which column each coefficient belongs to. The intercept has 0."""
+
+
+class _Column(NamedTuple):
+    codes: Ints
+    names: list[str]
+    numeric: bool
+
+
+def collapse(register: Register, tally: Tally) -> Covariates:
+    columns = _columns(register)
+    row_of, example = distinct(
+        tally.counts,
+        tally.at_risk - tally.at_risk.min(),
+        tally.full - tally.full.min(),
+        *(column.codes for column in columns),
+    )
+    rows = len(example)
+    places, values, names, owner = [np.zeros(rows, int)], [np.ones(rows)], ["Intercept"], [0]
+    for number, column in enumerate(columns, 1):
+        codes = column.codes[example]
+        places.append(np.full(rows, len(names)) + (0 if column.numeric else codes))
+        values.append(SCORE_STEP * (codes - SCORE_STEPS) if column.numeric else values[0])
+        names += column.names
+        owner += [number] * len(column.names)
+    entries = np.column_stack(values).ravel(), np.column_stack(places).ravel(), np.arange(rows + 1) * len(places)
+    matrix = sparse.csr_array(entries, shape=(rows, len(names)))
+    return Covariates(tally.take(example, np.bincount(row_of, tally.weights)), row_of, matrix, names, np.array(owner))
+
+
+def groupings(register: Register) -> tuple[str, ...]:
+    """The columns that split people into groups, with those taken from each person's first record."""
+    return tuple(dict.fromkeys((*register.groupings, *getattr(register, "first_groupings", ()))))
+
+
+def _columns(register: Register) -> list[_Column]:
+    """In an order that does not depend on the file's."""
+    columns = []
+    for name in groupings(register):
+        levels = register.levels(name).cat
+        if len(levels.categories) > 1:
+            names = [f"{name}[{level}]" for level in levels.categories]
+            columns.append(_Column(levels.codes.to_numpy(np.int64), names, False))
+    for name, column in register.covariates.items():
+        if column.dtype.kind == "f" and (name not in register.groupings or column.nunique() > 2):
+            columns.append(_Column(_normal_scores(column, register.weights), [f"{name}, per standard deviation"], True))
+    columns.sort(key=lambda column: (len(column.names), column.names))
+    fits = np.cumsum([len(column.names) for column in columns]) <= MOST_COEFFICIENTS
+    return columns[: min(MOST_COLUMNS, fits.sum())]
+
+
+def _normal_scores(column: pd.Series, weights: Floats) -> Ints:
+    """In steps, from 0. A person with no value is put in the middle."""
+    known = column.notna().to_numpy()
+    steps = np.zeros(len(column))
+    if known.any():
+        rank = np.unique(column.to_numpy()[known], return_inverse=True)[1]
+        people = np.bincount(rank, weights[known])
+        steps[known] = ndtri((np.cumsum(people) - people / 2) / people.sum())[rank] / SCORE_STEP
+    return np.rint(np.clip(steps, -SCORE_STEPS, SCORE_STEPS)).astype(np.int64) + SCORE_STEPS

@@ -1,0 +1,130 @@
+"""From the counts to the number hidden: a floor, a central estimate and a range. docs/summary.md gives the reasons."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from estimation.arrays import Floats
+from estimation.calibrated.calibration import CALIBRATION, Calibration
+from estimation.calibrated.chances import GAMMA, LOG_DISPERSIONS
+from estimation.calibrated.curves import Curves
+from estimation.calibrated.tally import Tally
+
+PRIOR_SPREAD = 1.5
+"""Of log α, around the geometric model's α = 1."""
+TRUSTED_PEOPLE = 100
+"""However large a register is, it says no more about α than this many people who follow the model exactly."""
+RANGE_Z, FLOOR_Z = 1.645, 2.326
+"""One-sided 95% and 99%."""
+REACH_POWER = 0.25
+"""The range narrows with this power of the share hidden."""
+TWO_OCCASIONS = 0.5
+"""With only two chances to be recorded, the truth is this share of Chao's bound."""
+NO_GAIN = 0.005
+"""A gain in log-likelihood that is rounding."""
+FEWEST_PEOPLE = 5
+
+_FINE = np.arange(LOG_DISPERSIONS[0], LOG_DISPERSIONS[-1], 0.02)
+_TO_FINE = CubicSpline(LOG_DISPERSIONS, np.eye(len(LOG_DISPERSIONS)))(_FINE).T
+
+
+class Evidence(NamedTuple):
+    """What the counts say of the number hidden, before any fitted constant."""
+
+    observed: float
+    tempered: float
+    trusting: float
+    """The estimates that doubt the model's tail, and that take it at its word."""
+    lowest: float
+    """A lower limit that takes the model at its word."""
+    bound: float
+    """A lower bound however people differ: Chao's, where it applies."""
+    floor: float
+    variance: float
+    """Of the logarithm, by chance alone."""
+
+
+class Hidden(NamedTuple):
+    floor: float
+    low: float
+    central: float
+    high: float
+
+
+def has_estimate(tally: Tally) -> bool:
+    return bool(tally.weights.sum() >= FEWEST_PEOPLE and tally.frequencies[2:].sum() > 0)
+
+
+def weigh(tally: Tally, curves: Curves, blocked: bool = False) -> Evidence:
+    observed = float(tally.weights.sum())
+    loglik = (curves.loglik - curves.loglik.max()) @ _TO_FINE
+    log_hidden = curves.log_hidden @ _TO_FINE
+    doubting, trusting = _posterior(loglik / (1 + observed / TRUSTED_PEOPLE)), _posterior(loglik)
+    centre = (trusting * log_hidden).sum()
+    variance = np.exp((trusting * (np.log(curves.variance) @ _TO_FINE)).sum())
+    spread = np.sqrt(variance + (trusting * (log_hidden - centre) ** 2).sum())
+    # The extra one-timers may stand for nobody hidden at all, which is the hurdle model's reading of them.
+    going = (trusting * (np.log1p(-curves.stopped) @ _TO_FINE)).sum()
+    bound, floor = lower_bound(tally, curves, blocked)
+    return Evidence(
+        observed,
+        tempered=math.exp((doubting * log_hidden).sum()),
+        trusting=math.exp(centre),
+        lowest=math.exp(centre + going - RANGE_Z * spread),
+        bound=bound,
+        floor=floor,
+        variance=float(variance),
+    )
+
+
+def _posterior(loglik: Floats) -> Floats:
+    """Over the family of rates and the dispersion."""
+    density = loglik - (_FINE / PRIOR_SPREAD) ** 2 / 2
+    density = np.exp(density - density.max())
+    return density / density.sum()
+
+
+def lower_bound(tally: Tally, curves: Curves, blocked: bool) -> tuple[float, float]:
+    """The fewest people who can be hidden, and a cautious lower limit for that."""
+    if tally.two_clocks:
+        # Lost time turns twos into ones, which breaks Chao's bound. Equal rates still give one.
+        bound = math.exp(curves.log_hidden[GAMMA, 0])
+        return bound, _limit(bound, curves.variance[GAMMA, 0])
+    once, twice, thrice = tally.frequencies[1:4]
+    each = 1 / tally.occasions if tally.occasions else 0
+    bound = (1 - each) * once * max(once - 1, 0) / (2 * (twice + 1))
+    floor = _limit(bound, 4 / max(once, 1) + 1 / (twice + 1))
+    if blocked and tally.top > 2:
+        from_repeats = (1 - 2 * each) ** 2 / (1 - each) * 2 * twice**3 / (9 * (thrice + 1) ** 2)
+        floor = min(floor, _limit(from_repeats, 9 / max(twice, 1) + 4 / (thrice + 1)))
+        bound = min(bound, math.exp(curves.log_hidden[GAMMA, 0])) if curves.stopped[GAMMA, 0] else bound
+    elif blocked:
+        floor = 0
+    if not tally.occasions and curves.loglik.max() < curves.loglik[GAMMA, 0] + NO_GAIN:
+        floor *= TWO_OCCASIONS
+    return float(bound), floor
+
+
+def _limit(hidden: float, variance: float) -> float:
+    return float(hidden * math.exp(-FLOOR_Z * math.sqrt(variance + 1 / max(hidden, 1))))
+
+
+def central(evidence: Evidence, shift: float | Floats, slope: float | Floats) -> Floats:
+    """The correction stays between the lower bound and the model's own estimate, which is right for equal rates."""
+    corrected = evidence.observed * np.exp(shift) * (evidence.tempered / evidence.observed) ** slope
+    return np.minimum(np.maximum(corrected, evidence.bound), evidence.trusting)
+
+
+def reach(observed: float, hidden: float) -> float:
+    return (hidden / (observed + hidden)) ** REACH_POWER
+
+
+def decide(evidence: Evidence, calibration: Calibration = CALIBRATION) -> Hidden:
+    observed = evidence.observed
+    hidden = float(central(evidence, calibration.shift, calibration.slope))
+    total, scale = observed + hidden, reach(observed, hidden)
+    low = max(min(total * math.exp(-calibration.down * scale) - observed, evidence.lowest), 0)
+    high = max(total * math.exp(calibration.up * scale) - observed, hidden * math.exp(RANGE_Z * evidence.variance**0.5))
+    return Hidden(min(evidence.floor, low), low, hidden, high)

@@ -1,0 +1,68 @@
+"""The rule applied to one tally, with and without blocked repeats."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from estimation.calibrated.chances import GAMMA, LOG_RATES
+from estimation.calibrated.curves import Curves, blocked_curves, free_curves
+from estimation.calibrated.rule import Evidence, Hidden, decide, lower_bound, weigh
+from estimation.calibrated.tally import Tally
+
+CLEAR_GAIN = 2
+"""In log-likelihood, for one more parameter: the AIC falls by over 2."""
+CLEAR_Z = 2.326
+
+
+@dataclass(frozen=True)
+class Total:
+    """For a tally that has an estimate."""
+
+    tally: Tally
+
+    @cached_property
+    def free(self) -> Curves:
+        return free_curves(self.tally)
+
+    @cached_property
+    def blocked(self) -> Curves:
+        """Two clocks already allow for blocked repeats, and two kinds of count cannot show them."""
+        if self.tally.two_clocks or self.tally.top == 2:
+            return self.free
+        return blocked_curves(self.tally, self.free)
+
+    def evidence(self, blocked: bool) -> Evidence:
+        return weigh(self.tally, self.blocked if blocked else self.free, blocked)
+
+    def hidden(self, blocked: bool) -> Hidden:
+        """Blocked repeats can only lower each figure."""
+        free = decide(self.evidence(False))
+        return Hidden(*map(min, free, decide(self.evidence(True)))) if blocked else free
+
+    def bound(self, blocked: bool) -> float:
+        return lower_bound(self.tally, self.blocked if blocked else self.free, blocked)[0]
+
+    @property
+    def extra_ones(self) -> bool:
+        """Whether more people were recorded once than gamma-distributed rates explain."""
+        return bool(self.blocked.loglik[GAMMA].max() > self.free.loglik[GAMMA].max() + CLEAR_GAIN)
+
+    @property
+    def people_differ(self) -> bool:
+        return bool(self.free.loglik.max() > self.free.loglik[GAMMA, 0] + CLEAR_GAIN)
+
+    @property
+    def too_regular(self) -> bool:
+        """Whether the counts vary clearly less than equal rates would make them."""
+        tally = self.tally
+        if tally.top == 2 or tally.at_risk.any() or tally.full.any():
+            return False
+        table, rate = tally.chances, self.free.log_rate[GAMMA, 0]
+        logs = table.count[GAMMA, 0] - table.seen[GAMMA, 0, :, None]
+        expected = np.exp([np.interp(rate, LOG_RATES, column) for column in logs.T])
+        counts = np.arange(1, tally.top + 1)
+        # The part of the squared count that the count itself, and so the fitted rate, does not explain.
+        excess = counts**2 - np.polyval(np.polyfit(counts, counts**2, 1, w=np.sqrt(expected) + 1e-9), counts)
+        people = tally.frequencies[counts]
+        return bool(people @ excess < -CLEAR_Z * np.sqrt(people.sum() * (expected @ excess**2) + 1))
