@@ -10,6 +10,7 @@ import os
 import time
 import uuid
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
 from dashboard.jobs.execution import CRASHED, Run, code_version, message_of, seal, unseal
@@ -18,23 +19,27 @@ from estimation.plans import Plan
 
 try:
     import redis
-    from celery import Celery
+    from celery import Celery, shared_task
     from kombu.exceptions import OperationalError
 except ImportError:
     raise InputError('A broker needs Celery. Install it with: pip install ".[celery]"') from None
 
 KEY_VARIABLE = "DARKFIGURE_WORKER_KEY"
 NAME = "darkfigure"
+TASK = f"{NAME}.chunk"
 IN_FLIGHT = 64
 EXPIRY = 3600
 PATIENCE = 5
 """Seconds without any result before the chunks in flight are sent again. It doubles each time."""
 MOST_PATIENCE = 1000
+MOST_IGNORED = 3
+"""How often in a row the workers may be found idle, though they were sent chunks."""
 TIMEOUTS = {"socket_connect_timeout": 3, "socket_timeout": 10}
 BROKER_DOWN = (
     "The broker that runs jobs cannot be reached. Everything else works; ask the administrator to start Redis."
 )
 NO_WORKER = "No worker is running. Ask the administrator to start one with “darkfigure worker”, and run this again."
+CANNOT_RUN = "The workers are running, but do not compute this job. Ask the administrator to look at their log."
 MISMATCH = (
     f"A worker has another version of darkfigure, or another {KEY_VARIABLE}. Ask the administrator to match them."
 )
@@ -53,7 +58,7 @@ class Cluster:
         except ValueError:
             raise InputError("--broker is not the address of a Redis. Write it as redis://host:6379/0.") from None
         self._key = hashlib.sha256((code_version() + secret).encode()).digest()
-        self._celery = Celery(NAME, broker=broker, set_as_current=False)
+        self._celery = Celery(NAME, broker=broker, set_as_current=False, include=[__name__])
         self._celery.conf.update(
             task_default_queue=NAME,
             task_ignore_result=True,
@@ -62,12 +67,6 @@ class Cluster:
             broker_connection_max_retries=None,
             broker_transport_options=TIMEOUTS,
         )
-
-        @self._celery.task(name=f"{NAME}.chunk", shared=False)
-        def work(name: str) -> None:
-            self._work(name)
-
-        self._task = work
 
     def serve(self, processes: int) -> None:
         """Be a worker, until a signal says to stop."""
@@ -79,7 +78,7 @@ class Cluster:
         job, results = uuid.uuid4().hex, [None] * len(plan.chunks)
         waiting = ((f"{NAME}:{job}:{index}", index) for index in range(len(results)))
         flying: dict[str, int] = {}
-        done, patience, last_news = 0, PATIENCE, time.monotonic()
+        done, ignored, patience, last_news = 0, 0, PATIENCE, time.monotonic()
         try:
             while done < len(results):
                 for name, index in itertools.islice(waiting, IN_FLIGHT - len(flying)):
@@ -89,11 +88,14 @@ class Cluster:
                     return None
                 for name, result in self._collect(list(flying)).items():
                     results[flying.pop(name)] = result
-                    done, patience, last_news = done + 1, PATIENCE, time.monotonic()
+                    done, ignored, patience, last_news = done + 1, 0, PATIENCE, time.monotonic()
                     run.progress = done / len(results)
                 if time.monotonic() - last_news > patience:
                     if not self._celery.control.ping(timeout=6, limit=1):
                         raise DarkfigureError(NO_WORKER)
+                    ignored = ignored + 1 if self._idle() else 0
+                    if ignored >= MOST_IGNORED:
+                        raise DarkfigureError(CANNOT_RUN)
                     if patience > MOST_PATIENCE:
                         raise DarkfigureError(CRASHED)
                     for name, index in flying.items():
@@ -106,9 +108,13 @@ class Cluster:
                 self._withdraw(list(flying))
         return plan.combine(results)
 
+    def _idle(self) -> bool:
+        tasks = self._celery.control.inspect(timeout=1).active()
+        return tasks is not None and not any(tasks.values())
+
     def _send(self, name: str, chunk: object) -> None:
         self._store.set(name, seal(chunk, self._key), ex=EXPIRY)
-        self._task.apply_async((name,), expires=EXPIRY)
+        self._celery.send_task(TASK, (name,), expires=EXPIRY, ignore_result=True)
 
     def _collect(self, names: list[str]) -> dict[str, Any]:
         found = {}
@@ -134,3 +140,14 @@ class Cluster:
             answer = (message_of(error), None)
         if self._store.exists(name):
             self._store.set(f"{name}:result", seal(answer, self._key), ex=EXPIRY)
+
+
+@shared_task(name=TASK, bind=True)
+def _compute_chunk(task: Any, name: str) -> None:
+    """At the top of the module, since a worker's process that is spawned, as on macOS, has only what it imports."""
+    _worker(task.app.conf.broker_url)._work(name)
+
+
+@cache
+def _worker(broker: str) -> Cluster:
+    return Cluster(broker)

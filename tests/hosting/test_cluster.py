@@ -1,6 +1,7 @@
 """Jobs on a real Redis, with real workers."""
 
 import shutil
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from functools import partial
@@ -36,10 +37,10 @@ def broker(tmp_path, monkeypatch):
         yield f"redis://127.0.0.1:{port}/0"
 
 
-def worker(broker, folder, env=None):
+def worker(broker, folder, env=None, command=DARKFIGURE):
     """In an empty folder of its own, with no workspace."""
     folder.mkdir()
-    return running([*DARKFIGURE, "worker", "--broker", broker, "--processes", 1], env, cwd=folder)
+    return running([*command, "worker", "--broker", broker, "--processes", 1], env, cwd=folder)
 
 
 def ready(executor, workers):
@@ -88,6 +89,31 @@ def test_no_worker_or_a_worker_with_another_key_is_named(broker, tmp_path, monke
         with pytest.raises(DarkfigureError, match="another version"):
             executor.compute(plan, Run(""))
     assert not marker.exists()
+
+
+def after(statements):
+    """The command, in an interpreter that has run these first."""
+    return [sys.executable, "-c", f"{statements}; from dashboard.cli import main; main()"]
+
+
+def test_a_worker_whose_processes_are_spawned_computes(broker, tmp_path):
+    executor = cluster.Cluster(broker)
+    as_on_macos = after("import billiard; billiard.set_start_method('spawn', force=True)")
+    with worker(broker, tmp_path / "a", command=as_on_macos):
+        ready(executor, 1)
+        started_as = partial(eval, "__import__('sys').orig_argv[-1]")
+        assert executor.compute(Plan([started_as], list), Run("")) == ["--billiard-fork"]
+
+
+def test_a_job_that_the_workers_discard_ends_with_a_message(broker, tmp_path, monkeypatch):
+    monkeypatch.setattr(cluster, "PATIENCE", 0.1)
+    monkeypatch.setattr(cluster, "MOST_IGNORED", 1)
+    monkeypatch.setattr(cluster, "TASK", "a task that no worker has")
+    executor = cluster.Cluster(broker)
+    with worker(broker, tmp_path / "a"):
+        ready(executor, 1)
+        with pytest.raises(DarkfigureError, match="do not compute this job"):
+            executor.compute(Plan([int], list), Run(""))
 
 
 def test_a_broker_that_is_down_stops_jobs_and_nothing_else(tmp_path):
