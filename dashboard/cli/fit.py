@@ -8,7 +8,7 @@ from dashboard.cli import sampling
 from dashboard.cli.flags import notes_as_json
 from dashboard.cli.options import add_data_options, add_model_options, open_analysis
 from dashboard.cli.text import print_json, print_sections
-from dashboard.sections import cycles, estimate, models, subgroups
+from dashboard.sections import cycles, estimate, models, subgroups, turnover
 from dashboard.sections.blocks import Notes, Section
 from dashboard.sections.formats import span
 from estimation import MODELS, Fit
@@ -38,6 +38,7 @@ def run(args: argparse.Namespace) -> int:
         return 0
     sections = [
         estimate.estimate(analysis),
+        turnover.presence(analysis),
         models.coefficients(analysis),
         *(subgroups.subgroups(analysis, name) for name in args.by),
     ]
@@ -49,7 +50,7 @@ def run(args: argparse.Namespace) -> int:
         sections.append(
             Section(key="profile", title="Profile", finding=f"The profile-likelihood interval is {span(*profile)}.")
         )
-    if remarks := [note for note in fit.notes if not note.warning]:
+    if remarks := [note for note in fit.notes if not note.warning and note.code != "ever-present"]:
         sections.append(Section(key="notes", title="Notes", finding="Notes", blocks=[Notes(remarks)]))
     print_sections(sections)
     return 0

@@ -7,7 +7,7 @@ from estimation.counts.problems import linear_problem
 from estimation.events.problem import dated_log
 from estimation.events.time_terms import weekdays
 from estimation.inference.likelihood import Likelihood, Problem
-from estimation.notes import Note
+from estimation.notes import InputError, Note, Remedy
 from estimation.registers import EventLog, Register
 from estimation.registers.clocks import merged
 from estimation.spec import ModelSpec
@@ -16,7 +16,7 @@ from estimation.turnover.rates import EqualRates, ExponentialRates
 
 
 def open_population(differ: bool, register: Register, spec: ModelSpec) -> Problem:
-    times = _times(dated_log(register), len(register.counts))
+    times = _times(dated_log(register), register.counts)
 
     def likelihood(designs: tuple[Floats, ...], rows: Ints) -> Likelihood:
         return OpenLikelihood(
@@ -48,14 +48,21 @@ def _effort(log: EventLog) -> Floats:
     return daily / daily.sum()
 
 
-def _times(log: EventLog, people: int) -> Floats:
-    """As `OpenLikelihood.times`, on a clock that runs as fast as the recording does. Records are at midday."""
-    effort = _effort(log)
+def _times(log: EventLog, counts: Ints) -> Floats:
+    """As `OpenLikelihood.times`, on a clock that runs as fast as the recording does."""
+    effort, people = _effort(log), len(counts)
     dawn = np.append(0, np.cumsum(effort))
     first, last = np.full(people, log.days), np.zeros(people, np.int64)
     np.minimum.at(first, log.person, log.day)
     np.maximum.at(last, log.person, log.day)
-    start, end = (dawn[day] + effort[day] / 2 for day in (first, last))
+    if (first == last).all() and counts.max() > 1:
+        raise InputError(
+            "Nobody was recorded on two different days, so the length of a stay cannot be told. Use another model.",
+            (Remedy("Use the Poisson model", {"model": {"name": "poisson"}}),),
+        )
+    # Records are at midday, but several on a person's only day are spread evenly over it.
+    margin = np.where(first == last, 1 / (counts + 1), 0.5)
+    start, end = dawn[first] + effort[first] * margin, dawn[last + 1] - effort[last] * margin
     away_between = away_after = np.zeros(people)
     if log.spells is not None and log.after_record is not None:
         spells, span = log.spells[log.after_record], log.days + 1
