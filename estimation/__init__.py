@@ -12,6 +12,7 @@
 from estimation.bayes.planning import posterior
 from estimation.bayes.results import Posterior
 from estimation.catalogue import MODELS
+from estimation.change import Change, Series, series
 from estimation.comparison import Comparison, compare, compare_families, eliminate
 from estimation.diagnostics import assumption_tests, goodness_of_fit, influence, ratio_plot
 from estimation.fitting import fit
@@ -30,6 +31,7 @@ from estimation.timing.series import periodogram, recorded_events
 __all__ = [
     "MODELS",
     "Bootstrap",
+    "Change",
     "Comparison",
     "DarkfigureError",
     "Fit",
@@ -39,6 +41,7 @@ __all__ = [
     "Posterior",
     "Register",
     "Remedy",
+    "Series",
     "Simulation",
     "Summary",
     "assumption_tests",
@@ -56,6 +59,7 @@ __all__ = [
     "ratio_plot",
     "read",
     "recorded_events",
+    "series",
     "simulate",
     "simulate_register",
     "split",
