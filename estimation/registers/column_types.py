@@ -1,6 +1,6 @@
 """Give each column of a table its type, deciding from the whole column and asking where that cannot be done."""
 
-import re
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -8,25 +8,29 @@ import pandas as pd
 
 from estimation.arrays import Flags, Floats
 from estimation.notes import InputError, Note, Remedy
-from estimation.registers import values
+from estimation.registers import dates, stray_dates, values
 from estimation.registers.columns import as_text, is_text, looks_like_identifier, recode, unify
 from estimation.registers.names import suggests
 from estimation.registers.settings import Preparation
 from estimation.registers.table import Table
 from estimation.wording import listed
 
-POOLED = r"(?:>=|≥) ?(\d+)|(\d+) ?(?:\+|or more|and over|or over|of meer)"
 LARGEST = 10**12
+SAMPLE = 2000
+"""How many of a column's different values its kind is judged by."""
 
 
 class Cells:
-    """Reads the columns of one table, and gathers notes on what it changed."""
+    """Reads the columns of one table, each once, and gathers notes on what it changed."""
 
     def __init__(self, table: Table, preparation: Preparation) -> None:
         self.table = table
         self.frame = table.frame
         self.preparation = preparation
         self.notes: list[Note] = []
+        self._kinds: dict[str, str] = {}
+        self._read: dict[tuple[str, bool], Floats] = {}
+        self._dates: dict[str, tuple[np.ndarray, list[Note]]] = {}
 
     def fault(
         self, name: str, bad: Flags, problem: str, *remedies: Remedy, settings: tuple[str, ...] = ()
@@ -39,65 +43,32 @@ class Cells:
 
     def number(self, name: str, whole: bool = False) -> Floats:
         """NaN for an empty cell. Any other cell that is not a number is refused."""
-        column = self.frame[name]
-        if column.dtype.kind in "iuf":
-            found = column.to_numpy(float)
-            bad = np.isinf(found)
-        else:
-            text = as_text(column)
-            texts = self._unpooled(name, text) if whole else text.categories.str.strip()
-            read = self._numbers(name, texts, whole)
-            found, bad = read[text.codes], (np.isnan(read) & ~values.blanks(texts))[text.codes]
-        if bad.any():
-            raise self.fault(name, bad, "is not a number. Correct it, or choose another column.")
-        if whole and (bad := (found < 0) | (found > LARGEST) | (np.abs(found - np.rint(found)) > 1e-9)).any():
-            raise self.fault(name, bad, "is not a whole number of zero or more. Correct it, or choose another column.")
-        return np.rint(found) if whole else found
+        if (name, whole) not in self._read:
+            self._read[name, whole] = self._number(name, whole)
+        return self._read[name, whole].copy()
 
     def date(self, name: str) -> np.ndarray:
-        column = self.frame[name]
-        if column.dtype.kind == "M":
-            return column.to_numpy().astype("datetime64[D]")
-        text = as_text(column)
-        texts = text.categories.str.strip()
-        readings = dict(zip((True, False), values.dates(texts, bare_numbers=True), strict=True))
-        faults = {order: np.isnat(days) & ~values.blanks(texts) for order, days in readings.items()}
-        order = self.preparation.day_first
-        differ = readings[True].view("i8") != readings[False].view("i8")
-        if order is None and differ.any():
-            order = (
-                self._day_first
-                if faults[True].sum() == faults[False].sum()
-                else bool(faults[True].sum() < faults[False].sum())
-            )
-            if order is None and not faults[True].any():
-                raise values.date_question(name, texts[differ][0])
-            self.notes.append(
-                Note("date-order", f"The dates in “{name}” were read with the {'day' if order else 'month'} first.")
-            )
-        if (bad := faults[bool(order)][text.codes]).any():
-            raise self.fault(name, bad, "is not a date like the others. Write it as 2024-03-31, or empty the cell.")
-        return readings[bool(order)][text.codes]
+        """NaT for an empty cell. A doubt is a plain note here, as the column may never be used."""
+        if name not in self._dates:
+            self._dates[name] = self._date(name)
+            self.notes += [replace(note, warning=False) for note in self._dates[name][1]]
+        return self._dates[name][0].copy()
+
+    def record_dates(self, name: str, keep: Flags) -> tuple[np.ndarray, Flags]:
+        """The dates of a log's records, with doubts as warnings, and which of the kept ones stand for no date."""
+        days = self.date(name)
+        doubts = {note.message: note for note in self._dates[name][1]}
+        self.notes[:] = [doubts.get(note.message, note) for note in self.notes]
+        kept = np.where(keep, days, np.datetime64("NaT"))
+        false, notes = stray_dates.screen(name, kept, self.frame.index, self.preparation)
+        self.notes += notes
+        return days, false
 
     def kind(self, name: str) -> str:
         """number, date, identifier or text."""
-        column = self.frame[name]
-        if looks_like_identifier(name, column):
-            return "identifier"
-        if column.dtype.kind == "M":
-            return "date"
-        texts = (
-            column.cat.categories[:2000] if is_text(column) else as_text(column.iloc[:2000]).categories
-        ).str.strip()
-        texts = texts[~values.blanks(texts)]
-        if not len(texts):
-            return "text"
-        day_first, month_first = values.dates(texts[:100], suggests(name, "date"))
-        if (~np.isnat(day_first) | ~np.isnat(month_first)).mean() > 0.8:
-            return "date"
-        numeric = ~np.isnan(values.numbers(texts, ".")) | ~np.isnan(values.numbers(texts, ","))
-        mostly = numeric.all() or (numeric.mean() > 0.8 and len(texts) > 12)
-        return "number" if mostly and not texts.str.fullmatch(r"0\d+").any() else "text"
+        if name not in self._kinds:
+            self._kinds[name] = self._kind(name)
+        return self._kinds[name]
 
     def covariate(self, name: str) -> object:
         kind = self.kind(name)
@@ -106,10 +77,20 @@ class Cells:
                 f"“{name}” is an identifier: it names people and says nothing of them. Choose another column."
             )
         if kind == "date":
-            return self.date(name).astype("datetime64[s]")
+            days = self.date(name)
+            if (false := stray_dates.placeholders(days)).any():
+                self.notes.append(
+                    stray_dates.placeholder_note(name, days[false], self.frame.index[false], "left empty")
+                )
+            return np.where(false, np.datetime64("NaT"), days).astype("datetime64[s]")
         if kind == "number":
             return self.number(name)
-        text, merged = unify(as_text(self.frame[name]))
+        text = self._text(name)
+        levels = text.categories.tolist()
+        if marks := [level for level in levels if level.strip().lower() in values.NULL_MARKS]:
+            self.notes.append(Note("null-marks", f"In “{name}”, {listed(marks)} was read as no value."))
+            text = recode(text, ["" if level in marks else level for level in levels])
+        text, merged = unify(text)
         if merged:
             message = f"In “{name}”, spellings that differ only in case, spaces or a full stop were merged"
             self.notes.append(Note("levels-merged", f"{message}: {listed(merged)}.", reveals=1, discreet=f"{message}."))
@@ -131,28 +112,67 @@ class Cells:
             )
         return found
 
-    def _unpooled(self, name: str, text: pd.Categorical) -> pd.Index:
-        texts = text.categories.str.strip()
-        pooled = np.asarray(texts.str.fullmatch(POOLED))
-        if not pooled[text.codes].any():
-            return texts
-        example = texts[pooled][0]
-        least = re.sub(r"\D", "", example)
-        if not self.preparation.pooled_top:
-            remedy = Remedy(f"Read {example} as {least}", {"preparation": {"pooled_top": True}})
-            raise self.fault(
-                name,
-                pooled[text.codes],
-                f"pools several counts. Give the exact counts, or read it as {least}.",
-                remedy,
-                settings=("pooled_top",),
-            )
-        self.notes.append(
-            Note("pooled-top", f"The pooled count {example} was read as {least}, which understates the repeats.")
-        )
-        return texts.where(~pooled, texts.str.replace(r"\D", "", regex=True))
+    def _text(self, name: str) -> pd.Categorical:
+        column = self.frame[name]
+        stored = is_text(column) and column.array.categories.dtype == "str" and column.array.codes.min() >= 0
+        return column.array if stored else as_text(column)
+
+    def _kind(self, name: str) -> str:
+        column = self.frame[name]
+        if looks_like_identifier(name, column):
+            return "identifier"
+        if column.dtype.kind == "M":
+            return "date"
+        dated = suggests(name, "date")
+        if column.dtype.kind in "iuf" and not dated:
+            return "number" if np.isfinite(column.to_numpy(float)).any() else "text"
+        texts = (column.array if is_text(column) else as_text(column.iloc[:SAMPLE])).categories
+        texts = values.stripped(texts[:SAMPLE] if len(texts) > SAMPLE else texts)
+        if (blank := values.blanks(texts)).all():
+            return "text"
+        texts = texts[~blank] if blank.any() else texts
+        plain = values.plain_numbers(texts) is not None
+        if (dated or not plain) and dates.look_like_dates(texts[:100], dated).mean() > 0.8:
+            return "date"
+        if not plain:
+            numeric = ~np.isnan(values.numbers(texts, ".")) | ~np.isnan(values.numbers(texts, ","))
+            if not (numeric.all() or (numeric.mean() > 0.8 and len(texts) > 12)):
+                return "text"
+        return "text" if values.matching(texts, r"0\d+").any() else "number"
+
+    def _number(self, name: str, whole: bool) -> Floats:
+        column = self.frame[name]
+        if column.dtype.kind in "iuf":
+            found = column.to_numpy(float)
+            bad = np.isinf(found)
+        else:
+            text = self._text(name)
+            texts = values.stripped(text.categories)
+            read = self._numbers(name, texts, whole)
+            unread = np.isnan(read)
+            if unread.any():
+                unread[unread] = ~values.blanks(texts[unread])
+            found, bad = read[text.codes], unread[text.codes]
+        if bad.any():
+            raise self.fault(name, bad, "is not a number. Correct it, or choose another column.")
+        if whole and (bad := (found < 0) | (found > LARGEST) | (np.abs(found - np.rint(found)) > 1e-9)).any():
+            raise self.fault(name, bad, "is not a whole number of zero or more. Correct it, or choose another column.")
+        return np.rint(found) if whole else found
+
+    def _date(self, name: str) -> tuple[np.ndarray, list[Note]]:
+        column = self.frame[name]
+        if column.dtype.kind == "M":
+            return column.to_numpy().astype("datetime64[D]"), []
+        text = self._text(name)
+        reader = dates.DateColumn(name, values.stripped(text.categories), self.preparation, lambda: self._day_first)
+        days, faulty = reader.read()
+        if (bad := faulty[text.codes]).any():
+            raise self.fault(name, bad, "is not a date like the others. Write it as 2024-03-31, or empty the cell.")
+        return days[text.codes], reader.notes
 
     def _numbers(self, name: str, texts: pd.Index, whole: bool) -> Floats:
+        if self.preparation.decimal != "," and (plain := values.plain_numbers(texts)) is not None:
+            return plain
         own = values.decimal_evidence(texts)
         if mark := self.preparation.decimal or (own and max(own)):
             return values.numbers(texts, mark)
@@ -178,7 +198,7 @@ class Cells:
 
     @cached_property
     def _samples(self) -> list[pd.Index]:
-        return [column.cat.categories[:2000].str.strip() for _, column in self.frame.items() if is_text(column)]
+        return [column.cat.categories[:SAMPLE].str.strip() for _, column in self.frame.items() if is_text(column)]
 
     @cached_property
     def _decimal(self) -> str:
@@ -189,8 +209,5 @@ class Cells:
     @cached_property
     def _day_first(self) -> bool | None:
         """The order of day and month that the other columns agree on."""
-        orders = set()
-        for texts in self._samples:
-            day, month = (np.isnat(days) for days in values.dates(texts, bare_numbers=False))
-            orders |= {order for order, only in ((True, month & ~day), (False, day & ~month)) if only.any()}
+        orders = set[bool]().union(*map(dates.order_shown, self._samples))
         return orders.pop() if len(orders) == 1 else None

@@ -1,95 +1,81 @@
-"""Find the table in a grid of text: its header below any titles, and its end above any totals and sources."""
+"""A grid of text as a table, without the titles above it and the totals and sources below."""
 
-import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
+from estimation.arrays import Flags
 from estimation.notes import InputError, Note
-from estimation.registers.column_types import POOLED
-from estimation.registers.columns import in_use
-from estimation.registers.names import key
+from estimation.registers.columns import from_codes, in_use
+from estimation.registers.headers import HEAD, Rows, find_header, headings
+from estimation.registers.names import POOLED
 from estimation.registers.table import Table, set_aside
-from estimation.registers.values import NO_VALUE, VALUE
+from estimation.registers.values import VALUE, matching
 
-HEAD = 60
-"""How many rows the header is looked for in."""
 TOTAL = r"(?i)(?:(?:grand|sub)[ -]?)?(?:totals?|totaal|sum|gesamt|σ):?"
-_VALUE = re.compile(f"{VALUE}|{POOLED}")
+_SOURCE = (
+    "sources?|bron|quelle|fuente|źródło|notes?|noot|opmerking|hinweis|anmerkung|nota|uwaga|exported|generated|printed"
+)
+REMARK = rf"(?i)(?:{_SOURCE}) ?:.*"
+"""The first cell of a row that is a remark, however many cells follow."""
+LONGEST_FOOTER = 200
 
 
-def find_header(rows: Sequence[Sequence[str]]) -> int | None:
-    """The index of the header: the row that has words where the rows under it have numbers or dates."""
-    filled = {index: [cell.strip() for cell in row] for index, row in enumerate(rows) if any(map(str.strip, row))}
-    if not filled:
-        raise InputError("The file is empty. Use a table with a header row and at least one row under it.")
-    width = int(np.quantile([sum(map(bool, row)) for row in filled.values()], 0.8, method="higher"))
-    full = [index for index, row in filled.items() if sum(map(bool, row)) >= max(min(2, width), width / 2)]
-    best, best_score = None, (0, 0)
-    for place, index in enumerate(full[:20]):
-        row, below = filled[index], [filled[later] for later in full[place + 1 : place + 30]]
-        words = [column for column, cell in enumerate(row) if key(cell) not in NO_VALUE and not _VALUE.fullmatch(cell)]
-        labels = sum(_holds_values(below, column) for column in words)
-        counting = "|1|2|3|" in f"|{'|'.join(row)}|" and best is None
-        score = (labels + 3 * counting, sum(map(bool, row)))
-        titled = best is not None and (width == 1 or index > best + 1) and full[place - 1] == best
-        if score[0] and (score > best_score or (score == best_score and titled)):
-            best, best_score = index, score
-        elif best is not None and not score[0] and place > 3:
-            break
-    if best is None and not any(_VALUE.fullmatch(cell) for cell in filled[full[0]]):
-        return full[0]
-    return best
-
-
-def _holds_values(rows: list[list[str]], column: int) -> bool:
-    cells = [row[column] for row in rows if column < len(row) and key(row[column]) not in NO_VALUE]
-    return bool(cells) and 2 * sum(bool(_VALUE.fullmatch(cell)) for cell in cells) >= len(cells)
-
-
-def from_rows(rows: Sequence[Sequence[str]], notes: tuple[Note, ...], decimal: str) -> Table:
+def from_rows(rows: Rows, notes: tuple[Note, ...], decimal: str) -> Table:
     header = find_header(rows[:HEAD])
     first = 0 if header is None else header + 1
-    columns = zip_longest(*rows[first:], fillvalue="")
-    body = pd.DataFrame(
-        {place: pd.Series(cells, dtype="str").astype("category") for place, cells in enumerate(columns)}
-    )
-    return tabulate(rows[:first], body, notes, decimal)
+    return tabulate(rows[:first], as_columns(rows[first:]), notes, decimal)
 
 
-def tabulate(
-    top: Sequence[Sequence[str]], body: pd.DataFrame, notes: tuple[Note, ...], decimal: str, skipped: int = 0
-) -> Table:
+def as_columns(rows: Rows) -> pd.DataFrame:
+    """As categories of text. Short rows are filled up."""
+    return pd.DataFrame(dict(enumerate(map(_categories, zip_longest(*rows, fillvalue="")))), copy=False)
+
+
+def _categories(cells: Sequence[str]) -> pd.Categorical:
+    coded = pa.array(cells, pa.large_string()).dictionary_encode()
+    return from_codes(coded.indices.to_numpy(), pd.Index(pd.array(coded.dictionary, dtype="str")))
+
+
+def tabulate(top: Rows, body: pd.DataFrame, notes: tuple[Note, ...], decimal: str, skipped: int = 0) -> Table:
     """`top` is the rows down to the header, and `body` has the rest as categories of text."""
-    header = [*top[-1]] if top else []
+    header, height = headings(top)
     header += [""] * (body.shape[1] - len(header))
     rows = pd.RangeIndex(len(body)) + len(top) + skipped + 1
-    titles = np.array([any(map(str.strip, row)) for row in top[:-1]], bool)
+    titles = np.array([any(map(str.strip, row)) for row in top[: len(top) - height]], bool)
     found = set_aside("title-rows", pd.RangeIndex(len(titles)) + skipped + 1, titles, "above the header")
     if not top:
         found.append(Note("no-header", "The file has no header row, so its columns are named by number."))
+    if height > 1:
+        found.append(Note("two-row-header", "The header takes two rows, which were joined."))
+    columns = [column.array for _, column in body.items()]
+    texts = [pc.utf8_trim_whitespace(pa.array(column.categories.array)) for column in columns]
 
-    def where(place: int, pattern: str) -> np.ndarray:
-        column = body.iloc[:, place].array
-        return np.asarray(column.categories.str.strip().str.fullmatch(pattern))[column.codes]
+    def equal(place: int, text: str) -> Flags:
+        return _by_row(np.array(pc.equal(texts[place], text)), columns[place])
 
-    filled = {place: cells for place in range(body.shape[1]) if (cells := ~where(place, "")).any()}
+    def total(place: int) -> Flags:
+        # A text that ends in a digit is spared the pattern.
+        words = pc.invert(pc.utf8_is_digit(pc.utf8_slice_codeunits(texts[place], -1)))
+        chosen = np.array(words)
+        chosen[chosen] = matching(pd.Index(pd.array(texts[place].filter(words), dtype="str")), TOTAL)
+        return _by_row(chosen, columns[place])
+
+    filled = {place: cells for place in range(len(columns)) if (cells := ~equal(place, "")).any()}
     if not filled:
         raise InputError("There are no rows of data under the header. Add at least one.")
     places = list(filled)
     cells = sum(filled.values(), np.zeros(len(body), np.int16))
-    repeated = np.logical_and.reduce(
-        [where(p, re.escape(header[p].strip()).replace("\\ ", " ")) for p in places[:3]]
-    ) & (cells > 0)
-    totals = np.logical_or.reduce([where(place, TOTAL) for place in places[:3]])
-    remark = (cells == 1) & filled[places[0]] & ~where(places[0], f"{VALUE}|{POOLED}")
-    if len(places) == 1:
-        remark &= np.maximum.accumulate(cells == 0) & (remark.mean() < 0.5)
-    else:
-        remark |= (cells <= 2) & where(places[0], r"(?i)(?:source|bron|notes?|exported|generated|printed)\b.*")
-    below = np.logical_and.accumulate((remark | (cells == 0) | totals)[::-1])[::-1] & remark & ~totals
+    repeated = np.zeros(len(body), bool)
+    for row in top[len(top) - height :] or [[]]:
+        labels = [*map(str.strip, row), *[""] * len(columns)]
+        repeated |= np.logical_and.reduce([equal(place, labels[place]) for place in places[:3]]) & (cells > 0)
+    totals = np.logical_or.reduce([total(place) for place in places[:3]])
+    below = _footer(columns[places[0]], cells, totals, single=len(places) == 1)
     found += set_aside("repeated-header", rows, repeated, "that repeat the header")
     found += set_aside("total-rows", rows, totals, "of totals")
     found += set_aside("footer-rows", rows, below, "of remarks below the table")
@@ -97,7 +83,28 @@ def tabulate(
     if len(places) == 1 and keep.any():
         found += set_aside("empty-rows", rows, (cells == 0) & (rows < rows[keep][-1]), "with nothing in them")
     # An empty column is kept only if it is named: in a wide table it is a count that nobody has.
-    named = [place for place in range(body.shape[1]) if place in filled or header[place].strip()]
-    frame = pd.DataFrame({place: in_use(body.iloc[:, place].array[keep]) for place in named})
+    named = [place for place in range(len(columns)) if place in filled or header[place].strip()]
+    kept = {place: in_use(columns[place] if keep.all() else columns[place][keep]) for place in named}
+    frame = pd.DataFrame(kept, copy=False)
     frame.columns = [header[place] for place in named]
     return Table.from_frame(frame, (*notes, *found), rows.to_numpy()[keep], decimal)
+
+
+def _by_row(chosen: Flags, column: pd.Categorical) -> Flags:
+    return chosen[column.codes] if chosen.any() else np.zeros(len(column), bool)
+
+
+def _footer(first: pd.Categorical, cells: np.ndarray, totals: Flags, single: bool) -> Flags:
+    """The remarks at the end: words alone in their row, or after "Source:". In a single column they follow a gap."""
+    ends = np.flatnonzero(cells)[-LONGEST_FOOTER:]
+    start = 0 if len(ends) < LONGEST_FOOTER else int(ends[0])
+    codes, used = pd.factorize(first.codes[start:])
+    texts, size = first.categories[used].str.strip(), cells[start:]
+    remark = (size == 1) & ~matching(texts, f"|{VALUE}|{POOLED}")[codes]
+    if single:
+        remark &= np.maximum.accumulate(size == 0) & (remark.mean() < 0.5)
+    else:
+        remark |= (size <= 2) & matching(texts, rf"(?i)(?:{_SOURCE})\b.*")[codes]
+    remark |= matching(texts, REMARK)[codes]
+    ending = np.logical_and.accumulate((remark | (size == 0) | totals[start:])[::-1])[::-1]
+    return np.concatenate([np.zeros(start, bool), ending & remark & ~totals[start:]])

@@ -1,42 +1,89 @@
 """File formats, told apart by their first bytes. A new one needs a module with `read`, and a branch in `_reader`."""
 
-from collections.abc import Callable
+import os
+import re
+import tempfile
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from estimation.limits import Limits
 from estimation.notes import DarkfigureError, InputError
-from estimation.registers.formats.source import ADVICE, Source
+from estimation.registers.formats import archive
+from estimation.registers.formats.source import ADVICE, ALL_SHEETS, FEWER_COLUMNS, Source
+from estimation.registers.stacking import stack
 from estimation.registers.table import Table
 
 STATISTICAL_SUFFIXES = (".sav", ".zsav", ".por", ".dta", ".sas7bdat", ".xpt")
+R_SUFFIXES = (".rda", ".rdata", ".rds")
+_MARKUP = re.compile(
+    rb"(?i)\W{0,4}\s*(<(\?xml|!doctype|!--|html|head|meta|body|style|div|table|workbook)|mime-version:)"
+)
 
 
-def read_table(path: str | Path, *, name: str = "", sheet: str | None = None, encoding: str | None = None) -> Table:
-    """Read a file of any known format. `name` is what the user calls it, if that is not its path."""
-    path = Path(path)
-    name = name or path.name
+def read_table(
+    path: str | Path | Sequence[str | Path],
+    *,
+    name: str = "",
+    sheet: str | None = None,
+    encoding: str | None = None,
+    all_sheets: bool = False,
+) -> Table:
+    """Read a file of any known format. `name` is what the user calls it, if that is not its path.
+
+    Several files, the files in an archive and, with `all_sheets`, the sheets that share their headings are stacked.
+    """
+    if all_sheets and sheet:
+        raise InputError("One sheet is named, and all sheets are asked for. Leave one of the two out.")
+    sheet = ALL_SHEETS if all_sheets else sheet
+    paths = [Path(path)] if isinstance(path, str | os.PathLike) else [Path(one) for one in path]
+    if len(paths) == 1:
+        return _read(Source(paths[0], name or paths[0].name, sheet, encoding))
+    names = archive.short_names([one.as_posix() for one in paths])
+    return _stacked([Source(one, called, sheet, encoding) for one, called in zip(paths, names, strict=True)])
+
+
+def _stacked(sources: list[Source], depth: int = 0) -> Table:
+    parts = []
+    for source in sources:
+        try:
+            parts.append((source.name, _read(source, depth)))
+        except InputError as error:
+            if f"“{source.name}”" in str(error):
+                raise
+            raise InputError(f"“{source.name}”: {error}", error.remedies, error.settings) from None
+    return stack(parts, "file")
+
+
+def _read(source: Source, depth: int = 0) -> Table:
+    name = source.name
     try:
-        Limits.current().check("megabytes", path.stat().st_size / 1e6, "Delete the columns that are not needed")
-        with path.open("rb") as file:
-            start = file.read(16)
+        Limits.current().check("megabytes", source.path.stat().st_size / 1e6, FEWER_COLUMNS)
+        start = source.start()
     except OSError as error:
         raise InputError(f"“{name}” cannot be opened: {error.strerror}. Check the name and the folder.") from None
     if start.startswith((b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"%PDF", b"RIFF")):
         raise InputError(f"“{name}” is a picture or a PDF, not a table. {ADVICE}")
-    suffix = Path(name).suffix.lower()
     try:
-        return _reader(start, suffix)(Source(path, suffix, sheet, encoding))
+        if not archive.is_packed(source):
+            return _reader(start, source.suffix)(source)
+        with tempfile.TemporaryDirectory() as folder:
+            members, notes = archive.unpack(source, Path(folder), depth)
+            table = _stacked(members, depth + 1)
+        return replace(table, notes=(*notes, *table.notes))
     except ModuleNotFoundError as error:
         raise InputError(
             f"Reading “{name}” needs {error.name}. Install darkfigure with its “all” extra, or save the file as CSV."
         ) from None
     except DarkfigureError:
         raise
+    except MemoryError:
+        raise InputError(f"“{name}” is too large for the memory. {FEWER_COLUMNS}, or split the file.") from None
+    except archive.DAMAGE as error:
+        raise source.damaged() from error
     except Exception as error:
-        # Each library has errors of its own for a damaged file.
-        raise InputError(
-            f"“{name}” is damaged, locked with a password, or not a table. Save it again. {ADVICE}"
-        ) from error
+        # The fault may as well be the library's as the file's.
+        raise InputError(f"“{name}” could not be read as a table. Open it and save it as CSV. {ADVICE}") from error
 
 
 def _reader(start: bytes, suffix: str) -> Callable[[Source], Table]:
@@ -47,8 +94,10 @@ def _reader(start: bytes, suffix: str) -> Callable[[Source], Table]:
         from estimation.registers.formats.workbook import read
     elif start.startswith((b"$FL2", b"$FL3", b"<stata_dta>")) or suffix in STATISTICAL_SUFFIXES:
         from estimation.registers.formats.statistical import read
-    elif start.startswith((b"RDX2", b"RDX3")) or suffix in (".rda", ".rdata", ".rds"):
+    elif start.startswith((b"RDX2", b"RDX3", b"X\n\0\0")) or suffix in R_SUFFIXES:
         from estimation.registers.formats.r import read
+    elif _MARKUP.match(start.replace(b"\0", b"")):
+        from estimation.registers.formats.markup import read
     else:
         from estimation.registers.formats.text import read
     return read

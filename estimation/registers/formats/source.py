@@ -3,12 +3,31 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from estimation.notes import InputError
+
 ADVICE = "Use CSV, Excel, OpenDocument, SPSS, Stata, SAS, R or Parquet."
+FEWER_COLUMNS = "Delete the columns that are not needed"
+ALL_SHEETS = "*"
+"""In place of a sheet's name, which cannot hold this sign."""
 
 
 @dataclass(frozen=True)
 class Source:
     path: Path
-    suffix: str
+    name: str
     sheet: str | None
     encoding: str | None
+
+    @property
+    def suffix(self) -> str:
+        return Path(self.name).suffix.lower()
+
+    def start(self) -> bytes:
+        with self.path.open("rb") as file:
+            return file.read(512)
+
+    def damaged(self) -> InputError:
+        return InputError(f"“{self.name}” is damaged or cut short. Copy or save it again.")
+
+    def locked(self) -> InputError:
+        return InputError(f"“{self.name}” is locked with a password. Save a copy without one.")

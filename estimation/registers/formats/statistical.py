@@ -1,29 +1,100 @@
 """SPSS, Stata and SAS, with their value labels."""
 
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
 import pyreadstat
 
 from estimation.limits import Limits
-from estimation.notes import Note
+from estimation.notes import InputError, Note
+from estimation.registers.formats.labels import as_counts
 from estimation.registers.formats.source import Source
 from estimation.registers.table import Table
 from estimation.wording import listed
 
+_READERS = {".dta": "read_dta", ".por": "read_por", ".sas7bdat": "read_sas7bdat", ".xpt": "read_xport"}
+_DAY = 86_400
+_SAS_CLOCKS = {
+    r"DATETIME|[EB]8601DT|DATEAMPM|MDYAMPM": ("1960-01-01", 1),
+    r"(WEEK)?DATE|YYMMDD|MMDDYY|DDMMYY|[EB]8601DA|IS8601DA": ("1960-01-01", _DAY),
+}
+_SPSS_CLOCKS = {r"[AEJS]?DATE|YMDHMS": ("1582-10-14", 1)}
+_CLOCKS: dict[str, dict[str, tuple[str, Any]]] = {
+    "read_dta": {r"%-?t[cC]": ("1960-01-01", 0.001), r"%-?t?d": ("1960-01-01", _DAY)},
+    "read_sav": _SPSS_CLOCKS,
+    "read_por": _SPSS_CLOCKS,
+    "read_sas7bdat": _SAS_CLOCKS,
+    "read_xport": _SAS_CLOCKS,
+}
+"""By display format, the day that a program counts from and the seconds in its unit."""
+
 
 def read(source: Source) -> Table:
-    readers = {".dta": "read_dta", ".por": "read_por", ".sas7bdat": "read_sas7bdat", ".xpt": "read_xport"}
-    reader = getattr(pyreadstat, readers.get(source.suffix, "read_sav"))
-    frame, about = reader(str(source.path), row_limit=Limits.current().rows + 1)
-    # A number with a label or two, such as 99 for unknown, is still a number.
-    labels = {
-        name: found
-        for name, found in about.variable_value_labels.items()
-        if frame[name].dropna().isin(list(found)).all()
-    }
-    for name, found in labels.items():
-        frame[name] = frame[name].map(found)
-    partly = [name for name in about.variable_value_labels if name not in labels]
-    note = Note(
-        "labels",
-        f"Only some values of {listed(partly)} have labels, so the values were kept. Check for codes such as 99.",
+    start = source.start()
+    suffix = ".dta" if start.startswith(b"<stata_dta>") else ".sav" if start.startswith(b"$FL") else source.suffix
+    reader = _READERS.get(suffix, "read_sav")
+    try:
+        frame, about = _load(source, reader)
+        notes = []
+    except (OverflowError, ValueError) as error:
+        if isinstance(error, InputError):
+            raise
+        frame, about = _load(source, reader, disable_datetime_conversion=True)
+        notes = _convert_dates(frame, about.original_variable_types, _CLOCKS[reader])
+    partly = []
+    for name, labels in about.variable_value_labels.items():
+        if (counts := as_counts(name, frame[name], labels)) is not None:
+            frame[name] = counts
+            notes.append(Note("labelled-counts", f"The labels of “{name}” name counts, and were read as those."))
+        elif frame[name].dropna().isin(list(labels)).all():
+            frame[name] = frame[name].map(labels)
+        else:
+            # A number with a label or two, such as 99 for unknown, is still a number.
+            partly.append(name)
+    if partly:
+        message = f"Only some values of {listed(partly)} have labels, so the values were kept."
+        notes.append(Note("labels", f"{message} Check for codes such as 99."))
+    return Table.from_frame(frame, tuple(notes))
+
+
+def _load(source: Source, reader: str, **options: bool) -> tuple[pd.DataFrame, Any]:
+    """A file may hold other text than it declares. Stata before version 14 declares nothing."""
+    guesses = ["utf-8", None, "latin1"] if reader == "read_dta" else [None, "utf-8", "latin1"]
+    for encoding in [source.encoding] if source.encoding else guesses:
+        named = {} if reader == "read_por" else {"encoding": encoding}
+        try:
+            return getattr(pyreadstat, reader)(
+                str(source.path), row_limit=Limits.current().rows + 1, **named, **options
+            )
+        except UnicodeError:
+            continue
+        except pyreadstat.ReadstatError as error:
+            if re.search("Unable to read|expected (number|row)", str(error)):
+                raise source.damaged() from error
+            if not re.search("encoding|character set", str(error)):
+                raise
+    raise InputError(
+        f"The text in “{source.name}” cannot be read as {source.encoding or 'UTF-8'}. Name another encoding.",
+        settings=("encoding",),
     )
-    return Table.from_frame(frame, (note,) if partly else ())
+
+
+def _convert_dates(frame: pd.DataFrame, formats: dict[str, str], clocks: dict[str, tuple[str, Any]]) -> list[Note]:
+    """For a file with a date that the library cannot hold, which would otherwise cost all the other cells."""
+    notes = []
+    for name, shown in formats.items():
+        clock = next((clock for pattern, clock in clocks.items() if re.match(pattern, shown or "")), None)
+        if clock is None or frame[name].dtype.kind not in "if":
+            continue
+        seconds = frame[name].to_numpy(float) * clock[1] + np.datetime64(clock[0], "s").astype(float)
+        first, last = np.array(["0001-01-01", "9999-12-31"], "datetime64[s]").astype(float)
+        impossible = (seconds < first) | (seconds > last)
+        frame[name] = np.where(impossible, np.nan, seconds).astype("datetime64[s]")
+        if impossible.any():
+            rows = np.flatnonzero(impossible) + 1
+            message = f"An impossible date in “{name}” was read as no date"
+            where = f"{'rows' if len(rows) > 1 else 'row'} {listed(rows)}"
+            notes.append(Note("impossible-date", f"{message}: {where}.", reveals=1, discreet=f"{message}."))
+    return notes

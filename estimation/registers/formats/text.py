@@ -3,31 +3,33 @@
 import codecs
 import csv
 import io
-import itertools
 import re
 from collections import Counter
+from collections.abc import Sequence
 
+import numpy as np
+import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.csv
 
 from estimation.limits import Limits
 from estimation.notes import InputError, Note
-from estimation.registers.formats.source import ADVICE, Source
-from estimation.registers.grid import HEAD, find_header, from_rows, tabulate
+from estimation.registers.formats.delimiters import DELIMITERS, agreement, find_delimiter
+from estimation.registers.formats.encodings import as_utf8
+from estimation.registers.formats.source import ADVICE, FEWER_COLUMNS, Source
+from estimation.registers.grid import REMARK, as_columns, tabulate
+from estimation.registers.headers import HEAD, find_header
 from estimation.registers.table import Table
+from estimation.registers.values import matching
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp932", "gbk"]
+_LARGE = 100_000
+"""The bytes from which a file is worth handing to Arrow."""
+_TEXT = pa.dictionary(pa.int32(), pa.string())
 
 
 def read(source: Source) -> Table:
-    data, notes = _as_utf8(source.path.read_bytes(), source.encoding)
-    return parse(data, notes)
+    return parse(*as_utf8(source.path.read_bytes(), source.encoding))
 
 
 def parse(data: bytes, notes: tuple[Note, ...] = ()) -> Table:
@@ -36,113 +38,170 @@ def parse(data: bytes, notes: tuple[Note, ...] = ()) -> Table:
         raise InputError(f"This file is not a table of text. {ADVICE}")
     declared = re.match(rb'"?sep=(.)"?[^\r\n]*(\r\n|\r|\n)', data, re.IGNORECASE)
     data = data[declared.end() :] if declared else data
-    lines = data[:2_000_000].splitlines(keepends=True)[:HEAD]
-    head = [line.decode(errors="ignore") for line in lines]
-    delimiter = declared[1].decode() if declared else _delimiter(head)
     limits = Limits.current()
     limits.check("rows", data.count(b"\n") - HEAD, "Split the file")
+    delimiter = declared[1].decode() if declared else find_delimiter(_decoded(_head(data)))
+    if delimiter == " ":
+        data = _single_spaced(data)
+        notes += (Note("spaces", "Spaces were read as the separator between columns."),)
+    lines = _head(data)
+    head = _decoded(lines)
     rows = list(csv.reader(head, delimiter=delimiter, skipinitialspace=True))
-    limits.check("columns", max(map(len, rows), default=0), "Delete the columns that are not needed")
-    decimal = "." if delimiter == "," else ""
-    header = find_header(rows)
-    if len(data) > 100_000 and header is not None and len(rows) == len(head) and f'{delimiter} "' not in "".join(head):
-        try:
-            body = _read_quickly(data, sum(map(len, lines[: header + 1])), delimiter, len(rows[header]))
-            return tabulate(rows[: header + 1], body, notes, decimal, bool(declared))
-        except pa.ArrowInvalid:
-            pass
-    rows = _read_carefully(data.decode(), delimiter, header)
-    if declared:
-        # A blank row stands for the line that declared the delimiter, so that rows keep their numbers.
-        rows.insert(0, [""])
-    return from_rows(rows, notes, decimal)
-
-
-def _read_quickly(data: bytes, start: int, delimiter: str, width: int) -> object:
-    """For a file whose rows all have the header's length."""
-    names = list(map(str, range(width)))
-    table = pyarrow.csv.read_csv(
-        pa.BufferReader(memoryview(data)[start:]),
-        pyarrow.csv.ReadOptions(column_names=names, block_size=1 << 24),
-        pyarrow.csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False, newlines_in_values=True),
-        pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.dictionary(pa.int32(), pa.string()))),
-    )
-    if data.count(b'"') % 2:
-        raise pa.ArrowInvalid("a quotation mark is not closed")
-    return table.to_pandas()
-
-
-def _read_carefully(text: str, delimiter: str, header: int | None) -> list[list[str]]:
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
-    rows = list(reader)
-    for number, row in enumerate(rows, 1):
-        if text.count('"') % 2 and any(re.search(f"[\r\n].*{re.escape(delimiter)}|[\r\n]$", cell) for cell in row):
-            raise InputError(
-                f"A quotation mark in row {number} is never closed, so the rows after it run together. Close or remove it."
-            )
-    if header is None:
-        return rows
-    width = len(rows[header])
-    longer = [number for number, row in enumerate(rows[header:], header + 1) if any(map(str.strip, row[width:]))]
-    if longer:
-        raise InputError(
-            f"Row {longer[0]} has more cells than the header. Name every column, and put quotation marks round a value that holds “{delimiter}”."
+    limits.check("columns", max(map(len, rows), default=0), FEWER_COLUMNS)
+    if lines_in_one_column(rows) and (inner := lines_in_one_column(_rows(data, delimiter))):
+        return parse(inner, notes)
+    header = _header(rows, quoted=all(line.startswith('"') for line in head))
+    first = 0 if header is None else header + 1
+    body = None
+    if len(data) > _LARGE and len(rows) == len(head) > first and f'{delimiter} "' not in "".join(head):
+        ((usual, _),) = Counter(max(len(row), 1) for row in rows[first:]).most_common(1)
+        body = _read_quickly(memoryview(data)[sum(map(len, lines[:first])) :], delimiter, usual)
+    if body is None:
+        body = as_columns(
+            [_unwrapped(row, delimiter, len(rows[header or 0])) for row in _rows(data, delimiter)[first:]]
         )
-    return [row if index < header else row[:width] for index, row in enumerate(rows)]
+    skipped = int(bool(declared))
+    notes += _check_quotes(body, first + skipped, delimiter, unclosed=data.count(b'"') % 2 == 1)
+    if header is not None:
+        body = _within(len(rows[header]), body, first + skipped, delimiter)
+    return tabulate(rows[:first], body, notes, "." if delimiter == "," else "", skipped)
 
 
-def _delimiter(lines: list[str]) -> str:
-    """The one that splits the most lines into the same number of cells. A comma may be a decimal mark, so it is last."""
+def lines_in_one_column(rows: Sequence[Sequence[str]]) -> bytes | None:
+    """The text of a CSV file whose lines a spreadsheet took for single cells; None for any other table."""
+    if any(any(row[1:]) for row in rows[:HEAD]):
+        return None
+    head = [row[0] for row in rows[:HEAD] if row and row[0]]
+    delimiter = max(DELIMITERS, key=lambda delimiter: agreement(head, delimiter))
+    agreeing = agreement(head, delimiter)
+    if agreeing < max(2, 0.6 * len(head)):
+        return None
+    # Names such as "Smith, J" and decimal commas stand under a heading that has no comma.
+    if agreeing < len(head) and delimiter == "," and not any(re.fullmatch(r"\D+,\S\D*", line) for line in head):
+        return None
+    # A spreadsheet that splits at another sign has cut the lines that hold it, as at a decimal comma.
+    other = ";" if delimiter == "," else ","
+    return "\n".join(other.join(row).rstrip(other) for row in rows).encode()
 
-    def agreement(delimiter: str) -> int:
-        widths = Counter(len(row) for row in csv.reader(lines, delimiter=delimiter) if len(row) > 1)
-        return max(widths.values(), default=0)
 
-    filled = [line for line in lines if line.strip()]
-    best = max("\t;|,", key=agreement)
-    # One column with decimal commas has a header without any.
-    lone = (
-        best == ","
-        and "," not in "".join(filled[:1])
-        and all(re.fullmatch(r"[\d.]+(,\d+)?\s*", line) for line in filled[1:])
-    )
-    return ";" if lone else best if agreement(best) else ","
+def _head(data: bytes) -> list[bytes]:
+    lines = data[:20_000].splitlines(keepends=True)
+    return (lines if len(lines) > HEAD else data[:2_000_000].splitlines(keepends=True))[:HEAD]
 
 
-def _as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, tuple[Note, ...]]:
-    encoding = encoding or next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    for name, zeros in (("utf-16-le", data[1:200:2]), ("utf-16-be", data[0:200:2])):
-        if not encoding and zeros.count(0) > 0.7 * len(zeros):
-            encoding = name
+def _decoded(lines: list[bytes]) -> list[str]:
+    return [line.decode(errors="ignore") for line in lines]
+
+
+def _single_spaced(data: bytes) -> bytes:
+    while b"  " in data:
+        data = data.replace(b"  ", b" ")
+    for end in (b"\n", b"\r"):
+        data = data.replace(b" " + end, end).replace(end + b" ", end)
+    return data.strip(b" ")
+
+
+def _header(rows: list[list[str]], quoted: bool) -> int | None:
+    """R's write.table() gives its column of row numbers no heading, so one is added."""
+    numbered = all(len(row) == len(rows[0]) + 1 and row[0].isdecimal() and row[-1] for row in rows[1:])
+    if numbered and len(rows) > 3 and all(rows[0]) and [row[0] for row in rows[1:4]] == ["1", "2", "3"] and quoted:
+        rows[0].insert(0, "row")
+    return find_header(rows)
+
+
+def _rows(data: bytes, delimiter: str) -> list[list[str]]:
+    rows: list[list[str]] = []
     try:
-        if not encoding and data.isascii():
-            return data, ()
-        return data.decode(encoding or "utf-8").encode(), ()
-    except (UnicodeError, LookupError):
-        if encoding:
-            raise InputError(
-                f"The file cannot be read as {encoding}. Name another encoding, or save it as CSV UTF-8."
-            ) from None
-    text = data[:5_000_000].decode(errors="surrogateescape")
-    strays = list(re.finditer("[\udc80-\udcff]", text))
-    if strays and len(re.findall("[\x80-\u024f]", text)) > len(strays):
-        line = text.count("\n", 0, strays[0].start()) + 1
-        raise InputError(
-            f"The file is UTF-8, but line {line} has a character that is not. Retype it, or name the encoding.",
-            settings=("encoding",),
+        rows.extend(csv.reader(io.StringIO(data.decode(), newline=""), delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:
+        raise _unclosed(len(rows) + 1) from None
+    return rows
+
+
+def _unwrapped(row: list[str], delimiter: str, width: int) -> list[str]:
+    """A spreadsheet may put quotation marks round just those lines that hold some."""
+    if len(row) != 1 or '"' not in row[0] or re.search("[\r\n]", row[0]):
+        return row
+    cells = next(csv.reader(row, delimiter=delimiter))
+    return cells if len(cells) == width else row
+
+
+def _read_quickly(data: memoryview, delimiter: str, width: int) -> pd.DataFrame | None:
+    """Arrow reads the rows of the usual width. The others, such as a closing "Source:", are put back in their places."""
+    names = list(map(str, range(width)))
+    odd: dict[int, str] = {}
+
+    def keep_aside(row: pyarrow.csv.InvalidRow) -> str:
+        odd[row.number - 1] = row.text
+        return "skip"
+
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.BufferReader(data),
+            # Only a single thread knows the number of a row.
+            pyarrow.csv.ReadOptions(column_names=names, block_size=1 << 24, use_threads=False),
+            pyarrow.csv.ParseOptions(
+                delimiter=delimiter, ignore_empty_lines=False, newlines_in_values=True, invalid_row_handler=keep_aside
+            ),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, _TEXT)),
         )
-    encoding = _code_page(data)
-    message = f"The file is not UTF-8 and was read as {encoding}. If accents look wrong, save it as CSV UTF-8, or name the encoding."
-    return data.decode(encoding, errors="backslashreplace").encode(), (
-        Note("encoding", message, settings=("encoding",)),
+        rows = [_unwrapped(next(csv.reader([text], delimiter=delimiter)), delimiter, width) for text in odd.values()]
+    except (pa.ArrowInvalid, csv.Error):
+        return None
+    if rows:
+        table = _with_rows(table, rows, np.fromiter(odd, int))
+    return table.to_pandas(use_threads=False)
+
+
+def _with_rows(table: pa.Table, rows: list[list[str]], places: np.ndarray) -> pa.Table:
+    width = max(table.num_columns, *map(len, rows))
+    Limits.current().check("columns", width, FEWER_COLUMNS)
+    empty = pa.DictionaryArray.from_arrays(np.zeros(table.num_rows, np.int32), [""])
+    for place in range(table.num_columns, width):
+        table = table.append_column(str(place), empty)
+    added = [pa.array([row[place] if place < len(row) else "" for row in rows], _TEXT) for place in range(width)]
+    joined = pa.concat_tables([table, pa.table(added, table.column_names)])
+    if places[0] == table.num_rows:
+        return joined
+    order = np.insert(np.arange(table.num_rows), places - np.arange(len(rows)), np.arange(table.num_rows, len(joined)))
+    return joined.unify_dictionaries().take(order)
+
+
+def _check_quotes(body: pd.DataFrame, above: int, delimiter: str, unclosed: bool) -> tuple[Note, ...]:
+    """A quotation mark that opens by mistake swallows the rows down to the next one."""
+    sign = re.escape(delimiter) if delimiter != " " else " "
+    whole_row = rf"[\r\n][^\r\n{sign}]*(?:{sign}[^\r\n{sign}]*){{{body.shape[1] - 1}}}\r?[\r\n]"
+    swallowed = rf"[\r\n].*{sign}|[\r\n]$" if unclosed else whole_row
+    for _, column in body.items():
+        texts = column.cat.categories
+        if not pc.any(pc.match_substring(pa.array(texts.array), "\n")).as_py() and not unclosed:
+            continue
+        if (found := matching(texts, rf"(?s:.*)(?:{swallowed})(?s:.*)")[column.array.codes]).any():
+            row = above + 1 + int(found.argmax())
+            if unclosed:
+                raise _unclosed(row)
+            message = (
+                f"A cell in row {row} runs over lines that look like rows. If they are, remove its quotation marks."
+            )
+            return (Note("swallowed-rows", message, warning=True),)
+    return ()
+
+
+def _unclosed(row: int) -> InputError:
+    return InputError(
+        f"A quotation mark in row {row} is never closed, so the rows after it run together. Close or remove it."
     )
 
 
-def _code_page(data: bytes) -> str:
-    """Western European unless another is clearly more readable: short texts seldom tell them apart."""
-    from charset_normalizer import from_bytes
-
-    sample = b"\n".join(itertools.islice((line for line in data[:5_000_000].splitlines() if not line.isascii()), 500))
-    matches = list(from_bytes(sample, cp_isolation=_CODE_PAGES))
-    western = [match for match in matches if "cp1252" in match.could_be_from_charset]
-    return "cp1252" if not matches or (western and western[0].chaos <= matches[0].chaos + 0.05) else matches[0].encoding
+def _within(width: int, body: pd.DataFrame, above: int, delimiter: str) -> pd.DataFrame:
+    """Cut to the header's width. Only a remark such as "Source: police, courts" may be longer."""
+    if body.shape[1] <= width:
+        return body
+    extra = [column.array for _, column in body.iloc[:, width:].items()]
+    rows = np.flatnonzero(np.logical_or.reduce([~matching(text.categories, r"\s*")[text.codes] for text in extra]))
+    if len(rows := rows[~matching(pd.Index(body.iloc[rows, 0], dtype="str"), REMARK)]):
+        sign = "a space" if delimiter == " " else f"“{delimiter}”"
+        raise InputError(
+            f"Row {above + 1 + rows[0]} has more cells than the header. Name every column, and put quotation marks round a value that holds {sign}."
+        )
+    return body.iloc[:, :width]

@@ -2,53 +2,76 @@
 
 import zipfile
 from datetime import date
+from typing import IO
 
-from python_calamine import CalamineWorkbook, SheetVisibleEnum
+import numpy as np
+import python_calamine as calamine
 
 from estimation.limits import Limits
-from estimation.notes import InputError, Note
-from estimation.registers.formats.source import Source
-from estimation.registers.grid import from_rows
-from estimation.registers.names import key
+from estimation.notes import InputError
+from estimation.registers.formats import strays
+from estimation.registers.formats.sheets import Sheet, choose, named, number_text
+from estimation.registers.formats.source import ADVICE, Source
 from estimation.registers.table import Table
-from estimation.wording import listed
 
 
 def read(source: Source) -> Table:
-    limits = Limits.current()
-    if zipfile.is_zipfile(source.path):
-        with zipfile.ZipFile(source.path) as archive:
-            limits.check(
-                "unpacked_megabytes", sum(part.file_size for part in archive.infolist()) / 1e6, "Save the sheet as CSV"
-            )
-    with source.path.open("rb") as file:
-        book = CalamineWorkbook.from_filelike(file)
-    names = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
-    if source.sheet:
-        names = [name for name in book.sheet_names if key(name) == key(source.sheet)]
-        if not names:
-            raise InputError(f"There is no sheet “{source.sheet}”. Use {listed(book.sheet_names, 'or')}.")
-    sheets = {}
-    for name in names:
-        sheet = book.get_sheet_by_name(name)
-        limits.check("columns", sheet.width, "Delete the columns that are not needed")
-        sheets[name] = sheet.to_python(skip_empty_area=False)
-    chosen = max(sheets, key=lambda name: _substance(sheets[name]))
-    others = [name for name in sheets if name != chosen and sheets[name]]
-    message = f"Only the fullest sheet, “{chosen}”, was read, and not {listed(others)}. Name a sheet to read another."
-    rival = any(sheets[name][:1] == sheets[chosen][:1] for name in others)
-    notes = (Note("sheet", message, warning=rival, settings=("sheet",)),) if others else ()
-    return from_rows([[_text(cell) for cell in row] for row in sheets[chosen]], notes, ".")
+    file, far = _opened(source)
+    try:
+        with file:
+            book = calamine.CalamineWorkbook.from_filelike(file)
+        grids = [sheet for sheet in book.sheets_metadata if sheet.typ == calamine.SheetTypeEnum.WorkSheet]
+        visible = [sheet.name for sheet in grids if sheet.visible == calamine.SheetVisibleEnum.Visible]
+        names = named(source.sheet, [sheet.name for sheet in grids]) or visible
+        sheets = {name: _sheet(book.get_sheet_by_name(name)) for name in names}
+    except calamine.PasswordError:
+        raise source.locked() from None
+    except (calamine.ZipError, calamine.XmlError) as error:
+        raise source.damaged() from error
+    table = choose(sheets, source.sheet, ".")
+    return Table(table.frame, (*strays.stray_note(far), *table.notes), table.decimal)
 
 
-def _substance(rows: list[list]) -> tuple[bool, int]:
-    """A sheet with digits in it beats a cover page."""
-    return sum(any(_text(cell)[:1].isdigit() for cell in row) for row in rows[:200]) > 1, len(rows)
+def _opened(source: Source) -> tuple[IO[bytes], list[str]]:
+    if not source.start().startswith(b"PK"):
+        if "EncryptedPackage".encode("utf-16-le") in source.path.read_bytes():
+            raise source.locked()
+        return source.path.open("rb"), []
+    with zipfile.ZipFile(source.path) as archive:
+        parts = archive.infolist()
+    Limits.current().check("unpacked_megabytes", sum(part.file_size for part in parts) / 1e6, "Save the sheet as CSV")
+    if any(part.filename.startswith(("word/", "ppt/")) for part in parts):
+        raise InputError(f"“{source.name}” is a document or a presentation, not a table. {ADVICE}")
+    return strays.without_far_cells(source.path)
+
+
+def _sheet(sheet: calamine.CalamineSheet) -> Sheet:
+    if sheet.end is None:
+        return Sheet()
+    cells, far = sheet.to_python(skip_empty_area=False), []
+    hollow = sum(row.count("") == len(row) for row in cells) > strays.EMPTY_ROWS
+    if hollow or len(cells[0]) > strays.EMPTY_COLUMNS:
+        cells, far = _without_strays(cells)
+    merged = [(first, last, column) for (first, column), (last, _) in sheet.merged_cell_ranges or () if last > first]
+    rows = [[_text(cell) for cell in row] for row in cells]
+    return Sheet(rows, merged, strays.stray_note(far))
+
+
+def _without_strays(cells: list[list]) -> tuple[list[list], list[str]]:
+    used = ((number, row) for number, row in enumerate(cells) if row.count("") < len(row))
+    places = [(number, column) for number, row in used for column, cell in enumerate(row) if cell != ""]
+    if not places:
+        return [], []
+    rows, columns = np.array(places).T
+    far = strays.far_cells(rows, columns)
+    height, width = rows[~far].max() + 1, columns[~far].max() + 1
+    return [row[:width] for row in cells[:height]], list(map(strays.address, rows[far], columns[far]))
 
 
 def _text(cell: object) -> str:
+    if isinstance(cell, str):
+        # Some old .xls files come with a NUL after each letter.
+        return cell.replace("\0", "")
     if isinstance(cell, float):
-        text = f"{cell:.15g}"
-        # A fourth decimal keeps a true 1.279 from passing for thousands.
-        return text + "0" if text[-4:-3] == "." and "e" not in text else text
+        return number_text(cell)
     return cell.isoformat() if isinstance(cell, date) else str(cell)

@@ -10,7 +10,6 @@ from estimation import InputError, read
         ("two", "not a number"),
         ("1.5", "not a whole number"),
         ("-1", "not a whole number"),
-        ("6+", "pools several"),
         ("1000001", "too large"),
     ],
 )

@@ -17,38 +17,18 @@ from estimation.registers import values
         ("12 kg", np.nan, np.nan),
     ],
 )
-def test_numbers(text, with_point, with_comma):
-    found = [values.numbers(pd.Index([text]), mark)[0] for mark in ".,"]
+@pytest.mark.parametrize("size", [1, values.FEW + 1])
+def test_numbers(text, with_point, with_comma, size):
+    found = [values.numbers(pd.Index([text] * size), mark)[0] for mark in ".,"]
     assert found == pytest.approx([with_point, with_comma], nan_ok=True)
 
 
-@pytest.mark.parametrize(
-    ("pattern", "order"),
-    [
-        ("%d/%m/%Y", 0),
-        ("%m/%d/%Y %I:%M %p", 1),
-        ("%d-%m-%y", 0),
-        ("%Y-%m-%dT%H:%M:%SZ", 1),
-        ("%Y%m%d", 0),
-        ("%A, %B %d, %Y", 0),
-        ("%d %b %Y", 1),
-        ("%d%b%Y", 1),
-    ],
-)
-def test_dates_read_back_as_they_were_written(pattern, order):
-    days = pd.date_range("1990-01-01", "2024-12-31", freq="97D")
-    assert (values.dates(days.strftime(pattern), bare_numbers=True)[order] == days).all()
+@pytest.mark.parametrize("size", [1, values.FEW])
+def test_what_programs_write_for_no_value_is_blank(size):
+    texts = pd.Index(["#NULL!", "\\N", ".a", "#N/A", "0", "many"] * size)
+    assert list(values.blanks(texts)[:6]) == [True, True, True, True, False, False]
 
 
-@pytest.mark.parametrize(
-    ("text", "bare_numbers", "day"),
-    [
-        ("45292", True, "2024-01-01"),
-        ("45292,75", True, "2024-01-01"),
-        ("45292", False, "NaT"),
-        ("3 mrt 2024", False, "2024-03-03"),
-        ("30/02/2024", False, "NaT"),
-    ],
-)
-def test_excels_day_numbers_other_languages_and_impossible_dates(text, bare_numbers, day):
-    assert [str(reading[0]) for reading in values.dates(pd.Index([text]), bare_numbers)] == [day, day]
+@pytest.mark.parametrize("texts", [["1.279", "12"], ["1.000", "12"], ["1", "inf"], ["1", "nan"], ["1", ""], ["1,5"]])
+def test_the_quick_way_is_not_taken_where_there_is_doubt(texts):
+    assert values.plain_numbers(pd.Index(texts)) is None

@@ -1,0 +1,92 @@
+"""Zip, tar, gzip, bzip2 and xz. The bytes are counted as they come out, since a stated size may be false."""
+
+import bz2
+import gzip
+import lzma
+import re
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path, PurePosixPath
+from typing import IO, Any
+
+from estimation.limits import Limits
+from estimation.notes import InputError, Note
+from estimation.registers.formats.source import ADVICE, FEWER_COLUMNS, Source
+from estimation.wording import listed
+
+DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, lzma.LZMAError, tarfile.ReadError, zlib.error, EOFError)
+DEEPEST = 3
+"""Enough for a .tar.gz among several files that the browser packed."""
+MOST_FILES = 1000
+_STREAMS: dict[bytes, Callable[[Path], Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh\d1AY": bz2.open,
+    rb"\xfd7zXZ": lzma.open,
+}
+_OFFICE_PARTS = {"[Content_Types].xml", "mimetype", "content.xml", "xl/workbook.xml"}
+_CLUTTER = re.compile(r"(?i)(.*/)?(__MACOSX/.*|\.[^/]*|~\$[^/]*|thumbs\.db|desktop\.ini)")
+_PAPERS = re.compile(
+    r"(?i)(.*/)?(read_?me|licen[cs]e|codebook)[^/]*|.*\.(pdf|docx?|pptx?|rtf|md|png|jpe?g|json|do|sps|r|py)"
+)
+
+
+def is_packed(source: Source) -> bool:
+    start = source.start()
+    if start.startswith(b"PK\x03\x04"):
+        with zipfile.ZipFile(source.path) as archive:
+            return not _OFFICE_PARTS & set(archive.namelist())
+    return start[257:262] == b"ustar" or any(re.match(mark, start) for mark in _STREAMS)
+
+
+def unpack(source: Source, folder: Path, depth: int) -> tuple[list[Source], list[Note]]:
+    """The files that may be tables. They are written under numbers, so a member's name never becomes a path."""
+    if depth >= DEEPEST:
+        raise InputError(f"“{source.name}” is an archive within archives. Unpack it first.")
+    limits, names, papers = Limits.current(), [], []
+    # The limit is for the whole file, so what outer archives have unpacked counts too.
+    size = sum(part.stat().st_size for part in source.path.parent.iterdir()) if depth else 0
+    for name, stream in _members(source):
+        if _PAPERS.fullmatch(name):
+            papers.append(f"“{name}”")
+            continue
+        if len(names) == MOST_FILES:
+            raise InputError(f"“{source.name}” holds over {MOST_FILES:,} files. Join them into fewer.")
+        with (folder / str(len(names))).open("wb") as file:
+            while block := stream.read(1 << 20):
+                size += len(block)
+                limits.check("unpacked_megabytes", size / 1e6, FEWER_COLUMNS)
+                file.write(block)
+        names.append(name)
+    if not names:
+        raise InputError(f"“{source.name}” holds no table. {ADVICE}")
+    members = [replace(source, path=folder / str(place), name=name) for place, name in enumerate(short_names(names))]
+    return members, [Note("not-tables", f"Left out {listed(papers)}, as no table.")] if papers else []
+
+
+def short_names(paths: list[str]) -> list[str]:
+    """Without their folders, unless only those tell them apart."""
+    names = [PurePosixPath(path).name for path in paths]
+    return names if len(set(names)) == len(set(paths)) else paths
+
+
+def _members(source: Source) -> Iterator[tuple[str, IO[bytes]]]:
+    start = source.start()
+    if opener := next((opener for mark, opener in _STREAMS.items() if re.match(mark, start)), None):
+        with opener(source.path) as stream:
+            yield re.sub(r"(?i)\.(gz|bz2|xz)$", "", source.name), stream
+    elif start.startswith(b"PK\x03\x04"):
+        with zipfile.ZipFile(source.path) as archive:
+            for part in archive.infolist():
+                if part.flag_bits & 1:
+                    raise source.locked()
+                if not part.is_dir() and not _CLUTTER.fullmatch(part.filename):
+                    with archive.open(part) as stream:
+                        yield part.filename, stream
+    else:
+        with tarfile.open(source.path, "r:", encoding="utf-8", errors="replace") as tar:
+            for member in tar:
+                if member.isfile() and not _CLUTTER.fullmatch(member.name) and (content := tar.extractfile(member)):
+                    yield member.name, content

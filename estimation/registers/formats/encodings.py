@@ -1,0 +1,77 @@
+"""Text in any encoding as UTF-8."""
+
+import codecs
+import itertools
+import re
+
+from estimation.notes import InputError, Note
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp932", "gbk"]
+_WESTERN = (
+    "[àâçéèêëîïôùûüÿ]|œ(?=[ui])",  # French and Dutch
+    r"[áéíóúüª]|ñ(?=[aeiouáéíóú])|(?<!\w)[¿¡]",  # Spanish
+    "[äöüßé]",  # German
+    "[áàâãçéêíóôõú]",  # Portuguese
+    r"[àèéìòù]\b",  # Italian
+    "[åäöæøé]",  # Nordic
+)
+_CENTRAL = ("[ąćęłńóśźż]", "[áäčďéěíĺľňóôřšťúůýž]", "[áéíóöőúüű]", "[ăâîşţ]", "[čćđšž]")
+"""Polish, Czech and Slovak, Hungarian, Romanian, and Croatian and Slovene."""
+
+
+def as_utf8(data: bytes, encoding: str | None, declared: str | None = None) -> tuple[bytes, tuple[Note, ...]]:
+    """`encoding` is the user's word. `declared` is the file's own, which counts only if it is not UTF-8."""
+    encoding = encoding or next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    for name, zeros in (("utf-16-le", data[1:200:2]), ("utf-16-be", data[0:200:2])):
+        if not encoding and zeros.count(0) > 0.7 * len(zeros):
+            encoding = name
+    try:
+        if not encoding and data.isascii():
+            return data, ()
+        return data.decode(encoding or "utf-8").encode(), ()
+    except (UnicodeError, LookupError):
+        if encoding:
+            raise InputError(
+                f"The file cannot be read as {encoding}. Name another encoding, or save it as CSV UTF-8."
+            ) from None
+    if declared:
+        return as_utf8(data, declared)
+    text = data[:5_000_000].decode(errors="surrogateescape")
+    strays = list(re.finditer("[\udc80-\udcff]", text))
+    if strays and len(re.findall("[\x80-\u024f]", text)) > len(strays):
+        line = text.count("\n", 0, strays[0].start()) + 1
+        raise InputError(
+            f"The file is UTF-8, but line {line} has a character that is not. Retype it, or name the encoding.",
+            settings=("encoding",),
+        )
+    encoding = _code_page(data)
+    message = f"The file is not UTF-8 and was read as {encoding}. If accents look wrong, save it as CSV UTF-8, or name the encoding."
+    return data.decode(encoding, errors="backslashreplace").encode(), (
+        Note("encoding", message, settings=("encoding",)),
+    )
+
+
+def _code_page(data: bytes) -> str:
+    """Western European unless another is clearly more readable: short texts seldom tell them apart."""
+    from charset_normalizer import from_bytes
+
+    sample = b"\n".join(itertools.islice((line for line in data[:5_000_000].splitlines() if not line.isascii()), 500))
+    words = b" ".join(set(re.findall(rb"[A-Za-z\x80-\xff]*[A-Za-z][A-Za-z\x80-\xff]*", sample[:50_000])))
+    western, central = _foreign(words, "cp1252", _WESTERN), _foreign(words, "cp1250", _CENTRAL)
+    if not words.isascii() and not (western and central):
+        return "cp1250" if western else "cp1252"
+    matches = list(from_bytes(sample, cp_isolation=_CODE_PAGES))
+    usual = [match for match in matches if "cp1252" in match.could_be_from_charset]
+    return "cp1252" if not matches or (usual and usual[0].chaos <= matches[0].chaos + 0.05) else matches[0].encoding
+
+
+def _foreign(words: bytes, encoding: str, alphabets: tuple[str, ...]) -> int:
+    """How many words are spelled in none of the alphabets."""
+    spelled = re.sub("[’‘“”„«»–—…°€\xa0]", " ", words.decode(encoding, errors="replace").lower()).split()
+    return sum(not any(re.sub(letters, "", word).isascii() for letters in alphabets) for word in spelled)

@@ -1,0 +1,91 @@
+"""Find a table's header below any titles, and join one that takes two rows."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import zip_longest
+
+from estimation.notes import InputError
+from estimation.registers.names import POOLED, key
+from estimation.registers.values import NO_VALUE, VALUE
+
+HEAD = 60
+"""How many rows the header is looked for in."""
+_VALUE = re.compile(f"{VALUE}|{POOLED}")
+Rows = Sequence[Sequence[str]]
+
+
+def _kind(cell: str) -> str:
+    if key(cell) in NO_VALUE:
+        return "blank"
+    return "value" if _VALUE.fullmatch(cell) else "word"
+
+
+def find_header(rows: Rows) -> int | None:
+    """The index of the header's last row: the one that has words where the rows under it have numbers or dates."""
+    filled = {index: [cell.strip() for cell in row] for index, row in enumerate(rows) if any(map(str.strip, row))}
+    if not filled:
+        raise InputError("The file is empty. Use a table with a header row and at least one row under it.")
+    known = {cell: _kind(cell) for cell in {cell for row in filled.values() for cell in row}}
+    kinds = {index: [known[cell] for cell in row] for index, row in filled.items()}
+    sizes = {index: sum(map(bool, row)) for index, row in filled.items()}
+    width = sorted(sizes.values())[math.ceil(0.8 * (len(sizes) - 1))]
+    full = [index for index, size in sizes.items() if size >= max(min(2, width), width / 2)]
+    best, best_score = None, (0, 0)
+    for place, index in enumerate(full[:20]):
+        below = [kinds[later] for later in full[place + 1 : place + 30]]
+        labels = sum(_holds_values(below, column) for column, kind in enumerate(kinds[index]) if kind == "word")
+        score = (labels + 3 * (best is None and _counts_up(filled[index])), sizes[index])
+        titled = best is not None and (width == 1 or index > best + 1) and full[place - 1] == best
+        if score[0] and (score > best_score or (score == best_score and titled)):
+            best, best_score = index, score
+        elif best is not None and not score[0] and place > 3:
+            break
+    if best is None:
+        return None if any(_VALUE.fullmatch(cell) for cell in filled[full[0]]) else full[0]
+    return best + 1 if best + 2 in filled and _spans(filled[best], filled.get(best + 1, [])) else best
+
+
+def _counts_up(row: list[str]) -> bool:
+    return "|1|2|3|" in f"|{'|'.join(row)}|"
+
+
+def _holds_values(rows: list[list[str]], column: int) -> bool:
+    kinds = [row[column] for row in rows if column < len(row) and row[column] != "blank"]
+    return bool(kinds) and 2 * kinds.count("value") >= len(kinds)
+
+
+def _spans(upper: Sequence[str], lower: Sequence[str]) -> bool:
+    """Whether a label in the upper row stands over several in the lower, as a merged cell does."""
+    pairs = list(zip_longest(upper, lower, fillvalue=""))
+    first = next((place for place, (top, _) in enumerate(pairs) if top), len(pairs))
+    wide = any(low and top in ("", pairs[place - 1][0]) for place, (top, low) in enumerate(pairs) if place > first)
+    values = [cell for cell in lower if _kind(cell) == "value"]
+    if not wide or not values:
+        return wide
+    years = all(re.fullmatch(r"(19|20)\d\d", cell) for cell in values)
+    return lower[0] in ("", upper[0]) and (years or values[:2] == ["1", "2"])
+
+
+def headings(top: Rows) -> tuple[list[str], int]:
+    """The headings, from the rows down to the header's last, and how many rows they take."""
+    if len(top) < 2:
+        return [*top[-1]] if top else [], len(top)
+    pairs = list(zip_longest(map(str.strip, top[-2]), map(str.strip, top[-1]), fillvalue=""))
+    upper, lower = [high for high, _ in pairs], [low for _, low in pairs]
+    repeated = {label for label, times in Counter(lower).items() if label and times > 1}
+    gaps = any(high and not low for high, low in pairs)
+    titled = not any(upper[1:]) and not (repeated and upper[0] and lower[0] in repeated)
+    if titled or not (repeated or gaps):
+        return [*top[-1]], 1
+    over: list[str] = []
+    for high, low in pairs:
+        over.append(high or (over[-1] if over and low else ""))
+    # A label is needed in the headings under it if they are alike under another, or if it stands over one alone.
+    needed = {high for high, low in zip(over, lower, strict=True) if low in repeated or over.count(high) == 1}
+    joined = [
+        f"{high} {low}".strip() if high in needed and high != low else low or high
+        for high, low in zip(over, lower, strict=True)
+    ]
+    return joined, 2
