@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any, Self
@@ -12,8 +13,9 @@ import pandas as pd
 from estimation.arrays import Flags, Ints
 from estimation.limits import Limits
 from estimation.notes import InputError, Note
-from estimation.registers.columns import as_text, is_text, looks_like_identifier, recode
+from estimation.registers.columns import as_text, is_hashed, is_text, looks_like_identifier
 from estimation.registers.names import key
+from estimation.registers.pseudonyms import coded
 from estimation.wording import counted, listed
 
 FORMAT = 1
@@ -69,19 +71,23 @@ class Table:
         digest.update(pd.util.hash_pandas_object(self.frame).to_numpy().tobytes())
         return digest.hexdigest()[:24]
 
-    def pseudonymised(self, secret: bytes) -> Self:
-        """Identifiers replaced by keyed hashes. Unlike row numbers, these still link to a table of spells."""
-        names = [name for name, column in self.frame.items() if looks_like_identifier(name, column)]
+    def pseudonymised(self, secret: bytes, names: Iterable[str] | None = None) -> Self:
+        """These columns, by default those that look like identifiers, replaced by keyed hashes.
+
+        Unlike row numbers, these still link to a table of spells.
+        """
+        if names is None:
+            names = [name for name, column in self.frame.items() if looks_like_identifier(name, column)]
         frame = self.frame.copy(deep=False)
-        hash_key = hashlib.sha256(secret).hexdigest()[:16]
         for name in names:
-            text = as_text(frame[name])
-            values = text.categories.str.strip()
-            hashes = pd.util.hash_array(values.str.casefold().to_numpy(object), hash_key=hash_key, categorize=False)
-            codes = "#" + pd.Index(hashes.astype(">u8").tobytes().hex(" ", 8).split(), dtype="str")
-            frame[name] = recode(text, codes.where(~values.isin(["", "NA", "N/A", "NULL", "-"]), ""))
-        note = Note("pseudonyms", f"The values of {listed(names)} were replaced by codes before the data was stored.")
-        return replace(self, frame=frame, notes=(*self.notes, note)) if names else self
+            frame[name] = coded(frame[name], secret)
+        if not (hashed := [name for name, column in frame.items() if is_hashed(column)]):
+            return self
+        note = Note(
+            "pseudonyms",
+            f"The values of {listed(hashed, most=len(hashed))} are stored as codes, not as they were in the file.",
+        )
+        return replace(self, frame=frame, notes=(*(other for other in self.notes if other.code != note.code), note))
 
 
 def _loaded_note(stored: dict[str, Any]) -> Note:
