@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal
 
+from estimation.calibrated.model import calibrated
 from estimation.counts import treatments
 from estimation.counts.families import Family
 from estimation.counts.families.binomial import Binomial
@@ -29,6 +30,7 @@ FIRST_AND_LAST = "first and last dates"
 
 Feature = Literal["clocks", "absence", "occasions"]
 """Of a register: time that a record takes away; time at risk that differs in any case; and few occasions."""
+EVERY_FEATURE: tuple[Feature, ...] = ("clocks", "absence", "occasions")
 FEW_OCCASIONS = 20
 """With more occasions than this, a model that ignores them overstates the number hidden by under about 5%."""
 
@@ -221,6 +223,16 @@ MODELS: Mapping[str, ModelInfo] = Catalogue(
             basis="",
             simpler="geometric",
             uses=(),
+        ),
+        "calibrated": ModelInfo(
+            "Calibrated estimate", partial(calibrated, False), settings=(), basis="", uses=EVERY_FEATURE
+        ),
+        "calibrated-blocked": ModelInfo(
+            "Calibrated estimate with blocked repeats",
+            partial(calibrated, True),
+            settings=(),
+            basis="",
+            uses=EVERY_FEATURE,
         ),
         "events": ModelInfo(
             "Recurrent events",
