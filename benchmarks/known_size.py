@@ -1,79 +1,146 @@
-"""The summary rule against populations of known size: python -m benchmarks.known_size [--simulated]."""
+"""The summary against populations of known size.
 
-import sys
-from collections.abc import Iterator
+python -m benchmarks.known_size            prints the tables and writes them into docs/summary.md
+python -m benchmarks.known_size --refit    refits the rule's constants and its track record
+"""
+
+import argparse
+import json
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from benchmarks.harness import SHARED, Measurement, best_time
-from estimation.simulation.populations import KINDS, draw_population
-from estimation.summary import summarise
-from estimation.summary.rule import Blocked
+from benchmarks import simulated_size
+from benchmarks.harness import SHARED
+from benchmarks.simulated_size import scores
+from estimation import read
+from estimation.calibrated import calibration, rule
+from estimation.calibrated.calibration import Calibration, TrackRecord
+from estimation.calibrated.tally import Tally
+from estimation.calibrated.total import Total
+
+DOCS = Path(__file__).resolve().parents[1] / "docs" / "summary.md"
+SHIFTS, SLOPES = (grid.ravel() for grid in np.meshgrid(np.arange(-0.5, 0.7, 0.01), np.arange(0.5, 1.2, 0.01)))
+TAILS = (0.06, 0.88)
+"""The quantiles at which the range ends. The upper tail is the long one, so leaving more of it gives a narrower range."""
 
 
-def judge(population: pd.DataFrame, blocked: Blocked = "unsure") -> dict[str, float]:
-    """Drop the people with a count of zero, summarise the rest, and compare."""
-    roles = {"weight": "frequency", "exposure": "exposure"}
-    roles = {role: column for role, column in roles.items() if column in population}
-    truth = population["frequency"].sum() if "weight" in roles else len(population)
-    found = summarise(population[population["count"] > 0], repeats_blocked=blocked, pin=None, count="count", **roles)
-    low, high = found.range
-    central = found.central or np.inf
-    return {
-        "truth": truth,
-        "recorded": found.observed,
-        "floor": found.floor,
-        "low": low,
-        "central": central,
-        "high": high,
+class Population(NamedTuple):
+    name: str
+    source: str
+    domain: str
+    truth: float
+    evidence: rule.Evidence
+
+
+def populations(folder: Path = SHARED / "data" / "populations") -> list[Population]:
+    found = []
+    for row in pd.read_csv(folder / "index.csv").to_dict("records"):
+        people = pd.read_csv(folder / f"{row['name']}.csv").filter(["count", "exposure"])
+        register = read(people, count="count", exposure="exposure" if "exposure" in people else None)
+        evidence = Total(Tally.of(register)).evidence(blocked=False)
+        found.append(Population(row["name"], row["source"], row["domain"], row["truth"], evidence))
+    return found
+
+
+def calibrate(known: Sequence[Population]) -> Calibration:
+    """The shift and slope with the least absolute error on the log scale, then quantiles of what error is left."""
+    observed, truth = np.array([(one.evidence.observed, one.truth) for one in known]).T[:, :, None]
+    hidden = np.array([rule.central(one.evidence, SHIFTS, SLOPES) for one in known])
+    errors = np.log(truth / (observed + hidden))
+    best = np.abs(errors).mean(axis=0).argmin()
+    down, up = np.quantile((errors / rule.reach(observed, hidden))[:, best], TAILS)
+    return Calibration(*(round(float(value), 3) for value in (SHIFTS[best], SLOPES[best], -down, up)))
+
+
+def left_out(known: Sequence[Population]) -> pd.DataFrame:
+    """Each population's answer from constants fitted without its source."""
+    sources = {one.source for one in known}
+    fitted = {source: calibrate([one for one in known if one.source != source]) for source in sources}
+    rows = []
+    for one in known:
+        hidden, observed = rule.decide(one.evidence, fitted[one.source]), one.evidence.observed
+        figures = {name: observed + value for name, value in hidden._asdict().items()}
+        rows.append({"name": one.name, "domain": one.domain, "truth": one.truth, "recorded": observed, **figures})
+    return pd.DataFrame(rows)
+
+
+def markdown(table: pd.DataFrame) -> str:
+    rows = [table.columns, ["---"] * table.shape[1], *table.to_numpy()]
+    return "\n".join(f"| {' | '.join(map(str, row))} |" for row in rows)
+
+
+def targets(real: pd.DataFrame, simulated: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    found, equal = scores(real), scores(simulated["equal"].query("truth >= 2000")).error
+    least = min(scores(simulated[kind]).holds for kind in ("equal", "gamma", "log-normal", "two-class"))
+    rows = [
+        ("The range holds the truth", "at least 80%", f"{found.holds:.1%}", found.holds >= 0.8),
+        ("Median high / low", "at most 3.5", f"{found.width:.2f}", found.width <= 3.5),
+        ("Median error of the central estimate", "at most 22%", f"{found.error:.1%}", found.error <= 0.22),
+        ("Median bias", "within ±10%", f"{found.bias:+.1%}", abs(found.bias) <= 0.1),
+        ("Floor above the truth", "at most 4%", f"{found.floor_above:.1%}", found.floor_above <= 0.04),
+        ("Median floor / truth", "at least 0.55", f"{found.floor:.2f}", found.floor >= 0.55),
+        ("Simulated equal rates, 2,000 people or more: median error", "at most 10%", f"{equal:.1%}", equal <= 0.1),
+        ("Simulated rates of four kinds: the range holds, at worst", "at least 85%", f"{least:.0%}", least >= 0.85),
+    ]
+    table = pd.DataFrame(rows, columns=["With “no”", "Target", "Measured", "Met"])
+    return table.assign(Met=np.where(table["Met"], "yes", "**no**"))
+
+
+def by_kind(tables: dict[str, pd.DataFrame], heading: str) -> pd.DataFrame:
+    rows = [
+        {
+            heading: kind.capitalize(),
+            "Populations": len(table),
+            "Range holds": f"{found.holds:.0%}",
+            "High / low": f"{found.width:.1f}",
+            "Median error": f"{found.error:.0%}",
+            "Bias": f"{found.bias:+.0%}",
+            "Floor too high": f"{found.floor_above:.0%}",
+        }
+        for kind, table in tables.items()
+        for found in [scores(table)]
+    ]
+    return pd.DataFrame(rows)
+
+
+def misses(real: pd.DataFrame) -> pd.DataFrame:
+    missed = real[~real["truth"].between(real["low"], real["high"])].sort_values("name")
+    figures = missed[["truth", "recorded", "floor", "low", "central", "high"]].map("{:,.0f}".format)
+    return pd.concat([missed["name"].map("`{}`".format), figures], axis=1).rename(columns=str.capitalize)
+
+
+def refit(known: Sequence[Population]) -> None:
+    found = scores(left_out(known))
+    record = TrackRecord(len(known), len({one.source for one in known}), round(found.holds, 3), round(found.error, 3))
+    stored = {"calibration": calibrate(known)._asdict(), "track_record": record._asdict()}
+    calibration.PATH.write_text(json.dumps(stored, indent=2) + "\n")
+    print(stored)
+
+
+def publish(known: Sequence[Population]) -> None:
+    real, simulated = left_out(known), simulated_size.every_kind()
+    tables = {
+        "targets": targets(real, simulated),
+        "domains": by_kind({str(name): part for name, part in real.groupby("domain")}, "Kind"),
+        "misses": misses(real),
+        "simulated": by_kind(simulated, "Simulated"),
     }
-
-
-def real(blocked: Blocked = "unsure") -> pd.DataFrame:
-    paths = sorted((SHARED / "data" / "known_size").glob("*.csv"))
-    frames = {path.stem: pd.read_csv(path).rename(columns={"numclaims": "count"}) for path in paths}
-    return pd.DataFrame({name: judge(frame, blocked) for name, frame in frames.items()}).T
-
-
-def simulated(kind: str, populations: int = 100) -> pd.DataFrame:
-    rng = np.random.default_rng(2)
-    counts = (np.unique(draw_population(kind, rng), return_counts=True) for _ in range(populations))
-    return pd.DataFrame([judge(pd.DataFrame({"count": count, "frequency": people})) for count, people in counts])
-
-
-def scores(table: pd.DataFrame) -> dict[str, float]:
-    return {
-        "floor too high": (table["floor"] > table["truth"]).mean(),
-        "range holds": table["truth"].between(table["low"], table["high"]).mean(),
-        "high / low": (table["high"] / table["low"]).median(),
-        "central error": (table["central"] / table["truth"] - 1).abs().median(),
-    }
-
-
-def measure() -> Iterator[Measurement]:
-    if (SHARED / "data").is_dir():
-        seconds, table = best_time(real, repeat=1)
-        found = scores(table)
-        over, holds, width, error = found.values()
-        met = over == 0 and holds >= 0.85 and width <= 5 and error <= 0.25
-        remark = ", ".join(f"{name} {value:.2f}" for name, value in found.items())
-        yield Measurement("Summaries of populations of known size", seconds, "0, 85%, 5, 25%", met, remark=remark)
+    text = DOCS.read_text()
+    for name, table in tables.items():
+        print(markdown(table), end="\n\n")
+        text = re.sub(f"(?s)(<!-- {name} -->).*?(<!-- end -->)", rf"\1\n{markdown(table)}\n\2", text)
+    DOCS.write_text(text)
 
 
 def main() -> None:
-    if "--simulated" in sys.argv:
-        print(pd.DataFrame({kind: scores(simulated(kind)) for kind in KINDS}).T.round(2).to_string())
-        return
-    answers: tuple[Blocked, ...] = ("unsure", "no")
-    for blocked in answers:
-        table = real(blocked)
-        print(
-            f"Repeats blocked: {blocked}",
-            table.round().to_string(),
-            pd.Series(scores(table)).round(2).to_string(),
-            sep="\n",
-        )
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--refit", action="store_true", help="refit the constants, and write nothing else")
+    (refit if parser.parse_args().refit else publish)(populations())
 
 
 if __name__ == "__main__":

@@ -56,7 +56,7 @@ def collapse(register: Register, tally: Tally) -> Covariates:
 
 def groupings(register: Register) -> tuple[str, ...]:
     """The columns that split people into groups, with those taken from each person's first record."""
-    return tuple(dict.fromkeys((*register.groupings, *getattr(register, "first_groupings", ()))))
+    return (*register.groupings, *register.first_groupings)
 
 
 def _columns(register: Register) -> list[_Column]:

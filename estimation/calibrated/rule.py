@@ -117,8 +117,8 @@ def central(evidence: Evidence, shift: float | Floats, slope: float | Floats) ->
     return np.minimum(np.maximum(corrected, evidence.bound), evidence.trusting)
 
 
-def reach(observed: float, hidden: float) -> float:
-    return (hidden / (observed + hidden)) ** REACH_POWER
+def reach(observed: float | Floats, hidden: float | Floats) -> Floats:
+    return np.power(hidden / (observed + hidden), REACH_POWER)
 
 
 def decide(evidence: Evidence, calibration: Calibration = CALIBRATION) -> Hidden:

@@ -1,5 +1,9 @@
-"""A floor, a central estimate and a plausible range across models."""
+"""The one answer: a floor, a central estimate and a plausible range, with its subgroups and caveats."""
 
-from estimation.summary.summarising import Summary, summarise
+from estimation.calibrated.calibration import TRACK_RECORD
+from estimation.summary.answer import Summary
+from estimation.summary.groups import Difference
+from estimation.summary.rule import METHOD
+from estimation.summary.summarising import summarise
 
-__all__ = ["Summary", "summarise"]
+__all__ = ["METHOD", "TRACK_RECORD", "Difference", "Summary", "summarise"]

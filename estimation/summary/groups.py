@@ -1,0 +1,150 @@
+"""An answer's subgroups, and whether they differ."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from estimation.arrays import Floats, Ints
+from estimation.calibrated.sharing import Sharing
+from estimation.inference.significance import SIGNIFICANCE
+from estimation.inference.size import critical
+from estimation.notes import InputError
+from estimation.registers import Register
+from estimation.results import Fit
+from estimation.summary.contrasts import against_rest, holm
+from estimation.summary.rule import Figures
+from estimation.wording import listed
+
+RANGE_LEVEL = 0.8
+"""About how often the plausible range holds the truth. A group's range is drawn to match."""
+FEWEST_REPEATERS = 5
+NOISY_SPREAD = 0.3
+"""A group's figure is mostly noise with fewer people recorded again, or if chance alone moves it by this share."""
+SAME = 1e-9
+"""Shares recorded that are this close differ only by rounding."""
+
+
+class Difference(NamedTuple):
+    """The share recorded in one group over that in another. All figures allow for the number of pairs."""
+
+    ratio: float
+    low: float
+    high: float
+    p: float
+    verdict: Literal["lower", "higher", "unclear"]
+
+
+class _Spread(NamedTuple):
+    """How chance moves the logarithm of each group's size."""
+
+    gradient: Floats
+    variance: Floats
+
+    def of(self, gradient: Floats) -> Floats:
+        return np.sqrt(np.maximum(((gradient @ self.variance) * gradient).sum(axis=-1), 0))
+
+
+@dataclass(frozen=True)
+class Groups:
+    register: Register
+    figures: Figures
+    weights: Floats
+    scores: Floats
+    source: Sharing | Fit | None
+    """What shares the total out: the calibrated model, a pinned one, or nothing where there is no estimate."""
+    chance: float
+    """The variance of the logarithm of the calibrated number hidden."""
+
+    def table(self, column: str, other: str | None) -> pd.DataFrame:
+        group, levels = self.register.grouped(column, other)
+        people = self.register.weights
+        repeaters = np.bincount(group, people * (self.register.counts > 1))
+        noisy = repeaters < FEWEST_REPEATERS
+        if isinstance(self.source, Fit):
+            table = self.source.subgroups(column, other)
+            noisy |= table["status"].to_numpy() != "ok"
+        else:
+            table, spread = self._calibrated(group, levels)
+            noisy |= ~(spread < NOISY_SPREAD)
+            table["status"] = "unbounded" if self.source is None else np.where(noisy, "fragile", "ok")
+        observed, estimate = np.bincount(group, people), np.bincount(group, people * self.weights)
+        found = against_rest(self.scores, people, group)
+        p = holm(found.p)
+        verdicts = _verdicts(p, found.direction, observed / estimate - observed.sum() / estimate.sum())
+        return table.assign(against_rest=verdicts, p=p, borrowed=repeaters == 0, noisy=noisy)
+
+    def _calibrated(self, group: Ints, levels: pd.DataFrame) -> tuple[pd.DataFrame, Floats]:
+        """A group's range is the answer's, widened by the doubt about its share. Also gives that doubt."""
+        observed = np.bincount(group, self.register.weights)
+        hidden = np.bincount(group, self.register.weights * (self.weights - 1))
+        estimate, spread = observed + hidden, np.full(len(hidden), np.nan)
+        low = high = spread
+        if isinstance(self.source, Sharing):
+            shares = self._shares(self.source, group)
+            spread = shares.of(shares.gradient)
+            limits = np.array(self.figures.range) - self.register.observed
+            with np.errstate(all="ignore"):
+                down, up = np.nan_to_num(np.log(limits / hidden.sum()), neginf=-np.inf)
+            margin = critical(RANGE_LEVEL) * spread
+            low = observed + hidden * np.exp(-np.hypot(down, margin))
+            high = observed + hidden * np.exp(np.hypot(up, margin))
+        table = levels.assign(
+            observed=observed.round().astype(int),
+            estimate=estimate,
+            hidden=hidden,
+            se=hidden * np.sqrt(self.chance + spread**2),
+            low=low,
+            high=high,
+            ratio=observed / estimate,
+            ratio_low=observed / high,
+            ratio_high=observed / low,
+        )
+        return table, spread * hidden / estimate
+
+    def _shares(self, sharing: Sharing, group: Ints) -> _Spread:
+        members = sparse.csr_array((self.register.weights, (group, sharing.covariates.row_of)))
+        return _Spread(sharing.gradient(members), sharing.variance)
+
+    def _sizes(self, group: Ints) -> _Spread:
+        people = self.register.weights * self.weights
+        estimate = np.bincount(group, people)[:, None]
+        if isinstance(self.source, Fit):
+            solution = self.source.solution
+            members = sparse.csr_array((people, (group, solution.problem.row_of)))
+            return _Spread(members @ solution.sensitivity / estimate, solution.variance)
+        if self.source is None:
+            return _Spread(estimate, np.ones((1, 1)))
+        shares = self._shares(self.source, group)
+        hidden_share = 1 - np.bincount(group, self.register.weights)[:, None] / estimate
+        return _Spread(hidden_share * shares.gradient, shares.variance)
+
+    def difference(self, column: str, a: str, b: str) -> Difference:
+        group, levels = self.register.grouped(column)
+        names = levels["level"].tolist()
+        for name in (a, b):
+            if str(name) not in names:
+                known = listed((f"“{level}”" for level in names), "or")
+                raise InputError(f"“{column}” has no group called “{name}”. Choose {known}.")
+        first, second = names.index(str(a)), names.index(str(b))
+        if first == second:
+            raise InputError(f"“{a}” cannot be compared with itself. Choose two different groups.")
+        people, pairs, both = self.register.weights, math.comb(len(names), 2), (group == first) | (group == second)
+        shares = np.bincount(group, people) / np.bincount(group, people * self.weights)
+        ratio, sizes = shares[first] / shares[second], self._sizes(group)
+        margin = critical(1 - SIGNIFICANCE / pairs) * sizes.of(sizes.gradient[first] - sizes.gradient[second])
+        found = against_rest(self.scores[both], people[both], (group[both] == second).astype(np.int64))
+        p = np.minimum(pairs * found.p[:1], 1)
+        verdict = _verdicts(p, found.direction[:1], np.array([ratio - 1]))[0].item()
+        return Difference(
+            float(ratio), float(ratio / np.exp(margin)), float(ratio * np.exp(margin)), float(p[0]), verdict
+        )
+
+
+def _verdicts(p: Floats, direction: Floats, gap: Floats) -> np.ndarray:
+    """A difference is called only if the records show it and the answer's own figures lean the same way."""
+    clear = (p < SIGNIFICANCE) & (direction * gap > SAME)
+    return np.where(clear, np.where(gap > 0, "higher", "lower"), "unclear")
