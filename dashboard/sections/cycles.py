@@ -114,9 +114,8 @@ def week(analysis: Analysis) -> Section | None:
     peaks = time_effects.peaks(analysis)
     weekly = peaks[peaks["period"] == 7]
     finding = groups_finding(weekly, log) or f"The day with the most records is {_busiest(days)}."
-    return Section(
-        key="week", title="The week", finding=finding, blocks=[*time_effects.curves(analysis, weekly), chart]
-    )
+    shapes = time_effects.curves(analysis, weekly)
+    return Section(key="week", title="The week", finding=finding, blocks=[chart, *shapes] if by else [*shapes, chart])
 
 
 def patterns(analysis: Analysis) -> Section | None:

@@ -1,6 +1,8 @@
-"""The Python and the command line that give a scenario's result again."""
+"""The Python and the command line that give a scenario's answer again."""
 
+import re
 import shlex
+from collections.abc import Mapping
 
 from dashboard.scenario import Scenario
 
@@ -9,26 +11,42 @@ SCENARIO_FILE = "scenario.json"
 
 def python_code(scenario: Scenario, file: str) -> str:
     settings = scenario.model_dump(mode="json", exclude_defaults=True)
-    reading = (
-        settings.get("roles", {})
-        | settings.get("preparation", {})
-        | ({"spells": "spells.csv"} if scenario.spells else {})
-    )
-    model = {key: value for key, value in settings.get("model", {}).items() if key != "name"} | {
-        "level": scenario.level
-    }
+    spells = {"spells": "spells.csv"} if scenario.spells else {}
+    reading = settings.get("roles", {}) | settings.get("preparation", {}) | spells
+    supposed = settings.get("what_if", {})
+    effort = supposed.pop("effort", None)
+    pin = ", pin=model" if scenario.summary.pinned else ""
+    lines = [
+        "import estimation",
+        "",
+        f"register = estimation.read({', '.join(filter(None, (repr(file), _keywords(reading))))})",
+        f"model = estimation.ModelSpec({_keywords(settings.get('model', {}))})",
+        f"answer = estimation.summarise(register, repeats_blocked={scenario.summary.repeats_blocked!r}{pin})",
+        "print(answer)",
+    ]
+    if supposed:
+        lines += [f"supposed = estimation.what_if(answer, {_keywords(supposed)})", "print(supposed)"]
+    if effort:
+        counts = f"estimation.relinked(register, {supposed['unlinked']!r})" if "unlinked" in supposed else "register"
+        lines += [f"found = estimation.more_recording({counts}, {effort!r}, level={scenario.level!r})", "print(found)"]
+    evidence = f"result = estimation.fit(register, model, level={scenario.level!r})"
+    return "\n".join([*lines, "", "# The model under study on the evidence pages", evidence, "print(result)"])
 
-    def keywords(values: dict[str, object]) -> str:
-        return "".join(f", {key}={value!r}" for key, value in values.items())
 
-    return (
-        f"import estimation\n\nregister = estimation.read({file!r}{keywords(reading)})\n"
-        f"result = estimation.fit(register, {scenario.model.name!r}{keywords(model)})\nprint(result)"
-    )
-
-
-def command(scenario: Scenario, file: str) -> str:
-    words = ["darkfigure", "fit", file, "--scenario", SCENARIO_FILE]
+def command(scenario: Scenario, file: str, name: str = "summary") -> str:
+    """`summary` gives the answer, and `fit` the model under study."""
+    words = ["darkfigure", name, file, "--scenario", SCENARIO_FILE]
     if scenario.spells:
         words += ["--spells", "spells.csv"]
-    return shlex.join(words)
+    return " ".join(map(_quoted, words))
+
+
+def _keywords(values: Mapping[str, object]) -> str:
+    return ", ".join(f"{key}={value!r}" for key, value in values.items())
+
+
+def _quoted(word: str) -> str:
+    """Double quotes mean the same to cmd, PowerShell and a POSIX shell, unless they hold a sign that one expands."""
+    if re.fullmatch(r"[\w./-]+", word):
+        return word
+    return shlex.quote(word) if re.search(r'["$`\\!%“”„]', word) else f'"{word}"'

@@ -1,79 +1,132 @@
-"""What changes if…? Scenarios side by side."""
+"""Scenarios side by side: what differs, and what that does to the answer."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import estimation
 from dashboard.analysis import Analysis
-from dashboard.scenario import REGISTER_FIELDS, flatten
-from dashboard.sections.blocks import Axis, Block, Column, ForestChart, Section, Table
-from dashboard.sections.formats import span
+from dashboard.scenario import REGISTER_FIELDS
+from dashboard.sections import what_if
+from dashboard.sections.answer import answer_rows, is_fragile, marked, rounded, size_words, source_words
+from dashboard.sections.blocks import Axis, Block, Column, Estimate, ForestChart, Section, Table
+from dashboard.sections.differences import differing
+from dashboard.sections.formats import percent, span
 from dashboard.sections.models import AIC, ESTIMATE, LIMITS, STATUS, estimate_row
-from estimation import MODELS
+from dashboard.sections.outside import outside_rows
+from estimation.wording import listed
+
+MOST_TOPICS = 3
+SHORT = 45
+"""Settings up to this many characters are quoted in the finding. The table has the rest."""
+WIDE = 20
+"""Ranges that span more than this factor are drawn on a logarithmic scale."""
 
 
 def comparison(analyses: Mapping[str, Analysis]) -> Section:
-    fits = {name: analysis.fit for name, analysis in analyses.items()}
-    data = {
-        (a.scenario.fingerprint(*REGISTER_FIELDS), MODELS[a.fit.spec.name].basis, a.fit.observed)
-        for a in analyses.values()
-    }
-    rows: list[dict[str, Any]] = [
-        {
-            "name": name,
-            "model": fit.title,
-            "estimate": fit.estimate,
-            "aic": fit.aic,
-            "status": fit.status,
-            **fit.intervals["lognormal"]._asdict(),
-        }
-        for name, fit in fits.items()
+    topics = differing(list(analyses.values()))
+    blocks: list[Block] = [_chart(analyses)]
+    if topics:
+        names = [Column("setting", "What differs"), *(Column(str(place), name) for place, name in enumerate(analyses))]
+        rows = [
+            {"setting": topic[0].upper() + topic[1:], **{str(place): own for place, own in enumerate(words)}}
+            for topic, words in topics.items()
+        ]
+        blocks.append(Table(key="differences", title="What differs", columns=names, rows=rows))
+    blocks += [_answers(analyses), *_shares(analyses)]
+    finding = "Choose two or more scenarios to compare them."
+    if len(analyses) > 1:
+        finding = " ".join([_what_differs(topics), _effect(analyses), *_suppositions(analyses)])
+    return Section(key="comparison", title="Scenarios compared", finding=finding, blocks=blocks)
+
+
+def _what_differs(topics: Mapping[str, list[str]]) -> str:
+    if not topics:
+        return "The scenarios differ in nothing that bears on the answer."
+    (topic, words), *others = topics.items()
+    if not others and len(words) == 2 and max(map(len, words)) <= SHORT:
+        return f"The scenarios differ in {topic}: {words[0]}, against {words[1]}."
+    return f"The scenarios differ in {listed(topics, most=MOST_TOPICS)}."
+
+
+def _effect(analyses: Mapping[str, Analysis]) -> str:
+    answers = {name: analysis.answer for name, analysis in analyses.items()}
+    sizes = {name: answer.central for name, answer in answers.items() if answer.central is not None}
+    lacking = [f"“{name}”" for name in answers if name not in sizes]
+    without = f" There is no answer for {listed(lacking)}." if lacking else ""
+    words = {name: marked(size_words(answers[name]), is_fragile(answers[name])) for name in sizes}
+    if not sizes:
+        return without.strip()
+    first, *others = sizes
+    if len(set(words.values())) == 1:
+        return f"The answer {'stays' if others else f'for “{first}” is'} {words[first]} people.{without}"
+    if len(others) == 1:
+        ratio = sizes[others[0]] / sizes[first]
+        effect = f"{'raises' if ratio > 1 else 'lowers'} the answer by {percent(abs(ratio - 1))}"
+        return (
+            f"That {effect}, from {words[first]} people in “{first}” to {words[others[0]]} in “{others[0]}”.{without}"
+        )
+    least, most = min(sizes, key=sizes.__getitem__), max(sizes, key=sizes.__getitem__)
+    return f"The answer runs from {words[least]} people in “{least}” to {words[most]} in “{most}”.{without}"
+
+
+def _suppositions(analyses: Mapping[str, Analysis]) -> list[str]:
+    """What the what-ifs give, which the answers do not show."""
+    sizes = [
+        f"about {rounded(size.central, analysis.answer)} for “{name}”"
+        for name, analysis in analyses.items()
+        if (size := what_if.outcome(analysis))
     ]
+    if sizes:
+        return [f"As supposed, it would be {listed(sizes, most=MOST_TOPICS)}."]
+    efforts = (analysis for analysis in analyses.values() if analysis.scenario.what_if.effort != 1)
+    return list(dict.fromkeys(map(what_if.recording_finding, efforts)))[:MOST_TOPICS]
+
+
+def _chart(analyses: Mapping[str, Analysis]) -> ForestChart:
+    rows = []
+    for name, analysis in analyses.items():
+        own = answer_rows(analysis.answer) or [Estimate(name, None, text="No estimate")]
+        rows.append(replace(own[0], label=name))
+        if size := what_if.outcome(analysis):
+            rows.append(what_if.size_row(f"{name}, as supposed", size, analysis))
+    quoted = (row for analysis in analyses.values() for row in outside_rows(analysis))
+    rows += dict.fromkeys(replace(row, label=f"Outside: {row.label}") for row in quoted)
+    ends = [end for row in rows for end in (row.low, row.value, row.high) if end and end < float("inf")] or [1]
+    return ForestChart(
+        key="sizes",
+        title="The answer in each scenario",
+        subtitle="With its range",
+        rows=rows,
+        axis=Axis("People (logarithmic scale)", "log") if max(ends) > WIDE * min(ends) else Axis("People"),
+    )
+
+
+def _answers(analyses: Mapping[str, Analysis]) -> Table:
+    rows: list[dict[str, Any]] = []
+    for name, analysis in analyses.items():
+        answer, size = analysis.answer, what_if.outcome(analysis)
+        status = "unbounded" if answer.central is None else "fragile" if is_fragile(answer) else "ok"
+        rows.append(
+            {"name": name, "model": source_words(answer), "observed": answer.observed, "estimate": answer.central}
+            | answer.range._asdict()
+            | {"supposed": size and size.central, "aic": answer.fit and answer.fit.aic, "status": status}
+        )
+    chosen = [a.answer.fit for a in analyses.values() if a.answer.pinned and a.answer.fit]
+    people = {analysis.scenario.fingerprint(*REGISTER_FIELDS) for analysis in analyses.values()}
+    ranked = len(chosen) == len(analyses) and len(people) == len({(fit.basis, fit.observed) for fit in chosen}) == 1
     columns = (
         Column("name", "Scenario"),
-        Column("model", "Model"),
-        ESTIMATE,
-        *LIMITS,
-        *([AIC] if len(data) == 1 else []),
+        Column("model", "Method"),
+        Column("observed", "Recorded", "count"),
+        Column("estimate", "Answer", "count"),
+        Column("low", "Low", "count"),
+        Column("high", "High", "count"),
+        *([Column("supposed", "As supposed", "count")] if any(row["supposed"] for row in rows) else []),
+        *([AIC] if ranked else []),
         STATUS,
     )
-    caption = "" if len(data) == 1 else "These are fitted to different data, so their AIC cannot be compared."
-    blocks: list[Block] = [
-        ForestChart(
-            key="sizes",
-            title="Estimated population in each scenario",
-            subtitle="With each model's own interval",
-            rows=list(map(estimate_row, rows)),
-            axis=Axis("People (logarithmic scale)", "log"),
-        ),
-        Table(key="scenarios", title="Scenarios", columns=columns, rows=rows, caption=caption),
-    ]
-    blocks += _shares(analyses)
-    settings = [
-        flatten(analysis.shown_scenario.document()) | {"dataset": analysis.name} for analysis in analyses.values()
-    ]
-    differing = [
-        key
-        for key in dict.fromkeys(key for own in settings for key in own)
-        if len({own.get(key) for own in settings}) > 1
-    ]
-    if differing:
-        names = [Column("setting", "Setting"), *(Column(str(place), name) for place, name in enumerate(analyses))]
-        values = [
-            {
-                "setting": key.replace(".", ": ").replace("_", " "),
-                **{str(place): own.get(key) for place, own in enumerate(settings)},
-            }
-            for key in differing
-        ]
-        blocks.append(Table(key="differences", title="Settings that differ", columns=names, rows=values))
-    sizes = [fit.estimate for fit in fits.values() if fit.estimate]
-    finding = (
-        f"The estimates run from {span(min(sizes), max(sizes))}."
-        if len(sizes) > 1
-        else "Choose two or more scenarios with estimates to compare them."
-    )
-    return Section(key="comparison", title="Scenarios compared", finding=finding, blocks=blocks)
+    return Table(key="scenarios", title="The answers, unrounded", columns=columns, rows=rows)
 
 
 def split(analysis: Analysis) -> Section | None:
@@ -118,10 +171,12 @@ def split(analysis: Analysis) -> Section | None:
 
 def _shares(analyses: Mapping[str, Analysis]) -> list[Block]:
     """The share recorded in each group of the first column that all the scenarios have."""
-    first, *others = (analysis.fit.register.groupings for analysis in analyses.values())
+    first, *others = (analysis.answer.register.groupings for analysis in analyses.values())
     column = next((name for name in first if all(name in own for own in others)), None)
-    tables = [analysis.fit.subgroups(column) for analysis in analyses.values()] if column else []
-    if not tables or any(t["observed"].min() < a.threshold for t, a in zip(tables, analyses.values(), strict=True)):
+    if column is None or any(analysis.answer.central is None for analysis in analyses.values()):
+        return []
+    tables = [_subgroups(analysis, column) for analysis in analyses.values()]
+    if any(t["observed"].min() < a.threshold for t, a in zip(tables, analyses.values(), strict=True)):
         return []
     rows: dict[str, dict[str, Any]] = {}
     for place, table in enumerate(tables):
@@ -132,3 +187,8 @@ def _shares(analyses: Mapping[str, Analysis]) -> list[Block]:
         *(Column(str(place), name, "percent", 1) for place, name in enumerate(analyses)),
     ]
     return [Table(key="shares", title=f"Share recorded, by {column}", columns=columns, rows=list(rows.values()))]
+
+
+def _subgroups(analysis: Analysis, column: str) -> Any:
+    answer = analysis.answer
+    return analysis.cached(("compared-shares", column), lambda: answer.subgroups(column), "summary", "model")

@@ -70,9 +70,9 @@ def cycle_claim(rows: pd.DataFrame, log: EventLog) -> str:
     if len(times) > 1 and period == 7:
         days = listed(sorted(times, key=WEEKDAYS.index), "or")
         return f"{name} peaks on {days}, depending on {_by(groups)}"
-    if len(times) > 1 and groups["by"].iloc[0] == "year":
+    if len(times) > 1 and groups["by"].iloc[0] == "year" and period_name(period) == "yearly":
         first, *_, last = groups[clear].itertuples()
-        return f"the peak of {name} moves from {when(period, first.peak, log)} {_among(first)} to {when(period, last.peak, log)} {_among(last)}"
+        return f"the peak of {name} moves from {when(period, first.peak, log)} {first.level} to {when(period, last.peak, log)} {last.level}"
     if len(times) > 1:
         return f"the peak of {name} depends on {_by(groups)}"
     lead = everyone if everyone.p < SIGNIFICANCE else groups[clear].iloc[0]

@@ -143,7 +143,7 @@ def _whose(factor: Factor, part: Part) -> dict[str, object]:
 def _columns(result: Fit, factor: Factor, day: np.ndarray) -> Floats:
     if factor == WEEKDAY:
         columns = code(factor, dated_log(result.register), spells_of(result)).matrix
-        return columns[day % len(columns)]
+        return columns[day.astype(int) % len(columns)]
     return waves(day, period_of(factor), harmonics_of(factor))
 
 
@@ -158,28 +158,28 @@ def _peak(result: Fit, factor: Factor, part: Part, scatter: Noise) -> dict[str, 
         return float(np.sqrt(abs(gradient @ variance @ gradient)))
 
     if factor == WEEKDAY:
-        peak, peak_se, rivals = float(top), np.nan, np.ones(7, bool)
+        peak, peak_se = float(top), np.nan
         # Pearson's statistic, since Wald's loses sight of a day without records.
         test = scatter.test(part.records * np.mean((rate / rate.mean() - 1) ** 2), 6)
     else:
         slope, bend = (waves(day[[top]], period, harmonics_of(factor), order)[0] for order in (1, 2))
         peak = (day[top] - (slope @ beta) / (bend @ beta)) % period
         peak_se = error(waves(np.array([peak]), period, harmonics_of(factor), 1)[0] / (bend @ beta))
-        rivals = (height > np.roll(height, 1)) & (height > np.roll(height, -1))
         test = scatter.test(*wald(beta, part.variance))
+    # The week's rivals are whole days, and a longer cycle's are its other peaks.
+    others = np.arange(7.0) if period == 7 else day[(height >= np.roll(height, 1)) & (height >= np.roll(height, -1))]
+    best, *rivals = sorted(zip(others, _columns(result, factor, others), strict=True), key=lambda at: -at[1] @ beta)
     close = [
-        place
-        for place in np.argsort(-height)[1:]
-        if rivals[place]
-        and rate[place] > SHUT
-        and height[top] - height[place] < critical(result.level) * error(columns[top] - columns[place])
+        when
+        for when, row in rivals
+        if (gap := (best[1] - row) @ beta) < critical(result.level) * error(best[1] - row) and np.exp(-gap) > SHUT
     ]
     swing = (columns[top] - columns[height.argmin()]) / 2 if rate.min() > SHUT else np.full(len(beta), np.nan)
     return {
         "period": period,
         "peak": peak,
         "peak_se": peak_se,
-        "second": day[close[0]] if close else np.nan,
+        "second": close[0] if close else np.nan,
         "lift": 1 / rate.mean() - 1,
         "amplitude": swing @ beta,
         "amplitude_se": error(swing),

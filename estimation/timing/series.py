@@ -109,7 +109,7 @@ def _daily(likelihood: EventLikelihood, beta: Floats, person: Ints, group: Ints,
 
 def _fitted(exposure: Exposure, beta: Floats, people: Ints) -> Floats:
     rates = exposure.rates(beta)
-    amounts = rates.multiplier / -np.expm1(-rates.gradient[exposure.profile, 0])
+    amounts = rates.multiplier * (1 / -np.expm1(-rates.gradient[exposure.profile, 0]) - ~exposure.at_risk)
     daily = [
         (exposure.by_day(row * amounts, exposure.patterns[0], len(rates.daily)) * rates.daily).sum(axis=0)
         for row in people

@@ -9,13 +9,13 @@ from dashboard import ui
 from dashboard.access.viewer_rules import objection
 from dashboard.analysis import Analysis
 from dashboard.scenario import Patch
-from dashboard.sections.cycles import MOST_GROUPS
 from dashboard.ui import controls
 from estimation.events.time_terms import YEAR, period_name
 from estimation.terms import Factor, Term, format_terms, parse_terms
 from estimation.timing.loadings import period_of
 
 WEEK, SEASON, TREND = Factor("cycle", arguments=(7.0,)), Factor("cycle", arguments=(YEAR,)), Factor("trend")
+MOST_GROUPS = 12
 AGES = (18.0, 30.0, 40.0, 50.0)
 """Where the age bands of Husken et al. begin."""
 

@@ -1,13 +1,12 @@
 """What changes if…?"""
 
-from dash import dcc, html
+from dash import dcc
 from dash.development.base_component import Component
 
 from dashboard import ui
 from dashboard.access.compared import open_compared
-from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis
-from dashboard.pages.scenarios import saved, transfer
+from dashboard.pages.scenarios import saved, supposing, transfer
 from dashboard.sections.scenarios import comparison, split
 from dashboard.ui import controls
 from dashboard.ui.export_menu import menu
@@ -17,15 +16,8 @@ FACTS = {"definition": "Who is counted", "place": "Place", "period": "Period", "
 
 
 def view(analysis: Analysis, compare: str = "") -> list[Component | None]:
-    compared, register = open_compared(compare), analysis.register
-    gateway, advice = current_gateway(), "Describe this scenario, or estimate each region or year on its own."
-    if gateway.user.editor:
-        advice = (
-            "Choose saved scenarios to compare."
-            if len(gateway.saved()) > 1
-            else "Save scenarios from the top bar, then compare them here."
-        )
-    lead: Component | None = html.H2(advice, className="finding")
+    compared = open_compared(compare)
+    lead = None
     if compared:
         present = dcc.Link(
             "Present the comparison",
@@ -42,23 +34,15 @@ def view(analysis: Analysis, compare: str = "") -> list[Component | None]:
     facts = ui.panel(
         *(controls.text(analysis, ("description", key), label) for key, label in FACTS.items()),
     )
-    parts = {name: name for name in register.groupings} | (
-        {register.roles.date: "Calendar year"} if register.roles.date else {}
-    )
-    splitting = (
-        ui.panel(controls.choice(analysis, ("split",), "Estimate separately for each", {None: "No split"} | parts))
-        if parts
-        else None
-    )
+    chosen = [item.scenario.id for item in compared.values()]
+    if lead:
+        return [lead, saved.listing(analysis, chosen)]
     return [
-        lead,
-        saved.listing(analysis, [item.scenario.id for item in compared.values()]),
-        ui.card("This scenario", facts, splitting),
-        ui.section(
-            split(analysis)
-            or (ui.withheld("Separate estimates", analysis) if analysis.scenario.split in parts else None),
-            analysis,
-        ),
+        supposing.sliders(analysis),
+        supposing.outside_figures(analysis),
+        saved.listing(analysis, chosen),
+        ui.section(split(analysis), analysis),
+        ui.card("This scenario", facts),
         *transfer.folds(analysis),
     ]
 

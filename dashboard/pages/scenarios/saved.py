@@ -16,7 +16,14 @@ ACTIONS = {"duplicate": "Duplicate", "replace": "Replace with the scenario on sh
 
 def listing(analysis: Analysis, chosen: list[str]) -> Component | None:
     entries = [_entry(analysis, entry, chosen) for entry in current_gateway().saved()]
-    return ui.card("Saved scenarios", html.Ul(entries, className="library")) if entries else None
+    if not entries and not current_gateway().user.editor:
+        return None
+    advice = (
+        "Choose two or more to compare." if entries[1:] else "Save scenarios from the top bar, then compare them here."
+    )
+    heading = [html.H2("Saved scenarios", className="section-title"), html.P(advice, className="section-finding")]
+    library = html.Div(html.Ul(entries, className="library"), className="sheet") if entries else None
+    return html.Section([*heading, library], id="section-saved", className="topic")
 
 
 def _entry(analysis: Analysis, entry: Saved, chosen: list[str]) -> Component:

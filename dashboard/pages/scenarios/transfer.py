@@ -37,7 +37,10 @@ def folds(analysis: Analysis) -> list[Component | None]:
     file = "register.csv" if scenario.dataset in SAMPLES else analysis.name
     code = [
         html.Pre(text, className="code")
-        for text in (reproduce.command(scenario, file), reproduce.python_code(scenario, file))
+        for text in (
+            "\n".join(reproduce.command(scenario, file, name) for name in ("summary", "fit")),
+            reproduce.python_code(scenario, file),
+        )
     ]
     apply = ui.fold(
         "Apply to other data",
@@ -55,7 +58,7 @@ def folds(analysis: Analysis) -> list[Component | None]:
 
 def _try(analysis: Analysis) -> None:
     """A column that the data lacks is reported before anything changes."""
-    _ = analysis.fit
+    _ = analysis.fit, analysis.answer
     go(analysis.scenario)
 
 

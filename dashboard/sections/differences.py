@@ -1,0 +1,109 @@
+"""What sets scenarios apart, in words."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from dashboard.analysis import Analysis
+from dashboard.sections import what_if
+from dashboard.sections.formats import level_name, percent
+from dashboard.sections.model_names import terms_name
+from dashboard.sections.outside import outside_rows
+from estimation import MODELS
+from estimation.registers.roles import ROLE_WORDS
+from estimation.registers.settings import Filter
+from estimation.wording import listed
+
+BLOCKED = {"yes": "yes", "no": "no", "unsure": "not known"}
+READING = {
+    "duplicates": "identical rows counted once",
+    "same_day": "one record a day for each person",
+    "missing": "people who lack a value left out",
+    "pooled_top": "the top count taken as exact",
+    "occasions": "{} occasions",
+    "bands": "numbers put in bands",
+    "references": "other reference groups",
+    "accepted": "warnings checked",
+}
+"""Settings of the preparation, in the words for when they are not at their default."""
+OWN_TOPIC = ("start", "end", "filters", "merges")
+
+
+def differing(analyses: Sequence[Analysis]) -> dict[str, list[str]]:
+    """For each topic on which they differ, what each scenario has. Those that can move the answer come first."""
+    described = [_topics(analysis) for analysis in analyses]
+    found = {topic: [own[topic] for own in described] for topic in described[0]}
+    # The same words may stand for different files, or for filters that a viewer may not read.
+    for topic, key in (("the data", lambda s: s.dataset), ("who is included", lambda s: repr(s.preparation.filters))):
+        if len(set(found[topic])) == 1 and len({key(analysis.scenario) for analysis in analyses}) > 1:
+            found[topic] = [f"{words} ({place})" for place, words in enumerate(found[topic], 1)]
+    # A model that is the answer has been named already.
+    if all(analysis.scenario.summary.pinned for analysis in analyses) or len({a.scenario.model for a in analyses}) == 1:
+        del found["the model under study"]
+    return {topic: words for topic, words in found.items() if len(set(words)) > 1}
+
+
+def _topics(analysis: Analysis) -> dict[str, str]:
+    scenario, shown = analysis.scenario, analysis.shown_scenario
+    preparation, supposed, log = shown.preparation, scenario.what_if, analysis.register.log
+    filters = listed(_filter(name, kept) for name, kept in preparation.filters.items())
+    merges = listed(f"“{old}” with “{new}”" for levels in preparation.merges.values() for old, new in levels.items())
+    reference = scenario.summary.reference_population
+    return {
+        "the data": f"“{analysis.name}”",
+        "the period": f"{log.start} to {log.end}" if log and log.start else "the whole file",
+        "who is included": filters or ("a selection" if scenario.preparation.filters else "everyone"),
+        "the groups merged": merges or ("some" if scenario.preparation.merges else "none"),
+        "how the file is read": _reading(analysis),
+        "whether a record can block the next": BLOCKED[scenario.summary.repeats_blocked],
+        "the method": _model(analysis) if scenario.summary.pinned else "the standard one",
+        "the repeats supposed unlinked": percent(supposed.unlinked) if supposed.unlinked else "none",
+        "how much people are supposed to differ": (
+            "as assumed" if supposed.variation is None else f"by {percent(supposed.variation)}"
+        ),
+        "the supposed recording": what_if.effort_words(supposed.effort).removeprefix("recording "),
+        "the model under study": _model(analysis),
+        "the outside figures": listed(f"“{row.label}”: {row.text}" for row in outside_rows(analysis)) or "none",
+        "the reference population": f"{reference:,.0f}" if reference else "none",
+        "the level of intervals": level_name(scenario.level),
+        "the smallest count shown": f"{scenario.threshold:,}",
+    }
+
+
+def _model(analysis: Analysis) -> str:
+    spec = analysis.scenario.model
+    parts = {
+        terms_name(spec.terms): spec.terms,
+        f"one-timers by {terms_name(spec.ones_terms)}": spec.ones_terms,
+        f"dispersion by {terms_name(spec.dispersion_terms)}": spec.dispersion_terms,
+        "a complementary log-log link": spec.link != "logit",
+        "Firth's penalty": spec.firth,
+        "robust errors": spec.covariance == "sandwich",
+        f"event columns coded as {spec.event_coding.replace('-', ' ')}": spec.event_coding != "none",
+    }
+    extras = listed(words for words, used in parts.items() if used)
+    return (MODELS[spec.name].title if spec.name in MODELS else spec.name) + (f" with {extras}" if extras else "")
+
+
+def _filter(name: str, kept: Filter) -> str:
+    if kept.levels is not None:
+        return f"“{name}” is {listed((f'“{level}”' for level in kept.levels), 'or', 4)}"
+    ends = {"from": kept.low, "up to": kept.high}
+    limits = (
+        f"{word} {end if isinstance(end, str) else f'{end:.15g}'}" for word, end in ends.items() if end is not None
+    )
+    return f"“{name}” {' '.join(limits)}"
+
+
+def _reading(analysis: Analysis) -> str:
+    settings: Mapping[str, Any] = analysis.shown_scenario.model_dump(mode="json", exclude_defaults=True)
+    roles = [
+        f"{f'“{column}”' if column else 'no column'} as the {ROLE_WORDS[role]}"
+        for role, column in settings.get("roles", {}).items()
+        if role in ROLE_WORDS
+    ]
+    choices = [
+        READING.get(name, f"{name.replace('_', ' ')}: {{}}").format(value)
+        for name, value in settings.get("preparation", {}).items()
+        if name not in OWN_TOPIC
+    ]
+    return listed([*roles, *choices, *(["with spells"] if analysis.scenario.spells else [])]) or "as detected"
