@@ -70,6 +70,8 @@ class ModelInfo:
     is_open: bool = False
     """Whether people come and go in it. Any other model that needs dates takes terms in time."""
     needs_occasions: bool = False
+    is_answer: bool = False
+    """Whether it is the summary's own rule, which is no evidence about the summary and is left out of comparisons."""
     uses: tuple[Feature, ...] = ("absence",)
     """The features of a register that it allows for."""
     without_dates: str = ""
@@ -225,7 +227,7 @@ MODELS: Mapping[str, ModelInfo] = Catalogue(
             uses=(),
         ),
         "calibrated": ModelInfo(
-            "Calibrated estimate", partial(calibrated, False), settings=(), basis="", uses=EVERY_FEATURE
+            "Calibrated estimate", partial(calibrated, False), settings=(), basis="", uses=EVERY_FEATURE, is_answer=True
         ),
         "calibrated-blocked": ModelInfo(
             "Calibrated estimate with blocked repeats",
@@ -233,6 +235,7 @@ MODELS: Mapping[str, ModelInfo] = Catalogue(
             settings=(),
             basis="",
             uses=EVERY_FEATURE,
+            is_answer=True,
         ),
         "events": ModelInfo(
             "Recurrent events",

@@ -221,7 +221,9 @@ def _count_models(register: Register) -> list[str]:
     return [
         name
         for name, info in MODELS.items()
-        if not info.needs_dates and info.can_fit(register) and "clocks" not in info.ignores(register)
+        if not (info.needs_dates or info.is_answer)
+        and info.can_fit(register)
+        and "clocks" not in info.ignores(register)
     ]
 
 

@@ -44,8 +44,8 @@ def run(args: argparse.Namespace) -> int:
     ]
     if MODELS[fit.spec.name].needs_dates and not MODELS[fit.spec.name].is_open:
         sections.append(cycles.timing(analysis))
-    # Under --bayes the posterior is the answer, so it comes first.
-    sections = [*reversed(sampled), *sections] if "posterior" in found else [*sections, *sampled]
+    # Under --bayes the posterior is the one headline. It has its own coefficients and subgroups.
+    sections = list(reversed(sampled)) if "posterior" in found else [*sections, *sampled]
     if profile:
         sections.append(
             Section(key="profile", title="Profile", finding=f"The profile-likelihood interval is {span(*profile)}.")

@@ -27,9 +27,10 @@ def test_the_sandwich_variance_equals_one_from_statsmodels_scores():
 
 
 @pytest.mark.parametrize("covariance", ["information", "sandwich"])
-def test_the_floor_is_the_unbounded_group_plus_the_lower_limit_of_the_rest(covariance):
+@pytest.mark.parametrize("reference", ["north", "south"])
+def test_the_floor_is_the_unbounded_group_plus_the_lower_limit_of_the_rest(covariance, reference):
     frame = areas(north=(30,), south=(30, 20, 10))
-    result = fit(frame, terms="area", covariance=covariance, level=0.9, references={"area": "south"})
+    result = fit(frame, terms="area", covariance=covariance, level=0.9, references={"area": reference})
     floor = 30 + fit(table(30, 20, 10), covariance=covariance, level=0.9).intervals["lognormal"].low
     assert (result.estimate, result.se, result.lower_bound) == (None, None, pytest.approx(floor, rel=1e-4))
     assert result.intervals["normal"] == result.intervals["lognormal"] == (result.lower_bound, math.inf)

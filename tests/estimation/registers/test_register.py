@@ -35,6 +35,6 @@ def test_people_left_out_are_reported():
 
 def test_text_is_a_grouping_up_to_two_hundred_levels():
     frame = pd.DataFrame(
-        {name: [f"area {row % size}" for row in range(2000)] for name, size in (("a", 200), ("b", 201))}
+        {name: [f"area {row % size}" for row in range(5000)] for name, size in (("a", 200), ("b", 201))}
     )
     assert read(frame.assign(count=1), count="count").groupings == ("a",)
