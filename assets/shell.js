@@ -27,6 +27,23 @@
     }
   });
 
+  // Where the browser keeps nothing, the note is shown each time.
+  function firstTime(name) {
+    try {
+      const seen = localStorage.getItem(name);
+      localStorage.setItem(name, "seen");
+      return !seen;
+    } catch {
+      return true;
+    }
+  }
+
+  window.darkfigure = window.darkfigure || {};
+  window.darkfigure.OnceView = function ({ name, text }) {
+    const shown = window.React.useMemo(() => firstTime(name), [name]);
+    return shown ? window.React.createElement("p", { className: "note once", role: "status" }, text) : null;
+  };
+
   // Dash says nothing when the server is gone or the session has ended, and the page would seem to hang.
   const offline = Object.assign(document.createElement("div"), { className: "notice notice-warning offline", hidden: true, role: "alert" });
   document.body.append(offline);

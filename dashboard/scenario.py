@@ -11,6 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from estimation.notes import InputError
 from estimation.registers.settings import Preparation, Roles
 from estimation.spec import ModelSpec
+from estimation.summary import METHOD
 
 __all__ = ["Scenario"]
 
@@ -162,6 +163,14 @@ class Scenario(Settings):
     def patched(self, patch: Patch) -> Self:
         """This scenario after a JSON merge patch, in which null restores a default."""
         return self.parse(_merge(self.document(), patch))
+
+    def current(self) -> Self:
+        """The same scenario, with today's version of the headline's method on record."""
+        return self.model_copy(update={"method": METHOD})
+
+    @property
+    def outdated(self) -> bool:
+        return (self.method or 1) < METHOD
 
     def fingerprint(self, *fields: str) -> str:
         """A hash of some top-level fields, or of all. Defaults are left out, so a new setting changes no old hash."""

@@ -5,6 +5,7 @@ import math
 from typing import Any
 
 from dashboard.cli import options
+from dashboard.cli.summary import add_question
 
 
 def add(commands: Any) -> None:
@@ -17,6 +18,7 @@ def add(commands: Any) -> None:
     from_file = studies.add_parser("mine", help="data like that in a file", conflict_handler="resolve")
     options.add_data_options(from_file)
     options.add_model_options(from_file)
+    add_question(from_file)
     from_file.add_argument(
         "--violation",
         choices=("none", "heterogeneity", "one-inflation", "contagion", "movers"),
@@ -42,7 +44,10 @@ def run(args: argparse.Namespace) -> int:
     if args.study == "mine":
         flags = ("study", "replicates", "violation", "strength", "period")
         settings = options.given(**{flag: getattr(args, flag) for flag in flags})
-        work = plan(options.open_analysis(args).patched(options.given(simulation=settings, seed=args.seed)))
+        # A model that is named is the one to simulate from.
+        summary = options.given(repeats_blocked=args.repeats_blocked, pinned=bool(args.model or args.terms) or None)
+        patch = options.given(simulation=settings, summary=summary, seed=args.seed)
+        work = plan(options.open_analysis(args).patched(patch))
     else:
         work = plan_simulation(args.study, replicates=args.replicates, seed=1 if args.seed is None else args.seed)
     result = progress.run(work, "Simulation")

@@ -1,49 +1,72 @@
 """darkfigure summary: the floor, central estimate and plausible range."""
 
 import argparse
-import math
 from typing import Any
 
 from dashboard.cli import options
 from dashboard.cli.flags import notes_as_json
 
+SUBGROUP_KEYS = [
+    "column",
+    "level",
+    "observed",
+    "estimate",
+    "ratio",
+    "ratio_low",
+    "ratio_high",
+    "status",
+    "against_rest",
+]
+
 
 def add(commands: Any) -> None:
-    parser = commands.add_parser(
-        "summary", help="the floor, central estimate and plausible range over all suitable models"
-    )
+    parser = commands.add_parser("summary", help="the floor, central estimate and plausible range")
     options.add_data_options(parser)
     options.add_model_options(parser)
+    add_question(parser)
+    parser.add_argument("--pin", action="store_true", help="make --model and --terms the answer")
+    parser.add_argument("--reference-population", type=float, metavar="N", help="for rates per 100,000")
+    parser.set_defaults(run=run)
+
+
+def add_question(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--repeats-blocked",
         choices=("yes", "no", "unsure"),
         help="can being recorded stop someone from being recorded again? (default: unsure)",
     )
-    parser.add_argument("--pin", action="store_true", help="take the central estimate from --model and --terms")
-    parser.add_argument("--reference-population", type=float, metavar="N", help="for rates per 100,000")
-    parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> int:
     from dashboard.cli.text import print_json, print_sections
-    from dashboard.sections.summary import sections, summary_of
+    from dashboard.sections import grounds, subgroups, summary
 
     settings = options.given(
         repeats_blocked=args.repeats_blocked, pinned=args.pin or None, reference_population=args.reference_population
     )
     analysis = options.open_analysis(args).patched({"summary": settings})
+    answer = analysis.answer
+    by = args.by or [name for name in analysis.scenario.by if name in analysis.register.groupings]
     if not args.json:
-        print_sections(sections(analysis))
+        groups = [subgroups.subgroups(analysis, name) for name in by] or [grounds.least_visible(analysis)]
+        first = (summary.headline, summary.recorded_and_hidden, summary.presence, summary.caveats)
+        last = (grounds.models_behind, grounds.assumptions)
+        print_sections([*(make(analysis) for make in first), *groups, *(make(analysis) for make in last)])
         return 0
-    summary = summary_of(analysis)
     print_json(
         {
-            "observed": summary.observed,
-            "floor": summary.floor,
-            "central": summary.central,
-            "range": [limit if math.isfinite(limit) else None for limit in summary.range],
-            "model": summary.model,
-            "notes": notes_as_json(summary.notes),
+            "observed": answer.observed,
+            **_sizes(answer),
+            "model": answer.model,
+            "method": answer.method,
+            "if_blocked": answer.if_blocked and _sizes(answer.if_blocked),
+            "presence": answer.presence and {"stock": answer.presence.stock, "mean_stay": answer.presence.mean_stay},
+            "subgroups": [row for name in by for row in answer.subgroups(name)[SUBGROUP_KEYS].to_dict("records")],
+            "notes": notes_as_json(answer.notes),
         }
     )
     return 0
+
+
+def _sizes(answer: Any) -> dict[str, Any]:
+    return {"floor": answer.floor, "central": answer.central, "range": answer.range}

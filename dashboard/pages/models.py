@@ -11,6 +11,7 @@ from dashboard.ui.answer import pin_button
 from dashboard.ui.terms import term_chips
 from estimation import MODELS
 from estimation.events.related import CODINGS
+from estimation.summary.rule import CALIBRATED
 from estimation.terms import quote
 
 EXTRAS = {
@@ -23,7 +24,7 @@ EXTRAS = {
 
 def view(analysis: Analysis, show: str = "") -> list[Component | None]:
     register = analysis.register
-    names = {name: info.title for name, info in MODELS.items() if not info.needs_dates or register.roles.date}
+    names = {name: info.title for name, info in MODELS.items() if info.can_fit(register) and name not in CALIBRATED}
     usable = [name for name, column in register.covariates.items() if column.dtype.kind != "M"]
     covariates = {quote(name): name for name in (*usable, *register.event_related, *register.spell_columns)}
     choices = ui.panel(
@@ -40,6 +41,7 @@ def view(analysis: Analysis, show: str = "") -> list[Component | None]:
     else:
         sections = [
             models.nested(analysis),
+            models.stays(analysis),
             models.coefficients(analysis) or ui.withheld("Who is recorded more often", analysis),
             diagnostics.counts(analysis),
         ]

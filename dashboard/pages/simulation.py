@@ -5,9 +5,11 @@ from dash.development.base_component import Component
 
 from dashboard import ui
 from dashboard.analysis import Analysis
+from dashboard.sections.blocks import Notes
 from dashboard.sections.simulation import SIMULATION, TITLES, simulation
 from dashboard.ui import controls
 from dashboard.ui.jobs import job_panel
+from estimation import InputError, Note
 
 _VIOLATIONS = {
     "none": "None",
@@ -19,15 +21,20 @@ _VIOLATIONS = {
 
 
 def view(analysis: Analysis) -> list[Component | None]:
-    settings = [_settings(analysis), job_panel(analysis, SIMULATION, "Run the simulation")]
+    run: Component | None = job_panel(analysis, SIMULATION, "Run the simulation")
+    try:
+        analysis.cached("simulation-possible", lambda: bool(SIMULATION.plan(analysis)), *SIMULATION.fields)
+    except InputError as error:
+        run = ui.block(Notes([Note("no-simulation", str(error), warning=True)]), analysis)
+    settings = [_settings(analysis), run]
     if result := simulation(analysis):
         return [ui.section(result, analysis, *settings, lead=True)]
     return [
         html.H2("Make up populations of known size, and see how often each method finds it.", className="finding"),
         *settings,
         html.P(
-            "“Data like mine” invents registers that behave like this one, with an assumption broken if you wish, and "
-            "counts how often each method's interval holds the true size. The other studies repeat those of the papers.",
+            "“Data like mine” invents populations of the answer's size, with an assumption broken if you wish, and "
+            "counts how often the answer's range and each model's interval hold the true size. The other studies repeat those of the papers.",
             className="caption",
         ),
     ]

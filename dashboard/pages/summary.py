@@ -5,9 +5,9 @@ from dash.development.base_component import Component
 
 from dashboard import ui
 from dashboard.analysis import Analysis
-from dashboard.sections import summary
+from dashboard.sections import grounds, summary, turnover
+from dashboard.sections.blocks import Notes
 from dashboard.ui import controls
-from estimation import InputError
 
 
 def view(analysis: Analysis) -> list[Component | None]:
@@ -15,26 +15,25 @@ def view(analysis: Analysis) -> list[Component | None]:
     lead = ui.section(summary.headline(analysis), analysis, lead=True)
     if picture is None or caveats is None:
         return [lead]
+    # What can be put right with a click stands directly under the answer, and the rest beside the picture.
+    notes = [note for block in caveats.blocks if isinstance(block, Notes) for note in block.notes]
+    urgent = [note for note in notes if note.remedies or note in analysis.register.notes]
     beside = [
         ui.block(picture.blocks[0], analysis, picture.key),
-        ui.card(caveats.title, ui.block(caveats.blocks[0], analysis)),
+        ui.card(
+            caveats.title,
+            html.P(caveats.finding, className="track-record"),
+            ui.block(Notes([note for note in notes if note not in urgent]), analysis),
+        ),
     ]
-    details = (summary.models_behind, summary.least_visible, summary.assumptions)
+    details = (summary.presence, grounds.least_visible, grounds.assumptions, turnover.gaps, grounds.models_behind)
     return [
         lead,
+        ui.block(Notes(urgent), analysis),
         _settings(analysis),
         html.Div(beside, className="columns"),
-        _own_model(analysis),
         *(ui.section(part(analysis), analysis) for part in details),
     ]
-
-
-def _own_model(analysis: Analysis) -> Component | None:
-    try:
-        words = summary.own_model(analysis).finding
-    except InputError:
-        return None
-    return html.P(f"{words} The top bar and the other pages follow the chosen model.", className="caption mt-0 mb-4")
 
 
 def _settings(analysis: Analysis) -> Component:
@@ -42,7 +41,7 @@ def _settings(analysis: Analysis) -> Component:
         controls.choice(
             analysis,
             ("summary", "repeats_blocked"),
-            "Can being recorded stop someone from being recorded again?",
+            summary.QUESTION,
             {"yes": "Yes", "no": "No", "unsure": "Unsure"},
             help=(
                 "For instance through jail, expulsion or a lost licence. If so, the many people seen once "
@@ -55,12 +54,6 @@ def _settings(analysis: Analysis) -> Component:
             "Reference population",
             placeholder="For rates per 100,000",
             help="The number of inhabitants, or of any wider group, to express the figures as rates.",
-        ),
-        controls.toggle(
-            analysis,
-            ("summary", "pinned"),
-            "Pin my own model",
-            help="Take the central estimate from the model chosen on the Models page.",
         ),
     )
 

@@ -1,7 +1,10 @@
 """The scenario's one answer in words, and any other figure set against it. Every page words them here, so they agree."""
 
 import math
+from collections.abc import Callable
+from typing import TypeVar
 
+from dashboard.analysis import Analysis
 from dashboard.sections.blocks import Estimate, Marker
 from dashboard.sections.model_names import model_name
 from estimation.catalogue import MODELS
@@ -9,10 +12,19 @@ from estimation.results import Fit
 from estimation.summary import Summary
 from estimation.wording import about
 
+T = TypeVar("T")
+
 NEARLY_ALL = 1.1
 """Up to this multiple of the number recorded, rounding would blur the gap to it."""
 AGREEMENT = 0.05
 """A figure within this share of the answer agrees with it."""
+
+
+def part_of(analysis: Analysis, name: str, compute: Callable[[Summary], T]) -> T:
+    """A part of the answer that is worked out on demand, and may be slow."""
+    answer, settings = analysis.answer, analysis.scenario.summary
+    key = ("answer", name, settings.repeats_blocked, analysis.scenario.model if settings.pinned else None)
+    return analysis.cached(key, lambda: compute(answer))
 
 
 def digits(answer: Summary) -> int:
@@ -38,10 +50,6 @@ def source_words(answer: Summary) -> str:
     return model_name(answer.fit) if answer.pinned and answer.fit else "The standard method"
 
 
-def is_fragile(answer: Summary) -> bool:
-    return answer.fit is not None and answer.fit.status == "fragile"
-
-
 def is_answer(fit: Fit, answer: Summary) -> bool:
     return answer.pinned and answer.fit is not None and answer.fit.spec == fit.spec
 
@@ -54,14 +62,14 @@ def moved(before: Summary, after: Summary) -> str:
     """What an edit did to the answer; empty if a reader would see no change."""
     if size_words(before) == size_words(after):
         return ""
-    return f"The answer moved from {size_words(before)} to {marked(size_words(after), is_fragile(after))}."
+    return f"The answer moved from {size_words(before)} to {marked(size_words(after), after.fragile)}."
 
 
 def answer_rows(answer: Summary) -> list[Estimate]:
     """The first row of a forest plot of evidence."""
     if answer.central is None:
         return []
-    text = f"{rounded(answer.central, answer)} ({range_words(answer)})" + (", fragile" if is_fragile(answer) else "")
+    text = f"{rounded(answer.central, answer)} ({range_words(answer)})" + (", fragile" if answer.fragile else "")
     return [Estimate("The answer", answer.central, *answer.range, text, "recorded")]
 
 
@@ -82,7 +90,7 @@ def set_against(size: float, answer: Summary, cause: str) -> str:
     """`cause` says why the figure would differ from the standard method's."""
     if answer.central is None:
         return "It is not the answer: the standard method finds too few repeats to give one."
-    words = marked(size_words(answer), is_fragile(answer))
+    words = marked(size_words(answer), answer.fragile)
     if abs(size / answer.central - 1) < AGREEMENT:
         return f"That is close to the answer, {words}."
     if answer.pinned:
@@ -92,6 +100,8 @@ def set_against(size: float, answer: Summary, cause: str) -> str:
 
 def _cause(fit: Fit, lower: bool) -> str:
     info = MODELS[fit.spec.name]
+    if any(note.code == "cannot-use" for note in fit.notes):
+        return "this model ignores how the register limits people's chances of a record"
     if fit.status == "fragile" and not lower:
         return "this model's figure rests on very little"
     if info.has_ones_share:

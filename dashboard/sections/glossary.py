@@ -10,7 +10,8 @@ GLOSSARY = {
     "level": "How often an interval made in this way holds the true size, if the model is right.",
     "se": "Standard error: how far the figure would typically move if the register were collected again.",
     "share": "The people recorded as a share of the estimate. The lower it is, the less the register sees of a group.",
-    "status": "Stable: the data pins the estimate down. Fragile: it is very uncertain, or rests on one person. "
+    "status": "Stable: the data pins the estimate down. Fragile: it is very uncertain, rests on one person, "
+    "or comes from a model that ignores detention or few occasions. "
     "No estimate: the data fits ever larger populations at least as well.",
     "model": "The assumed pattern of how often people are recorded. It is carried on to zero times, the hidden people.",
     "covariate": "A characteristic, such as sex or region, that may change someone's chance of being recorded.",

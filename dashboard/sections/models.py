@@ -1,10 +1,12 @@
 """Which model? Nested terms, families and coefficients."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import estimation
 from dashboard.analysis import Analysis
+from dashboard.sections import turnover
 from dashboard.sections.answer import against, answer_markers, answer_rows, marked
 from dashboard.sections.blocks import Axis, Block, Column, Estimate, ForestChart, Marker, Notes, Section, Table, Tone
 from dashboard.sections.disclosure import safe_notes
@@ -106,11 +108,17 @@ def elimination(analysis: Analysis) -> Section:
 def families(analysis: Analysis, everything: bool = False) -> Section:
     model, level = analysis.scenario.model, analysis.scenario.level
     declared = MODELS[model.name]
-    names = None if everything else list(dict.fromkeys((*RECOMMENDED, declared.without_dates or model.name)))
+    register = analysis.register
+    suited = [
+        name
+        for name in (*RECOMMENDED, "binomial")
+        if MODELS[name].can_fit(register) and "clocks" not in MODELS[name].ignores(register)
+    ]
+    names = None if everything else list(dict.fromkeys((*suited, declared.without_dates or model.name)))
     settings: dict[str, Any] = {key: value for key, value in vars(model).items() if key != "name"}
     found = analysis.cached(
         ("families", everything),
-        lambda: compare_families(analysis.register, names, level=level, **settings),
+        lambda: compare_families(register, names, level=level, **settings),
         "model",
         "level",
     )
@@ -170,6 +178,17 @@ def families(analysis: Analysis, everything: bool = False) -> Section:
 
 def every_family(analysis: Analysis) -> Section:
     return families(analysis, everything=True)
+
+
+def stays(analysis: Analysis) -> Section | None:
+    """How many are present at one time under the model on show, if people come and go in it."""
+    if (section := turnover.presence(analysis)) is None:
+        return None
+    fit = analysis.fit
+    finding = f"{section.finding} {against(fit, analysis.answer)}"
+    return replace(
+        section, key="stays", title=marked(f"{section.title}: {fit.title}", fit.status == "fragile"), finding=finding
+    )
 
 
 def coefficients(analysis: Analysis) -> Section | None:

@@ -8,50 +8,58 @@ from typing import TypeAlias
 from dashboard.analysis import Analysis
 from dashboard.scenario import flatten
 from dashboard.sections import (
+    change,
+    change_parts,
     cycles,
     diagnostics,
     event_related,
+    grounds,
     models,
     posterior,
     scenarios,
     simulation,
     subgroups,
     summary,
+    turnover,
     uncertainty,
 )
+from dashboard.sections.answer import marked, range_words, size_words, source_words
 from dashboard.sections.blocks import Column, Notes, Section, Table
-from dashboard.sections.disclosure import safe_notes
-from dashboard.sections.formats import level_name, span
 from estimation.notes import InputError, Note
-from estimation.wording import about, listed
+from estimation.wording import listed
 
 Makers: TypeAlias = Mapping[str, Callable[[Analysis], Section | None]]
 """By each section's key, the function that makes it."""
 
-HEADLINE: Makers = {
+FINDINGS: Makers = {
     "summary": summary.headline,
     "recorded-and-hidden": summary.recorded_and_hidden,
+    "presence": summary.presence,
     "caveats": summary.caveats,
-    "least-visible": summary.least_visible,
-    "timing": cycles.timing,
-    "week": cycles.week,
-    "models-behind": summary.models_behind,
-    "assumptions": summary.assumptions,
-}
-"""The first part of a report, in order."""
-ONE_MODEL: Makers = {
-    "own-model": summary.own_model,
     "subgroups": subgroups.subgroups,
     "split": scenarios.split,
+    "change": change.change,
+    "change-sources": change_parts.sources,
+    "newcomers": change_parts.newcomers,
+    "timing": cycles.timing,
+    "week": cycles.week,
+    "assumptions": grounds.assumptions,
+}
+"""The first part of a report, in order: the views of the answer."""
+EVIDENCE: Makers = {
+    "models-behind": grounds.models_behind,
+    "gaps": turnover.gaps,
     "nested": models.nested,
+    "stays": models.stays,
     "families": models.families,
     "coefficients": models.coefficients,
     "counts": diagnostics.counts,
     "intervals": uncertainty.intervals,
     "posterior": posterior.posterior,
 }
-"""The second part of a report: the scenario's own model, whose figures differ from the headline's."""
+"""The second part of a report: figures that name their model, and are set against the answer."""
 ON_PAGES_ONLY: Makers = {
+    "least-visible": grounds.least_visible,
     "simulation": simulation.simulation,
     "elimination": models.elimination,
     "every-family": models.every_family,
@@ -61,6 +69,8 @@ ON_PAGES_ONLY: Makers = {
     "bootstrap": uncertainty.bootstrap,
 }
 """Sections whose tables and charts can be downloaded, but which are no part of a report."""
+PAPERS_TABLES = {"nested": ("nested", "normal"), "subgroups": ("subgroups",)}
+"""By section, the tables that get a slide of their own when a model is the answer, as the papers print them."""
 FACTS = (Column("item", "Item"), Column("value", "Value"))
 
 
@@ -80,7 +90,7 @@ def build(analysis: Analysis, compared: Mapping[str, Analysis] | None = None) ->
     found = _comparison(analyses) if compared else _one_scenario(first)
     tables = [table for place, pair in enumerate(analyses.items(), 1) for table in _provenance(place, *pair)]
     about_data = first.scenario.description
-    place_and_time = ", ".join(filter(None, (about_data.place, about_data.period)))
+    place_and_time = ", ".join(filter(None, (about_data.place, summary.period(first))))
     return Report(
         title="Scenarios compared" if compared else about_data.definition or "How large is the hidden population?",
         subtitle="; ".join(analyses) if compared else place_and_time,
@@ -99,7 +109,7 @@ def find_section(key: str, analysis: Analysis, compared: Mapping[str, Analysis] 
     """The section with this key, as an audience may see it."""
     if compared:
         return next((section for section in build(analysis, compared).sections if section.key == key), None)
-    make = {**HEADLINE, **ONE_MODEL, **ON_PAGES_ONLY}.get(key)
+    make = {**FINDINGS, **EVIDENCE, **ON_PAGES_ONLY}.get(key)
     return make(_publishable(analysis)) if make else None
 
 
@@ -120,14 +130,30 @@ def _publishable(analysis: Analysis) -> Analysis:
 
 
 def _one_scenario(analysis: Analysis) -> list[Section | None]:
-    # Without covariates there is nothing to say about them, nor about groups unless they were asked for.
-    empty = set()
-    if not analysis.fit.spec.terms:
-        empty = {"nested", "coefficients"} if analysis.scenario.by else {"nested", "coefficients", "subgroups"}
-    details = [section for key, make in ONE_MODEL.items() if key not in empty and (section := make(analysis))]
+    found = [section for make in FINDINGS.values() if (section := make(analysis))]
+    try:
+        # Without covariates there is nothing to say about them.
+        empty = () if analysis.fit.spec.terms else ("nested", "coefficients")
+        evidence = [section for key, make in EVIDENCE.items() if key not in empty and (section := make(analysis))]
+    except InputError:
+        evidence = []  # the model under study cannot be fitted, and the answer does not need it
+    found += [replace(section, title=_as_evidence(section.title)) for section in evidence]
+    return [part for section in found for part in (_tables_apart(section) if analysis.answer.pinned else [section])]
+
+
+def _as_evidence(title: str) -> str:
+    return title if title.startswith("Evidence") else f"Evidence: {title[0].lower()}{title[1:]}"
+
+
+def _tables_apart(section: Section) -> list[Section]:
+    wanted = PAPERS_TABLES.get(section.key, ())
+    tables = [block for block in section.blocks if isinstance(block, Table) and block.key in wanted]
     return [
-        *(make(analysis) for make in HEADLINE.values()),
-        *(replace(section, title=f"One model in detail: {section.title.lower()}") for section in details),
+        replace(section, blocks=[block for block in section.blocks if not any(block is table for table in tables)]),
+        *(
+            replace(section, key=f"{table.key}-table", title=table.title, blocks=[replace(table, detail=False)])
+            for table in tables
+        ),
     ]
 
 
@@ -135,29 +161,28 @@ def _comparison(analyses: Mapping[str, Analysis]) -> list[Section | None]:
     notes = [
         replace(note, message=f"{name}: {note.message}")
         for name, analysis in analyses.items()
-        for note in safe_notes(analysis.fit.notes, analysis.threshold)
-        if note.warning
+        for note in summary.warnings(analysis)
     ]
-    notes.append(Note("one-model", "Each interval allows for chance only, and holds only if its model is right."))
+    records = dict.fromkeys(summary.track_record(analysis.answer) for analysis in analyses.values())
+    notes += [Note("track-record", record) for record in records if record]
     finding = "The figures come with these caveats."
     caveats = Section(key="caveats", title="What to bear in mind", finding=finding, blocks=[Notes(notes)])
     return [scenarios.comparison(analyses), caveats]
 
 
 def _provenance(place: int, name: str, analysis: Analysis) -> list[Table]:
-    scenario, fit = analysis.scenario, analysis.fit
-    interval = fit.intervals.get("lognormal") if fit.estimate is not None else None
+    scenario, answer = analysis.scenario, analysis.answer
     facts = {
         "Definition": scenario.description.definition or "Not stated",
         "Place": scenario.description.place,
-        "Period": scenario.description.period,
+        "Period": summary.period(analysis),
         "Source": source_line(analysis).removeprefix("Source: "),
         "Filtered by": listed(scenario.preparation.filters) if scenario.preparation.filters else "",
-        "The headline's range": "" if name else "Spans the suitable models, so it differs from one model's interval",
-        "The scenario's model": models.model_name(fit),
-        "Its estimate": "None" if fit.estimate is None else f"About {about(fit.estimate)}",
-        f"Its {level_name(scenario.level)} interval": span(*interval) if interval else "None",
-        "Method of the interval": "Log-normal, on the number of people not recorded" if interval else "",
+        "The answer": marked(size_words(answer).capitalize(), answer.fragile),
+        "Its range": range_words(answer).capitalize(),
+        "It comes from": source_words(answer),
+        "Version of the headline's method": str(answer.method),
+        "The models' intervals": "Log-normal, on the number of people not recorded",
         "Disclosure control": f"Recorded counts under {analysis.threshold:,} are withheld, with what would reveal them"
         if analysis.threshold > 1
         else "Off",
@@ -167,7 +192,9 @@ def _provenance(place: int, name: str, analysis: Analysis) -> list[Table]:
         "Version": f"darkfigure {version('darkfigure')}",
     }
     suffix = f": {name}" if name else ""
-    settings = flatten(analysis.shown_scenario.model_dump(mode="json", exclude={"description"}, exclude_defaults=True))
+    settings = flatten(
+        analysis.shown_scenario.model_dump(mode="json", exclude={"description", "method"}, exclude_defaults=True)
+    )
     return [
         Table(key=f"method-{place}", title=f"Data and method{suffix}", columns=FACTS, rows=_rows(facts)),
         Table(

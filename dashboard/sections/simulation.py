@@ -4,10 +4,12 @@ import math
 from typing import Any
 
 from dashboard.analysis import Analysis, Job
+from dashboard.sections.answer import digits
 from dashboard.sections.blocks import Axis, Block, Column, Estimate, ForestChart, Marker, Notes, Section, Table
 from dashboard.sections.formats import percent
 from estimation.catalogue import MODELS
 from estimation.plans import Plan
+from estimation.simulation.from_fit import ANSWER
 from estimation.simulation.studies import Simulation, plan_simulation
 from estimation.wording import about
 
@@ -19,6 +21,7 @@ TITLES = {
     "heijden": "Van der Heijden: intervals",
 }
 _METHODS = {
+    ANSWER: "The answer's method",
     "none": "District left out",
     "one-dummy": "One dummy",
     "two-dummies": "Two dummies",
@@ -33,19 +36,19 @@ _BOXES = "Each box holds the middle half of the simulated estimates, and its lin
 
 def plan(analysis: Analysis) -> Plan[Simulation]:
     scenario, settings = analysis.scenario, analysis.scenario.simulation
-    register = analysis.register if settings.study == "mine" else None
-    return plan_simulation(**settings.model_dump(), seed=scenario.seed, register=register, model=scenario.model)
+    answer = analysis.answer if settings.study == "mine" else None
+    return plan_simulation(**settings.model_dump(), seed=scenario.seed, answer=answer)
 
 
-SIMULATION = Job("simulation", "Simulation", plan, ("simulation", "model", "seed"))
+SIMULATION = Job("simulation", "Simulation", plan, ("simulation", "summary", "model", "seed"))
 
 
 def simulation(analysis: Analysis) -> Section | None:
     result = analysis.result(SIMULATION)
-    return None if result is None else describe(result)
+    return None if result is None else describe(result, digits(analysis.answer) if result.study == "mine" else 2)
 
 
-def describe(result: Simulation) -> Section:
+def describe(result: Simulation, figures: int = 2) -> Section:
     rows: list[Any] = result.results.to_dict("records")
     for row in rows:
         row["name"] = _METHODS.get(row["method"]) or MODELS[row["method"]].title
@@ -64,7 +67,7 @@ def describe(result: Simulation) -> Section:
         *([] if own_data else [Column("condition", "Condition", "count")]),
         Column("label", "Period" if own_data else "Population"),
         Column("name", "Method"),
-        Column("coverage", "Coverage", "percent", 1, "How often the 95% interval held the true size."),
+        Column("coverage", "Coverage", "percent", 1, "How often the range or the 95% interval held the true size."),
         *([] if own_data else [Column("printed", "In the paper", "percent", 1)]),
         Column("median_estimate", "Median estimate", "count"),
         Column("bias", "Bias", "percent", 1, "How far the median estimate is from the true size."),
@@ -78,24 +81,41 @@ def describe(result: Simulation) -> Section:
         Table(key="coverage", title="Coverage and bias", columns=columns, rows=rows, caption=caption),
         Notes(result.notes),
     ]
-    return Section(key="simulation", title=TITLES[result.study], finding=_finding(rows, own_data), blocks=blocks)
+    return Section(
+        key="simulation",
+        title=TITLES[result.study],
+        finding=_own_finding(rows, figures) if own_data else _finding(rows),
+        blocks=blocks,
+    )
 
 
 def _by(rows: list[Any], key: str) -> list[tuple[Any, list[Any]]]:
     return [(value, [row for row in rows if row[key] == value]) for value in dict.fromkeys(row[key] for row in rows)]
 
 
-def _finding(rows: list[Any], own_data: bool) -> str:
+def _own_finding(rows: list[Any], figures: int) -> str:
+    own, *longer = (row for row in rows if row["method"] == ANSWER)
+    side = "high" if own["bias"] > 0 else "low"
+    error = f"typically {percent(abs(own['bias']))} too {side}" if math.isfinite(own["bias"]) else "mostly missing"
+    finding = (
+        f"In simulated populations of about {about(own['truth'], figures)}, the answer's range held the truth "
+        f"{percent(own['coverage'])} of the time, and its estimate was {error}."
+    )
+    for row in longer:
+        finding += f" Over a period {row['label']}, it held {percent(row['coverage'])} of the time."
+    return finding
+
+
+def _finding(rows: list[Any]) -> str:
     held = {name: sum(row["coverage"] for row in group) / len(group) for name, group in _by(rows, "name")}
     best, worst = max(held, key=held.__getitem__), min(held, key=held.__getitem__)
-    where = f"In simulated populations of {about(rows[0]['truth'])}" if own_data else "Over all simulated conditions"
     missing = sum(row["unbounded"] for row in rows) / len(rows)
     gap = ""
     if missing >= NOTABLE_SHARE:
         gap = f" {percent(missing)} of the fits gave no estimate, which counts as a miss."
     return (
-        f"{where}, the 95% interval held the truth {percent(held[best])} of the time at best ({best}) and "
-        f"{percent(held[worst])} at worst ({worst}).{gap}"
+        f"Over all simulated conditions, the 95% interval held the truth {percent(held[best])} of the time at most ({best}) and "
+        f"{percent(held[worst])} at least ({worst}).{gap}"
     )
 
 
@@ -107,7 +127,15 @@ def _box(row: Any, label: str, name: str, text: str) -> Estimate:
         text += f"; {percent(row['unbounded'])} no estimate"
     if not math.isfinite(median):
         return Estimate(label, None, text=text, tone="muted")
-    return Estimate(label, median, low, high, text, box=(lower, upper) if math.isfinite(upper) else None)
+    return Estimate(
+        label,
+        median,
+        low,
+        high,
+        text,
+        "recorded" if row["method"] == ANSWER else "accent",
+        box=(lower, upper) if math.isfinite(upper) else None,
+    )
 
 
 def _sizes(key: str, title: str, rows: list[Any], label: str) -> ForestChart:
@@ -123,7 +151,7 @@ def _sizes(key: str, title: str, rows: list[Any], label: str) -> ForestChart:
     return ForestChart(
         key=key,
         title=f"Estimated size: {title[0].lower()}{title[1:]}",
-        subtitle="Simulated, with how often the 95% interval held the truth",
+        subtitle="Simulated, with how often the range or the 95% interval held the truth",
         caption=_BOXES,
         rows=boxes,
         axis=Axis(kind="log" if label == "name" else "linear"),

@@ -1,242 +1,194 @@
-"""How many are there? The floor, the central estimate and the plausible range."""
+"""How many are there? The floor, the central estimate and the plausible range, and what stands beside them."""
 
 import math
-from typing import Any
+from dataclasses import replace
 
 from dashboard.analysis import Analysis
-from dashboard.sections.blocks import (
-    Axis,
-    BarChart,
-    Bars,
-    Column,
-    Estimate,
-    ForestChart,
-    KeyFigure,
-    KeyFigures,
-    Marker,
-    Notes,
-    Section,
-    Table,
+from dashboard.sections.answer import (
+    NEARLY_ALL,
+    digits,
+    marked,
+    part_of,
+    range_words,
+    rounded,
+    size_words,
+    source_words,
 )
-from dashboard.sections.disclosure import safe_notes, withheld
-from dashboard.sections.estimate import estimate
+from dashboard.sections.blocks import BarChart, Bars, KeyFigure, KeyFigures, Notes, Section
+from dashboard.sections.disclosure import safe_notes
 from dashboard.sections.formats import percent
-from dashboard.sections.models import model_name, terms_name
-from estimation.results import Fit
-from estimation.summary import Summary, summarise
+from dashboard.sections.periods import pooled_years
+from estimation.notes import Note
+from estimation.summary import Summary
 from estimation.wording import about, counted
 
-MOST_CAVEATS = 3
-MOST_GROUPS = 6
+QUESTION = "Can being recorded stop someone from being recorded again?"
+MOST_REMARKS = 3
+"""Of the caveats that are not warnings. Every warning is shown."""
 
 
-def summary_of(analysis: Analysis) -> Summary:
-    scenario = analysis.scenario
-    blocked, pin = scenario.summary.repeats_blocked, scenario.model if scenario.summary.pinned else None
-    return analysis.cached(
-        ("summary", blocked, pin), lambda: summarise(analysis.register, repeats_blocked=blocked, pin=pin)
-    )
+def too_few(analysis: Analysis) -> bool:
+    return analysis.register.observed < analysis.threshold
+
+
+def period(analysis: Analysis) -> str:
+    """The window of a dated log, which the settings may have narrowed, or else the period as it was described."""
+    log = analysis.register.log
+    if log is None or log.start is None or log.end is None:
+        return analysis.scenario.description.period
+    first, last = log.start, log.end
+    if (first.month, first.day, last.month, last.day) == (1, 1, 12, 31):
+        return str(first.year) if first.year == last.year else f"{first.year} to {last.year}"
+    return f"{first.day} {first:%B %Y} to {last.day} {last:%B %Y}"
 
 
 def headline(analysis: Analysis) -> Section:
-    if _too_few(analysis):
+    if too_few(analysis):
         finding = f"Fewer than {analysis.threshold} people were recorded, so no figures are shown."
         return Section(key="summary", title="How many are there?", finding=finding)
-    summary = summary_of(analysis)
-    recorded = counted(summary.observed, "person", "people")
-    if summary.central is None:
-        finding = f"The register holds {recorded}, but too few were recorded again to tell how many it misses."
-    else:
-        finding = (
-            f"There are about {about(summary.central, 2)} people in all, of whom the register holds "
-            f"{summary.observed:,}."
-        )
-        if summary.central < 1.1 * summary.observed:
-            finding = f"The register holds {recorded}, which is nearly all of an estimated {summary.central:,.0f}."
-    return Section(key="summary", title="How many are there?", finding=finding, blocks=[_figures(summary, analysis)])
+    answer, when = analysis.answer, period(analysis)
+    finding = _finding(answer)
+    finding = f"For {when}, {finding}" if when else finding[0].upper() + finding[1:]
+    return Section(key="summary", title="How many are there?", finding=finding, blocks=[_figures(answer, analysis)])
+
+
+def track_record(answer: Summary) -> str:
+    """How far the range can be trusted, in a sentence."""
+    if answer.central is None:
+        return ""
+    if answer.pinned:
+        return f"These figures hold only if the chosen model is right: {source_words(answer)}."
+    return (
+        answer.track_record
+        or "Where a record can stop further records, this method is tested on simulated populations only."
+    )
+
+
+def presence(analysis: Analysis) -> Section | None:
+    if too_few(analysis) or (found := part_of(analysis, "presence", lambda answer: answer.presence)) is None:
+        return None
+    if found.stay_interval is None:
+        return None  # nobody seems to leave
+
+    def between(low: float, high: float) -> str:
+        return f"{about(low, 2)} to {about(high, 2)}" if math.isfinite(high) else f"{about(low, 2)} or more"
+
+    figures = [
+        KeyFigure("Present at some time", size_words(analysis.answer), "The answer", lead=True),
+        KeyFigure("On an average day", f"about {about(found.stock, 2)}", between(*found.stock_interval)),
+        KeyFigure(
+            "Typical stay",
+            f"about {about(found.mean_stay, 2)} days",
+            f"{between(*found.stay_interval)} days. Bursts of records look the same as short stays",
+        ),
+    ]
+    finding = (
+        "People come and go, so the answer counts everyone present at some time in the period. "
+        f"About {about(found.stock, 2)} are present on an average day."
+    )
+    return Section(key="presence", title="People come and go", finding=finding, blocks=[KeyFigures(figures)])
 
 
 def recorded_and_hidden(analysis: Analysis) -> Section | None:
-    if _too_few(analysis):
+    if too_few(analysis):
         return None
-    summary = summary_of(analysis)
-    sizes = {"At least": summary.floor, "Central estimate": summary.central, "Top of the range": summary.range.high}
+    answer = analysis.answer
+    sizes = {"At least": answer.floor, "Central estimate": answer.central, "Top of the range": answer.range.high}
+    if other := answer.if_blocked:
+        sizes = {"If a record can stop more": other.central, "If it cannot": answer.central}
     shown = {name: size for name, size in sizes.items() if size is not None and math.isfinite(size)}
     chart = BarChart(
         key="recorded-and-hidden",
         title="Recorded and hidden people",
-        subtitle=f"Plausible range: {_range(summary)}",
+        subtitle="The two central estimates"
+        if other
+        else marked(f"{_range_name(answer)}: {range_words(answer)}", answer.fragile),
         categories=list(shown),
         series=[
-            Bars("Recorded", [summary.observed] * len(shown), "recorded"),
-            Bars("Hidden", [size - summary.observed for size in shown.values()], "hidden"),
+            Bars("Recorded", [answer.observed] * len(shown), "recorded"),
+            Bars("Hidden", [size - answer.observed for size in shown.values()], "hidden"),
         ],
-        labels=[_rounded(size, summary) for size in shown.values()],
+        labels=[rounded(size, answer) for size in shown.values()],
     )
     finding = "Only the recorded people can be counted: the data gives no upper limit."
-    if summary.central is not None:
-        finding = f"The register holds about {percent(summary.observed / summary.central)} of the population."
+    if answer.central is not None:
+        finding = f"The register holds about {percent(answer.observed / answer.central)} of the population"
+        if other and other.central:
+            finding += f", or {percent(other.observed / other.central)} if a record can stop further records"
+        finding = marked(finding, answer.fragile) + "."
     return Section(key="recorded-and-hidden", title="Recorded and hidden", finding=finding, blocks=[chart])
 
 
+def warnings(analysis: Analysis) -> list[Note]:
+    """All that could change the answer, the reader's warnings first."""
+    reading = [note for note in analysis.register.notes if note.warning]
+    own = [note for note in _notes(analysis) if note.warning and note not in reading]
+    return list(safe_notes([*reading, *own], analysis.threshold))
+
+
 def caveats(analysis: Analysis) -> Section | None:
-    if _too_few(analysis):
+    if too_few(analysis):
         return None
-    reading = analysis.register.notes
-    own = [note for note in summary_of(analysis).notes if note not in reading][:MOST_CAVEATS]
-    notes = safe_notes([*own, *(note for note in reading if note.warning)], analysis.threshold)
-    return Section(
-        key="caveats",
-        title="What to bear in mind",
-        finding="The figures come with these caveats.",
-        blocks=[Notes(notes)],
-    )
+    remarks = [note for note in _notes(analysis) if not note.warning and note not in analysis.register.notes]
+    notes = warnings(analysis)
+    if pooled := pooled_years(analysis):
+        notes += safe_notes([pooled], analysis.threshold)
+    notes += safe_notes(remarks, analysis.threshold)[: max(1, MOST_REMARKS - len(notes))]
+    finding = track_record(analysis.answer) or "The figures come with these caveats."
+    return Section(key="caveats", title="What to bear in mind", finding=finding, blocks=[Notes(notes)])
 
 
-def models_behind(analysis: Analysis) -> Section | None:
-    if _too_few(analysis) or (summary := summary_of(analysis)).fit is None:
-        return None
-    fits = {id(result): result for result in (summary.fit, *(summary.fits[name] for name in summary.counted))}
-    rows = [
-        Estimate(
-            result.title,
-            result.estimate,
-            *result.intervals["lognormal"],
-            about(result.estimate),
-            "accent" if result is summary.fit else "muted",
-        )
-        for result in fits.values()
-        if result.estimate is not None
-    ]
-    chart = ForestChart(
-        key="models-behind",
-        title="Each model's estimate and 95% interval",
-        subtitle=f"Plausible range: {_range(summary)}",
-        caption=(
-            "The range reaches past these intervals, because differences between people that no model can "
-            "see hide more of them."
-        ),
-        rows=sorted(rows, key=lambda row: row.value or 0),
-        markers=[Marker(summary.observed, "Recorded")],
-    )
-    columns = [
-        Column("model", "Model"),
-        Column("terms", "Terms"),
-        Column("estimate", "Estimate", "count"),
-        Column("status", "Status", "status"),
-        Column("role", "Part in the summary"),
-    ]
-    tried = [_model_row(result, name in summary.counted, summary) for name, result in summary.fits.items()]
-    table = Table(key="models-tried", title="Every model that was tried", columns=columns, rows=tried, detail=True)
-    terms = f", allowing for {terms_name(summary.fit.spec.terms)}" if summary.fit.spec.terms else ""
-    finding = (
-        f"The central estimate comes from {'the pinned' if summary.pinned else 'this'} model: "
-        f"{summary.fit.title}{terms}."
-    )
-    return Section(key="models-behind", title="The models behind the range", finding=finding, blocks=[chart, table])
+def _notes(analysis: Analysis) -> tuple[Note, ...]:
+    return part_of(analysis, "notes", lambda answer: answer.notes)
 
 
-def least_visible(analysis: Analysis) -> Section | None:
-    if _too_few(analysis) or (groups := summary_of(analysis).subgroups()).empty:
-        return None
-    small = groups.groupby("column")["observed"].transform(
-        lambda counts: withheld(counts.to_numpy(), analysis.threshold)
-    )
-    groups = groups[~small.astype(bool)].dropna(subset="ratio").head(MOST_GROUPS)
-    rows = [
-        Estimate(
-            f"{row['column']}: {row['level']}", row["ratio"], row["ratio_low"], row["ratio_high"], percent(row["ratio"])
-        )
-        for row in groups.to_dict("records")
-    ]
-    if not rows:
-        return None
-    chart = ForestChart(
-        key="least-visible",
-        title="Share that is recorded",
-        subtitle="Under the central model, with 95% intervals",
-        rows=rows,
-        axis=Axis(kind="percent"),
-    )
-    finding = f"The register sees about {rows[0].text} of the least visible group, “{rows[0].label}”."
-    return Section(key="least-visible", title="Who is least visible", finding=finding, blocks=[chart])
+def _finding(answer: Summary) -> str:
+    recorded = counted(answer.observed, "person", "people")
+    if answer.central is None:
+        return f"the register holds {recorded}, but too few were recorded again to tell how many it misses."
+    size = marked(f"{size_words(answer)} people", answer.fragile)
+    if other := answer.if_blocked:
+        return f"the estimate is {size}, or {size_words(other)} if being recorded can stop a second record. The register holds {answer.observed:,}."
+    hidden = answer.central - answer.observed
+    # Beside a total in whole people, the parts must add up.
+    rest = about(hidden, digits(answer)) if answer.central >= NEARLY_ALL * answer.observed else f"{hidden:,.0f}"
+    return f"the estimate is {size}: {answer.observed:,} recorded and about {rest} hidden."
 
 
-def assumptions(analysis: Analysis) -> Section | None:
-    if _too_few(analysis):
-        return None
-    columns = [
-        Column("assumption", "Assumption"),
-        Column("verdict", "Verdict"),
-        Column("evidence", "What the data says"),
-    ]
-    rows = [check._asdict() for check in summary_of(analysis).checks]
-    table = Table(key="assumptions", title="Checklist", columns=columns, rows=rows)
-    finding = "The data can test some assumptions. The rest need someone who knows the register."
-    return Section(key="assumptions", title="The assumptions", finding=finding, blocks=[table])
+def _range_name(answer: Summary) -> str:
+    return "The model's 95% interval" if answer.pinned else "Plausible range"
 
 
-def own_model(analysis: Analysis) -> Section:
-    """Why the scenario's own model, which the other pages use, gives another figure than the headline."""
-    fit, central = analysis.fit, summary_of(analysis).central
-    gives = "gives no estimate" if fit.estimate is None else f"gives about {about(fit.estimate)}"
-    finding = f"The model chosen for closer study, {model_name(fit)}, {gives}."
-    if central is not None and (fit.estimate is None or about(fit.estimate, 2) != about(central, 2)):
-        finding += " The headline differs, because it comes from comparing several models."
-    return Section(key="own-model", title="The chosen model", finding=finding, blocks=estimate(analysis).blocks)
-
-
-def sections(analysis: Analysis) -> list[Section]:
-    parts = (headline, recorded_and_hidden, caveats, models_behind, least_visible, assumptions)
-    return [section for part in parts if (section := part(analysis))]
-
-
-def _too_few(analysis: Analysis) -> bool:
-    return analysis.register.observed < analysis.threshold
-
-
-def _rounded(size: float, summary: Summary) -> str:
-    """Two digits, or more where two would blur the gap to the number recorded."""
-    return about(size, 2) if size >= 1.1 * summary.observed else f"{size:,.0f}"
-
-
-def _range(summary: Summary) -> str:
-    low, high = summary.range
-    return f"{_rounded(low, summary)} to {_rounded(high, summary)}" if math.isfinite(high) else "No upper limit"
-
-
-def _figures(summary: Summary, analysis: Analysis) -> KeyFigures:
+def _figures(answer: Summary, analysis: Analysis) -> KeyFigures:
     def explain(text: str, *sizes: float | None) -> str:
         reference = analysis.scenario.summary.reference_population
         rates = [1e5 * size / reference for size in sizes if reference and size is not None and math.isfinite(size)]
-        return (
-            f"{' to '.join(about(rate, 2) if rate >= 10 else f'{rate:.2g}' for rate in rates)} per 100,000. {text}"
-            if rates
-            else text
-        )
+        words = " to ".join(about(rate, digits(answer)) if rate >= 10 else f"{rate:.2g}" for rate in rates)
+        return f"{words} per 100,000. {text}" if rates else text
 
-    low, high = summary.range
-    central = "No estimate" if summary.central is None else _rounded(summary.central, summary)
-    source = "From the pinned model" if summary.pinned else "Recorded and hidden together"
+    def central(label: str, own: Summary, text: str) -> KeyFigure:
+        value = "No estimate" if own.central is None else rounded(own.central, own)
+        return KeyFigure(marked(label, own.fragile), value, explain(text, own.central), lead=own is answer)
+
+    truth = ""
     if analysis.known_size:
-        source += f"; the {'simulated' if analysis.simulated else 'true'} size is {analysis.known_size:,}"
+        truth = f"; the {'simulated' if analysis.simulated else 'true'} size is {analysis.known_size:,}"
+    floor = KeyFigure("At least", rounded(answer.floor, answer), explain("On cautious assumptions", answer.floor))
+    if other := answer.if_blocked:
+        least = min(answer.floor, other.floor)
+        return KeyFigures(
+            [
+                replace(floor, value=rounded(least, answer), explanation=explain("Either way", least)),
+                central("If a record cannot stop more", answer, f"Plausible range: {range_words(answer)}{truth}"),
+                central("If it can", other, f"Plausible range: {range_words(other)}"),
+            ]
+        )
+    source = source_words(answer) if answer.pinned else "Recorded and hidden together"
+    allows = "Allows for chance only" if answer.pinned else "Allows for chance and for unseen differences"
     return KeyFigures(
         [
-            KeyFigure("At least", _rounded(summary.floor, summary), explain("On cautious assumptions", summary.floor)),
-            KeyFigure("Central estimate", central, explain(source, summary.central), lead=True),
-            KeyFigure(
-                "Plausible range", _range(summary), explain("Allows for chance and for the choice of model", low, high)
-            ),
+            floor,
+            central("Central estimate", answer, source + truth),
+            KeyFigure(_range_name(answer), range_words(answer).capitalize(), explain(allows, *answer.range)),
         ]
     )
-
-
-def _model_row(result: Fit, counts: bool, summary: Summary) -> dict[str, Any]:
-    role = "Central estimate" if result is summary.fit else "In the range" if counts else "Not in the range"
-    return {
-        "model": result.title,
-        "terms": terms_name(result.spec.terms),
-        "estimate": result.estimate,
-        "status": result.status,
-        "role": role,
-    }

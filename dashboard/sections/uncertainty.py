@@ -50,7 +50,9 @@ def intervals(analysis: Analysis) -> Section:
         "Log-normal (the default)": (fit.estimate, *fit.intervals["lognormal"]),
         "Normal": (fit.estimate, *fit.intervals["normal"]),
     }
-    if profile := analysis.cached("profile", fit.profile_interval, "model", "level"):
+    if profile := analysis.when_ready(
+        "profile", fit.profile_interval, "model", "level", title="Profile likelihood interval"
+    ):
         found["Profile likelihood"] = (fit.estimate, *profile)
     if resampled := analysis.result(BOOTSTRAP):
         found[f"Bootstrap, {resampled.kind}"] = (fit.estimate, *resampled.interval(fit.level))

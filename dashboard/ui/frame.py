@@ -10,9 +10,11 @@ from dash.development.base_component import Component
 
 from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis
-from dashboard.support.errors import explain
+from dashboard.analysis.patience import briefly
+from dashboard.support.errors import Pending, explain
 from dashboard.ui import cards, controls
-from dashboard.ui.jobs import own_jobs
+from dashboard.ui.answer import revision_note
+from dashboard.ui.jobs import own_jobs, waiting_for
 from dashboard.ui.navigation import href
 from dashboard.ui.topbar import topbar
 from dashboard.ui.widgets import attributes, icon
@@ -35,11 +37,14 @@ class Page:
     """Its place in its group of the side bar. A page without one is not listed."""
     framed: bool = True
 
+    @briefly()
     def layout(self, s: object = None, **query: object) -> list[Component | None]:
         analysis = None
         try:
             analysis = current_gateway().open(str(s) if s else None)
             body = self._body(analysis, {key: value for key, value in query.items() if isinstance(value, str)})
+        except Pending as pending:
+            body = [waiting_for(pending)]
         except InputError as error:
             body = [_input_problem(error, analysis)] if analysis else [_failure(error)]
         except Exception as error:
@@ -49,7 +54,9 @@ class Page:
             return [scenario, html.Main(body), *own_jobs()]
         title = html.H1(self.name, className="page-name")
         main = html.Main(
-            [title, html.Div(body, id=f"page-{self.path.strip('/') or 'summary'}")], id="main", tabIndex=-1
+            [revision_note(analysis), title, html.Div(body, id=f"page-{self.path.strip('/') or 'summary'}")],
+            id="main",
+            tabIndex=-1,
         )
         return [
             scenario,
@@ -107,7 +114,7 @@ def _input_problem(error: InputError, analysis: Analysis) -> Component:
     try:
         _ = analysis.register
         actions.append(controls.button("Start again from the simplest model", {"model": None, "by": None}))
-    except InputError:
+    except (InputError, Pending):
         pass
     return cards.problem(error, analysis, *actions)
 

@@ -6,6 +6,7 @@
 import functools
 import uuid
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, Literal, ParamSpec, TypeVar
 from urllib.parse import urlencode
 
@@ -15,11 +16,14 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from dashboard.access.gateway import current_gateway
+from dashboard.analysis import Analysis
+from dashboard.analysis.patience import briefly
 from dashboard.scenario import Scenario
+from dashboard.sections.answer import moved
 from dashboard.sections.cycles import splitters
-from dashboard.support.errors import explain
+from dashboard.support.errors import Pending, explain
 from dashboard.ui.widgets import attributes, icon
-from estimation.notes import InputError
+from estimation.notes import DarkfigureError, InputError
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -102,16 +106,32 @@ def apply_patch(request: dict[str, Any] | None, scenario_id: str | None) -> None
         gateway = current_gateway()
         shown = gateway.open(scenario_id)
         analysis = gateway.change(shown, request["patch"])
-        before, after = shown.scenario, analysis.scenario
-        if after.model != before.model and after.preparation == before.preparation and after.roles == before.roles:
-            _ = analysis.fit
-        for name in {*after.by, after.split} - {*before.by, before.split, None}:
-            if name not in (*analysis.register.groupings, analysis.register.roles.date, *splitters(analysis)):
-                raise InputError(f"There are no groups by “{str(name)[:80]}”. Choose one of the columns on offer.")
-        go(after)
+        # A slow model goes on to its waiting page.
+        with suppress(Pending), briefly():
+            _check(shown.scenario, analysis)
+            if words := _effect(shown, analysis):
+                tell(words)
+        go(analysis.scenario.current())
     except Exception as error:
         tell(explain(error), "warning")
         _navigate(None)
+
+
+def _check(before: Scenario, analysis: Analysis) -> None:
+    after = analysis.scenario
+    if after.model != before.model and after.preparation == before.preparation and after.roles == before.roles:
+        _ = analysis.fit
+    for name in {*after.by, after.split} - {*before.by, before.split, None}:
+        if name not in (*analysis.register.groupings, analysis.register.roles.date, *splitters(analysis)):
+            raise InputError(f"There are no groups by “{str(name)[:80]}”. Choose one of the columns on offer.")
+
+
+def _effect(before: Analysis, after: Analysis) -> str:
+    """What a change did to the answer. Where either has none to give yet, the page says why."""
+    try:
+        return moved(before.answer, after.answer)
+    except DarkfigureError:
+        return ""
 
 
 clientside_callback(ClientsideFunction("shell", "navigate"), Input("navigate", "data"), prevent_initial_call=True)

@@ -7,14 +7,16 @@ from dash.development.base_component import Component
 from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis
 from dashboard.analysis.samples import SAMPLES
-from dashboard.sections.models import model_name
+from dashboard.sections.answer import range_words, size_words, source_words
+from dashboard.support.errors import Pending
 from dashboard.ui import menus
+from dashboard.ui.answer import back_button
 from dashboard.ui.export_menu import menu as export_menu
 from dashboard.ui.navigation import ACTS, SCENARIO, guarded, href, refresh, tell
 from dashboard.ui.sharing import link_menu
 from dashboard.ui.widgets import attributes, icon
 from estimation.notes import DarkfigureError
-from estimation.wording import about, counted
+from estimation.wording import counted
 
 
 def topbar(analysis: Analysis | None) -> Component | None:
@@ -34,16 +36,23 @@ def topbar(analysis: Analysis | None) -> Component | None:
 
 def _state(analysis: Analysis) -> list[Component | str]:
     try:
-        fit = analysis.fit
+        answer = analysis.answer
+    except Pending:
+        return ["Estimating…"]
     except DarkfigureError:
-        return ["No estimate yet"]
+        return ["No estimate yet", back_button() if analysis.scenario.summary.pinned else ""]
     filters = analysis.scenario.preparation.filters
-    estimate = "no estimate" if fit.estimate is None else f"about {about(fit.estimate)}"
+    detail = "" if answer.central is None else f"plausible range: {range_words(answer)}"
+    if answer.pinned:
+        detail = f"from {source_words(answer)}"
+    elif answer.if_blocked:
+        detail = f"or {size_words(answer.if_blocked)} if a record can stop more"
     return [
         html.Span(counted(len(filters), "filter"), className="tag", title=", ".join(filters)) if filters else "",
-        html.Span(f"Chosen model: {model_name(fit)}", className="model", title=model_name(fit)),
-        html.Strong(estimate),
-        html.Span("fragile", className="tag tag-warning") if fit.status == "fragile" else "",
+        html.Strong(f"Answer: {size_words(answer)}"),
+        html.Span("fragile", className="tag tag-warning") if answer.fragile else "",
+        html.Span(detail, className="model", title=detail),
+        back_button() if analysis.scenario.summary.pinned else "",
         html.Span(f"Counts under {analysis.threshold:,} are withheld", className="tag") if analysis.restricted else "",
     ]
 

@@ -17,6 +17,7 @@ from estimation.keywords import checks_keywords
 from estimation.notes import InputError, Remedy
 from estimation.plans import Plan
 from estimation.registers import Register
+from estimation.suitability import require_plain_counts
 from estimation.terms import build_design, code_factor, columns_of, format_terms, parse_terms, without
 
 HiddenClass = Literal["none", "common", "unequal", "alone"]
@@ -85,6 +86,7 @@ def plan_posterior(
 ) -> Plan[Posterior]:
     """`plain_status` is that of the caller's own Poisson fit, which may have more settings than the one made here."""
     require_choice("hidden_class", hidden_class, HiddenClass)
+    require_plain_counts(register, "The Bayesian models")
     plain = fit(register, terms="" if hidden_class == "alone" else terms)
     if plain.estimate is None:
         raise InputError(

@@ -1,5 +1,6 @@
 """Data like mine: a population made from a fitted model, with an assumption broken if asked."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Literal, cast
 
@@ -24,6 +25,8 @@ from estimation.terms import untimed
 
 Violation = Literal["none", "heterogeneity", "one-inflation", "contagion", "movers"]
 
+ANSWER = "answer"
+"""Among the methods, the rule or the model that gave the answer."""
 MOST_PATTERNS = 100
 MOST_RATE = 50
 METHODS: dict[str, tuple[type[Family], type[treatments.Truncated]]] = {
@@ -124,8 +127,14 @@ def _count_chances(rates: Floats, dispersion: float, contagion: float, top: int)
     return weights @ chances / weights.sum()
 
 
-def run_batch(population: Population, chances: Floats, replicates: int, seed: np.random.SeedSequence) -> dict[str, Any]:
-    """For each method the estimates and their lower and upper limits, (3, replicates)."""
+def run_batch(
+    population: Population,
+    chances: Floats,
+    replicates: int,
+    seed: np.random.SeedSequence,
+    rule: Callable[[Population, Ints, Ints, Floats], Floats] | None = None,
+) -> dict[str, Any]:
+    """For each method the estimates and their lower and upper limits, (3, replicates). A `rule` comes first."""
     patterns = len(population.people)
     drawn = np.random.default_rng(seed).multinomial(
         population.people, chances.reshape(patterns, -1), (replicates, patterns)
@@ -139,7 +148,7 @@ def run_batch(population: Population, chances: Floats, replicates: int, seed: np
     plain = CountLikelihood(
         Poisson, treatments.Truncated, count + 1, (population.design[pattern],), population.offset[pattern]
     )
-    results = {}
+    results = {ANSWER: rule(population, pattern, count + 1, weights)} if rule else {}
     for name, (family, treatment) in METHODS.items():
         designs = (*plain.designs, *[ones] * (len(family.parts) + bool(treatment.starts)))
         likelihood = replace(plain, family=family, treatment=treatment, designs=designs)

@@ -14,8 +14,11 @@ from estimation.notes import InputError, Note
 from estimation.plans import Plan
 from estimation.registers import Register
 from estimation.simulation import from_fit, heijden, timmers
+from estimation.simulation.from_answer import population_of
 from estimation.simulation.tables import score
 from estimation.spec import ModelSpec
+from estimation.suitability import require_plain_counts
+from estimation.summary import Summary
 from estimation.wording import counted, listed
 
 STUDIES = ("timmers-1", "timmers-2", "timmers-3", "heijden", "mine")
@@ -76,6 +79,7 @@ def simulate(
     violation: from_fit.Violation = "none",
     strength: float = 0.5,
     period: float = 1,
+    answer: Summary | None = None,
 ) -> Simulation:
     """Make up populations of known size, and see how near each method comes.
 
@@ -96,6 +100,9 @@ def simulate(
         How badly to break it, from 0 to 1.
     period
         Also study a period this many times as long as the register's, from 0.1 to 10.
+    answer
+        A `Summary`, in place of `register` and `model`. The populations then have its size, and the way in which it
+        was reached is scored too, as the method "answer".
 
     Examples
     --------
@@ -115,6 +122,7 @@ def simulate(
         violation=violation,
         strength=strength,
         period=period,
+        answer=answer,
     ).run()
 
 
@@ -128,6 +136,7 @@ def plan_simulation(
     violation: from_fit.Violation = "none",
     strength: float = 0.5,
     period: float = 1,
+    answer: Summary | None = None,
 ) -> Plan[Simulation]:
     """The chunks of `simulate`, which explains the settings."""
     if study not in STUDIES:
@@ -141,18 +150,26 @@ def plan_simulation(
         seeds = np.random.SeedSequence(seed).spawn(len(heijden.CONDITIONS) if study == "heijden" else 9)
         chunks = [partial(run, condition, replicates, own) for condition, own in enumerate(seeds, 1)]
         return Plan(chunks, partial(_join_conditions, study, replicates))
-    if register is None:
-        raise InputError("The study “mine” simulates data like yours. Give it a register.")
     if violation not in get_args(from_fit.Violation) or not 0 <= strength <= 1 or not 0.1 <= period <= 10:
         raise InputError(
             f"Choose {listed(get_args(from_fit.Violation), 'or')}, a strength of 0 to 1, and a period of 0.1 to 10."
         )
-    population, notes = from_fit.population_like(register, ModelSpec(name=model) if isinstance(model, str) else model)
+    if source := answer.register if answer else register:
+        require_plain_counts(source, "The simulation of data like yours")
+    rule = None
+    if answer is not None:
+        population, rule, notes = population_of(answer)
+    elif register is not None:
+        population, notes = from_fit.population_like(
+            register, ModelSpec(name=model) if isinstance(model, str) else model
+        )
+    else:
+        raise InputError("The study “mine” simulates data like yours. Give it a register.")
     if violation == "movers" and len(population.people) == 1:
         notes += (
             Note(
                 "no-districts",
-                "The model has no groups to move between, so moving changes nothing. Add a term.",
+                "The population has no groups to move between, so moving changes nothing. It needs a covariate.",
                 warning=True,
             ),
         )
@@ -161,7 +178,9 @@ def plan_simulation(
     streams = iter(np.random.SeedSequence(seed).spawn(len(periods) * len(sizes)))
     tables = [from_fit.cell_chances(population, violation, strength, length) for length in periods]
     batches = [
-        partial(from_fit.run_batch, population, chances, size, next(streams)) for chances in tables for size in sizes
+        partial(from_fit.run_batch, population, chances, size, next(streams), rule)
+        for chances in tables
+        for size in sizes
     ]
     return Plan(batches, partial(_join_batches, int(population.people.sum()), periods, replicates, notes))
 
@@ -176,7 +195,7 @@ def _join_batches(
     each, rows = len(parts) // len(periods), []
     for index, period in enumerate(periods):
         label = "The register's period" if period == 1 else f"{period:g} times as long"
-        for method in from_fit.METHODS:
+        for method in parts[0]:
             found = np.hstack([part[method] for part in parts[index * each : (index + 1) * each]])
             rows.append({"condition": index + 1, "label": label, "method": method, **score(truth, *found)})
     return Simulation("mine", replicates, pd.DataFrame(rows), notes)

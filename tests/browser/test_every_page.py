@@ -12,6 +12,7 @@ PAGES = (
     "data?",
     "models?",
     "subgroups?",
+    "change?",
     "cycles?",
     "uncertainty?",
     "simulation?",

@@ -1,6 +1,7 @@
 import pytest
 
 from dashboard.analysis import Analysis
+from dashboard.scenario import Scenario
 from estimation import InputError, ModelSpec, fit, read, simulate_register, split
 
 
@@ -18,3 +19,9 @@ def test_a_split_equals_separate_fits():
     assert list(years.level) == ["2004", "2005", "2006"]
     assert years.estimate[1] == pytest.approx(fit(log[log.date.dt.year == 2005], terms="sex").estimate)
     assert split(read(log), "sex").estimate.sum() == pytest.approx(fit(log, terms="sex").estimate)
+
+
+def test_the_methods_version_is_kept_and_changes_no_link():
+    old = Scenario(dataset="sample-polish")
+    stored = Scenario.model_validate_json(old.current().model_dump_json())
+    assert (old.outdated, stored.outdated, stored.id) == (True, False, old.id)

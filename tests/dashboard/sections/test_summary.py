@@ -1,7 +1,50 @@
 from dataclasses import replace
 
+import pytest
+
 from dashboard.analysis import Analysis
+from dashboard.analysis.samples import SAMPLES
+from dashboard.scenario import Scenario
 from dashboard.sections import summary
+from estimation.registers import Table
+from estimation.summary import TRACK_RECORD
+
+
+def of_frame(frame, dataset, **settings):
+    return Analysis(Scenario.parse({"dataset": dataset, **settings}), lambda _: Table.from_frame(frame))
+
+
+def test_the_headline_names_the_period_and_the_hidden_number():
+    # Table 5 of the 2003 paper has 7,319 for this model.
+    analysis = Analysis.of_sample("sample-dutch-sex", {"summary": {"pinned": True}})
+    finding = summary.headline(analysis).finding
+    assert finding == "For 1995, the estimate is about 7,320 people: 1,880 recorded and about 5,440 hidden."
+    assert "Poisson with sex" in summary.caveats(analysis).finding
+
+
+def test_a_narrowed_window_is_the_period():
+    window = {"preparation": {"start": "2006-01-01"}}
+    assert summary.period(Analysis.of_sample("sample-domestic-violence", window)) == "2006"
+
+
+def test_the_second_answer_is_what_yes_gives():
+    yes = summary.headline(Analysis.of_sample("sample-polish")).blocks[0].figures
+    unsure = summary.headline(Analysis.of_sample("sample-polish", {"summary": {"repeats_blocked": "unsure"}}))
+    assert unsure.blocks[0].figures[2].value == yes[1].value
+    assert yes[2].value in unsure.blocks[0].figures[2].explanation
+
+
+def test_the_track_record_is_claimed_only_for_the_rule_that_earned_it():
+    claims = {name: summary.track_record(Analysis.of_sample(name).answer) for name in ("sample-rand", "sample-polish")}
+    assert claims["sample-rand"] == TRACK_RECORD.sentence != claims["sample-polish"]
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_a_sample_answers_the_question_and_holds_its_known_size(name):
+    analysis = Analysis.of_sample(name)
+    assert analysis.scenario.summary.repeats_blocked != "unsure"
+    low, high = analysis.answer.range
+    assert low <= (analysis.known_size or low) <= high
 
 
 def test_a_reference_population_gives_rates():
@@ -12,14 +55,6 @@ def test_a_reference_population_gives_rates():
 
 def test_a_register_under_the_threshold_shows_no_figure():
     analysis = replace(Analysis.of_sample("sample-dutch-sex"), threshold=5000)
-    (only,) = summary.sections(analysis)
-    assert not only.blocks
-    assert "1,880" not in only.finding
-
-
-def test_a_small_group_is_not_named():
-    analysis = Analysis.of_sample("sample-rand")
-    smallest = summary.summary_of(analysis).subgroups().sort_values("observed").iloc[0]
-    label = f"{smallest['column']}: {smallest['level']}"
-    discreet = summary.least_visible(replace(analysis, threshold=int(smallest["observed"]) + 1))
-    assert label not in [row.label for row in discreet.blocks[0].rows]
+    assert not summary.headline(analysis).blocks
+    assert "1,880" not in summary.headline(analysis).finding
+    assert summary.recorded_and_hidden(analysis) is summary.caveats(analysis) is summary.presence(analysis) is None

@@ -1,0 +1,98 @@
+"""What lies under the answer: the groups that are least seen, the usual models beside it, and its assumptions."""
+
+from dashboard.analysis import Analysis
+from dashboard.sections.answer import answer_markers, answer_rows, is_answer, marked, part_of, size_words
+from dashboard.sections.blocks import Axis, Column, Estimate, ForestChart, Marker, Section, Table
+from dashboard.sections.disclosure import withheld
+from dashboard.sections.formats import percent
+from dashboard.sections.model_names import model_name, terms_name
+from dashboard.sections.models import ESTIMATE, STATUS, estimate_row
+from dashboard.sections.summary import too_few
+from estimation.summary import Summary
+
+MOST_GROUPS = 6
+
+
+def least_visible(analysis: Analysis) -> Section | None:
+    if too_few(analysis) or (answer := analysis.answer).central is None:
+        return None
+    if (groups := part_of(analysis, "subgroups", Summary.subgroups)).empty:
+        return None
+    small = groups.groupby("column")["observed"].transform(
+        lambda counts: withheld(counts.to_numpy(), analysis.threshold)
+    )
+    shown = groups[~small.astype(bool) & ~groups["noisy"]].dropna(subset="ratio").head(MOST_GROUPS).to_dict("records")
+    if not shown:
+        return None
+    overall = answer.observed / answer.central
+    chart = ForestChart(
+        key="least-visible",
+        title="Share that is recorded",
+        subtitle="Under the answer. Groups whose figure is mostly noise are left out",
+        rows=[
+            Estimate(
+                f"{row['level']} ({row['column']})",
+                row["ratio"],
+                row["ratio_low"],
+                row["ratio_high"],
+                marked(percent(row["ratio"]), row["status"] == "fragile"),
+            )
+            for row in shown
+        ],
+        axis=Axis(kind="percent"),
+        markers=[Marker(overall, "Everyone")],
+    )
+    finding = f"The register sees about {percent(overall)} of everyone, and no group clearly less than the rest."
+    if least := next((row for row in shown if row["against_rest"] == "lower"), None):
+        share = marked(percent(least["ratio"]), least["status"] == "fragile")
+        finding = f"The register sees about {share} of “{least['level']}” (“{least['column']}”), against {percent(overall)} of everyone."
+    return Section(key="least-visible", title="Who is least visible", finding=finding, blocks=[chart])
+
+
+def models_behind(analysis: Analysis) -> Section | None:
+    if too_few(analysis) or (answer := analysis.answer).central is None:
+        return None
+    fits = part_of(analysis, "fits", lambda own: [fit for fit in own.fits.values() if fit is not own.fit])
+    rows = [
+        {
+            "name": model_name(fit),
+            "model": fit.title,
+            "terms": terms_name(fit.spec.terms),
+            "estimate": fit.estimate,
+            "status": fit.status,
+            **fit.intervals["lognormal"]._asdict(),
+        }
+        for fit in fits
+        if not is_answer(fit, answer)
+    ]
+    known = sorted((row for row in rows if row["estimate"]), key=lambda row: row["estimate"])
+    chart = ForestChart(
+        key="models-behind",
+        title="The answer against the usual models",
+        subtitle="Each model's estimate and 95% interval",
+        caption="A model's interval allows for chance only. Differences between people that it cannot see hide more of them.",
+        rows=[*answer_rows(answer), *(estimate_row(row, "muted") for row in known)],
+        axis=Axis("People (logarithmic scale)", "log"),
+        markers=answer_markers(answer),
+    )
+    columns = [Column("model", "Model"), Column("terms", "Terms"), ESTIMATE, STATUS]
+    table = Table(key="models-tried", title="The usual models' estimates", columns=columns, rows=rows, detail=True)
+    finding = (
+        f"Each of the usual models takes one pattern of counts to hold exactly, so they differ from each other and "
+        f"from the answer, {marked(size_words(answer), answer.fragile)}."
+    )
+    return Section(key="models-behind", title="Evidence: the usual models", finding=finding, blocks=[chart, table])
+
+
+def assumptions(analysis: Analysis) -> Section | None:
+    if too_few(analysis):
+        return None
+    columns = [
+        Column("assumption", "Assumption"),
+        Column("verdict", "Verdict"),
+        Column("evidence", "What the data says"),
+    ]
+    rows = [check._asdict() for check in part_of(analysis, "checks", lambda answer: answer.checks)]
+    table = Table(key="assumptions", title="Checklist", columns=columns, rows=rows)
+    finding = "The data can test some assumptions. The rest need someone who knows the register."
+    return Section(key="assumptions", title="The assumptions", finding=finding, blocks=[table])

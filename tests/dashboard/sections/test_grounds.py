@@ -1,0 +1,17 @@
+from dataclasses import replace
+
+from dashboard.analysis import Analysis
+from dashboard.sections import grounds
+
+
+def test_a_small_group_is_not_named():
+    analysis = Analysis.of_sample("sample-dutch-sex")
+    assert "Female (sex)" in [row.label for row in grounds.least_visible(analysis).blocks[0].rows]
+    assert grounds.least_visible(replace(analysis, threshold=399)) is None
+
+
+def test_the_usual_models_are_drawn_against_the_answer():
+    analysis = Analysis.of_sample("sample-dutch-sex")
+    chart = grounds.models_behind(analysis).blocks[0]
+    assert chart.rows[0].value == chart.markers[0].value == analysis.answer.central
+    assert any(row.label.startswith("Poisson") for row in chart.rows)
