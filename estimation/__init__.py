@@ -20,13 +20,19 @@ from estimation.notes import DarkfigureError, InputError, Note, Remedy
 from estimation.registers import Register, read
 from estimation.resampling import Bootstrap, bootstrap
 from estimation.results import Fit
+from estimation.simulation.interactions import simulate_interactions
 from estimation.simulation.registers import simulate_register
 from estimation.simulation.studies import Simulation, simulate
 from estimation.spec import ModelSpec
 from estimation.splitting import split
 from estimation.summary import Summary, summarise
-from estimation.timing.cycles import cycle_tests, cycles
+from estimation.supposing.linking import relinked
+from estimation.supposing.recording import more_recording
+from estimation.supposing.sizes import Supposed, assumed_variation, what_if
+from estimation.timing.cycles import cycle_tests, cycles, time_tests
+from estimation.timing.effects import cycle_curves, cycle_peaks, trend_effects
 from estimation.timing.series import periodogram, recorded_events
+from estimation.timing.shapes import shape_tests, with_better_shapes
 
 __all__ = [
     "MODELS",
@@ -44,24 +50,36 @@ __all__ = [
     "Series",
     "Simulation",
     "Summary",
+    "Supposed",
+    "assumed_variation",
     "assumption_tests",
     "bootstrap",
     "compare",
     "compare_families",
+    "cycle_curves",
+    "cycle_peaks",
     "cycle_tests",
     "cycles",
     "eliminate",
     "fit",
     "goodness_of_fit",
     "influence",
+    "more_recording",
     "periodogram",
     "posterior",
     "ratio_plot",
     "read",
     "recorded_events",
+    "relinked",
     "series",
+    "shape_tests",
     "simulate",
+    "simulate_interactions",
     "simulate_register",
     "split",
     "summarise",
+    "time_tests",
+    "trend_effects",
+    "what_if",
+    "with_better_shapes",
 ]
