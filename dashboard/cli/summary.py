@@ -39,7 +39,7 @@ def add_question(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from dashboard.cli.text import print_json, print_sections
-    from dashboard.sections import grounds, subgroups, summary
+    from dashboard.sections import grounds, subgroups, summary, what_if
 
     settings = options.given(
         repeats_blocked=args.repeats_blocked, pinned=args.pin or None, reference_population=args.reference_population
@@ -51,7 +51,14 @@ def run(args: argparse.Namespace) -> int:
         groups = [subgroups.subgroups(analysis, name) for name in by] or [grounds.least_visible(analysis)]
         first = (summary.headline, summary.recorded_and_hidden, summary.presence, summary.caveats)
         last = (grounds.models_behind, grounds.assumptions)
-        print_sections([*(make(analysis) for make in first), *groups, *(make(analysis) for make in last)])
+        print_sections(
+            [
+                *(make(analysis) for make in first),
+                *groups,
+                *what_if.chosen(analysis),
+                *(make(analysis) for make in last),
+            ]
+        )
         return 0
     print_json(
         {
@@ -62,6 +69,7 @@ def run(args: argparse.Namespace) -> int:
             "if_blocked": answer.if_blocked and _sizes(answer.if_blocked),
             "presence": answer.presence and {"stock": answer.presence.stock, "mean_stay": answer.presence.mean_stay},
             "subgroups": [row for name in by for row in answer.subgroups(name)[SUBGROUP_KEYS].to_dict("records")],
+            "what_if": what_if.as_json(analysis),
             "notes": notes_as_json(answer.notes),
         }
     )

@@ -11,7 +11,7 @@ from dashboard.ui.answer import pin_button
 from dashboard.ui.terms import term_chips
 from estimation import MODELS
 from estimation.events.related import CODINGS
-from estimation.summary.rule import CALIBRATED
+from estimation.summary.summarising import CALIBRATED
 from estimation.terms import quote
 
 EXTRAS = {

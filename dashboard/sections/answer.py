@@ -111,3 +111,7 @@ def _cause(fit: Fit, lower: bool) -> str:
     if lower and any(note.code == "overdispersion" for note in fit.notes):
         return "people differ in ways that this model misses"
     return "this model takes one pattern of counts to hold exactly, and the answer does not"
+
+
+def is_fragile(answer: Summary) -> bool:
+    return answer.fragile

@@ -15,13 +15,16 @@ from dashboard.sections import (
     event_related,
     grounds,
     models,
+    outside,
     posterior,
     scenarios,
     simulation,
     subgroups,
     summary,
+    time_effects,
     turnover,
     uncertainty,
+    what_if,
 )
 from dashboard.sections.answer import marked, range_words, size_words, source_words
 from dashboard.sections.blocks import Column, Notes, Section, Table
@@ -43,6 +46,8 @@ FINDINGS: Makers = {
     "newcomers": change_parts.newcomers,
     "timing": cycles.timing,
     "week": cycles.week,
+    "seasons": time_effects.season,
+    "trend": time_effects.trend,
     "assumptions": grounds.assumptions,
 }
 """The first part of a report, in order: the views of the answer."""
@@ -60,6 +65,9 @@ EVIDENCE: Makers = {
 """The second part of a report: figures that name their model, and are set against the answer."""
 ON_PAGES_ONLY: Makers = {
     "least-visible": grounds.least_visible,
+    "what-if": what_if.sizes,
+    "more-recording": what_if.recording,
+    "outside": outside.outside_figures,
     "simulation": simulation.simulation,
     "elimination": models.elimination,
     "every-family": models.every_family,
@@ -131,6 +139,7 @@ def _publishable(analysis: Analysis) -> Analysis:
 
 def _one_scenario(analysis: Analysis) -> list[Section | None]:
     found = [section for make in FINDINGS.values() if (section := make(analysis))]
+    found += what_if.chosen(analysis)
     try:
         # Without covariates there is nothing to say about them.
         empty = () if analysis.fit.spec.terms else ("nested", "coefficients")
