@@ -162,13 +162,13 @@ def _xy(shapes: Any, chart: XYChart, box: Box) -> Any:
     columns = []
     for drawn, series in zip(list(native.series), chart.series, strict=True):
         tint, y = colour(series.tone), along(series, series.y)
+        labels = dict(zip(series.x, series.labels, strict=False))
+        texts = series.labels if scatter else [labels.get(place, "") for place in places]
         drawn.marker.style = XL_MARKER_STYLE.NONE
         if series.mark == "line":
             _stroke(drawn.format.line, tint, 2.25 if len(y) < 300 else 1)
         elif series.mark == "points":
             _points(drawn, tint, 9 if len(y) < 60 else 4)
-            labels = dict(zip(series.x, series.labels, strict=False))
-            texts = series.labels if scatter else [labels.get(place, "") for place in places]
             _words_at(texts, PLACE.RIGHT if len(series.low) else PLACE.ABOVE, drawn)
         elif len(series.low):
             # Columns that float are drawn as broad whiskers, which need no hidden series to stand on.
@@ -176,6 +176,7 @@ def _xy(shapes: Any, chart: XYChart, box: Box) -> Any:
             _whiskers(drawn, y, along(series, series.low), y, tint, min(500 / len(y), 40))
         else:
             _fill(drawn.format, tint)
+            _words_at(texts, PLACE.OUTSIDE_END, drawn)
             columns.append(drawn._element)
         if len(series.low) and len(series.high) and series.mark != "columns":
             ends = along(series, series.low), along(series, series.high)

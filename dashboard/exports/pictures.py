@@ -110,6 +110,8 @@ def _xy(axes: Axes, chart: XYChart) -> None:
             width = 0.85 * (np.diff(places).min() if len(places) > 1 else 1)
             base = low if low.size else 0
             mark: Any = axes.bar(x, np.nan_to_num(y - base), width, np.nan_to_num(base), color=tint)
+            if series.labels:
+                axes.bar_label(mark, [printable(label) for label in series.labels], padding=2, size=9)
         elif series.mark == "points":
             (mark,) = axes.plot(x, y, "o", color=tint, ms=6 if len(x) < 60 else 2.5)
             if low.size and high.size:

@@ -1,15 +1,19 @@
-"""Who is missed?"""
+"""Who is missed, and is the difference real?"""
+
+from typing import Any
 
 from dash.development.base_component import Component
 
 from dashboard import ui
 from dashboard.analysis import Analysis
+from dashboard.sections.groups import offered, shown_levels
+from dashboard.sections.subgroup_views import comparable, overview, picked, versus
 from dashboard.sections.subgroups import chosen, subgroups
-from dashboard.ui.controls import chip, group
+from dashboard.ui.controls import chip, group, number, select
 
 
-def view(analysis: Analysis) -> list[Component | None]:
-    by, names = chosen(analysis), analysis.register.groupings
+def view(analysis: Analysis, show: str = "") -> list[Component | None]:
+    by = chosen(analysis)
     if not by:
         return [
             ui.empty(
@@ -17,18 +21,51 @@ def view(analysis: Analysis) -> list[Component | None]:
                 "Subgroups need a column such as sex or region. A number can be put in bands on the Data page.",
             )
         ]
-    first = group("Group by", *(chip(name, {"by": [name]}, name == by[0]) for name in names))
+    labels = {"": "Each group", "pair": "Compare two"}
+    if len(analysis.register.groupings) > 1:
+        labels["all"] = "All columns"
+    tabs = ui.tabs("/subgroups", analysis, labels, show if show in labels else "")
+    if show == "all" and (everything := overview(analysis)):
+        return [ui.section(everything, analysis, tabs, lead=True)]
+    if show == "pair":
+        return _pair(analysis, tabs)
     pairs = [
-        chip(name, {"by": [by[0]] if name in by else [by[0], name]}, name in by) for name in names if name != by[0]
+        chip(name, {"by": [by[0]] if name in by else [by[0], name]}, name in by)
+        for name in offered(analysis)
+        if name != by[0]
     ]
+    controls = ui.panel(_columns(analysis), group("And also by", *pairs) if pairs else None)
     return [
-        ui.section(
-            subgroups(analysis) or ui.withheld("Who is missed", analysis),
-            analysis,
-            ui.panel(first, group("And also by", *pairs) if pairs else None),
-            lead=True,
-        )
+        ui.section(subgroups(analysis) or ui.withheld("Who is missed", analysis), analysis, controls, tabs, lead=True),
+        _references(analysis, by[0]) if len(by) == 1 else None,
     ]
 
 
-ui.page(__name__, path="/subgroups", name="Subgroups", icon="people", order=4, view=view)
+def _columns(analysis: Analysis) -> Component:
+    current = chosen(analysis)[0]
+    return group("Group by", *(chip(name, {"by": [name]}, name == current) for name in offered(analysis)))
+
+
+def _pair(analysis: Analysis, tabs: Component) -> list[Component | None]:
+    if (pair := picked(analysis)) is None:
+        text = "This column has fewer than two groups with an estimate that can be shown. Choose another."
+        return [ui.panel(_columns(analysis)), tabs, ui.empty("There is nothing to compare", text)]
+    first, second = pair
+    names: dict[Any, str] = {name: name for name in comparable(analysis)}
+    rest = {name: name for name in names if name != first}
+    controls = ui.panel(
+        _columns(analysis),
+        select(analysis, ("subgroups", "first"), "Compare", names, value=first),
+        select(analysis, ("subgroups", "second"), "With", rest, value=second),
+    )
+    return [ui.section(versus(analysis), analysis, controls, tabs, lead=True)]
+
+
+def _references(analysis: Analysis, column: str) -> Component:
+    boxes = [
+        number(analysis, ("subgroups", "populations", column, level), level) for level in shown_levels(analysis, column)
+    ]
+    return ui.fold("Reference populations, for rates per 100,000", ui.panel(*boxes))
+
+
+ui.page(__name__, path="/subgroups", name="Subgroups", icon="people", order=2, view=view)

@@ -124,7 +124,7 @@ class Series:
     low: Values = ()
     high: Values = ()
     labels: Sequence[str] = ()
-    """Text above each point."""
+    """Text above each point or column."""
 
 
 @dataclass(frozen=True, kw_only=True)

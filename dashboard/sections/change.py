@@ -4,7 +4,6 @@ import math
 from typing import Any
 
 from dashboard.analysis import Analysis
-from dashboard.sections.answer import NEARLY_ALL
 from dashboard.sections.blocks import (
     WITHHELD,
     Axis,
@@ -16,21 +15,27 @@ from dashboard.sections.blocks import (
     Section,
     Series,
     Table,
+    Tone,
     XYChart,
 )
 from dashboard.sections.change_words import extent, signed, verdict
 from dashboard.sections.disclosure import blank, safe_notes
 from dashboard.sections.formats import level_name
+from dashboard.sections.groups import size_text
 from dashboard.sections.periods import compared, cut, followed, hidden_periods, series_of
 from estimation import change as results
 from estimation.change.following import shape_note
 from estimation.inference.size import Interval
 from estimation.notes import Note
-from estimation.wording import about
 
 Row = dict[Any, Any]
 MOST_LABELLED = 12
 STATUS_NOTES = {"ok": "", "part": "Part period", "few-repeats": "Too few repeats"}
+COLUMNS: dict[str, tuple[str, Tone]] = {
+    "ok": ("Recorded", "recorded"),
+    "few-repeats": ("Recorded, too few repeats to estimate", "hidden"),
+    "part": ("Recorded, part period", "muted"),
+}
 VERDICTS = {"rose": "Rose", "fell": "Fell", "unclear": "No clear change"}
 
 
@@ -48,8 +53,8 @@ def change(analysis: Analysis) -> Section | None:
     ]
     blocks: list[Block] = [
         timeline(analysis, found, shown),
-        *([_figures(pair, found.level)] if pair and not pair.shape_changed else []),
         Notes([*notes, *_seasons(analysis, pair)]),
+        *([_figures(pair, found.level)] if pair and not pair.shape_changed else []),
         blank(periods_table(analysis, rows), hidden),
     ]
     if pair:
@@ -67,12 +72,13 @@ def whose(analysis: Analysis) -> str:
 def timeline(analysis: Analysis, found: results.Series, rows: list[Row]) -> XYChart:
     names = [row["period"] for row in rows]
 
-    def recorded(part: bool) -> list[float | None]:
-        return [row.get("observed") if (row["status"] == "part") == part else None for row in rows]
+    def recorded(status: str, name: str, tone: Tone) -> Series:
+        people = [row.get("observed") if row["status"] == status else None for row in rows]
+        labels = ["" if size is None else f"{size:,}" for size in people] if len(rows) <= MOST_LABELLED else []
+        return Series(name, names, people, "columns", tone, labels=labels)
 
-    series = [Series("Recorded", names, recorded(part=False), "columns", "recorded")]
-    if any(recorded(part=True)):
-        series.append(Series("Recorded in part of the period", names, recorded(part=True), "columns", "muted"))
+    present = {row["status"] for row in rows}
+    series = [recorded(status, *look) for status, look in COLUMNS.items() if status in present]
     places = [place for place, row in enumerate(rows) if math.isfinite(row.get("central", math.nan))]
     subtitle = caption = ""
     if places:
@@ -99,20 +105,13 @@ def timeline(analysis: Analysis, found: results.Series, rows: list[Row]) -> XYCh
 def _estimates(analysis: Analysis, rows: list[Row], unbroken: bool) -> list[Series]:
     """A line with a band; or, where periods are missing between them, points with whiskers."""
     names, central, low, high = ([row[key] for row in rows] for key in ("period", "central", "low", "high"))
-    labels = [size_text(analysis, row["central"], row["observed"]) for row in rows]
+    labels = [size_text(row["central"], row["observed"], analysis.answer) for row in rows]
     if len(rows) > MOST_LABELLED:
         labels[:-1] = [""] * (len(rows) - 1)
     if unbroken and len(rows) > 1 and all(map(math.isfinite, high)):
         band = Series("Estimated population", names, central, low=low, high=high)
         return [band, Series("", names, central, "points", labels=labels)]
     return [Series("Estimated population", names, central, "points", low=low, high=high, labels=labels)]
-
-
-def size_text(analysis: Analysis, size: float, observed: float) -> str:
-    """Rounded as the headline of that period is."""
-    return (
-        about(size, 3 if analysis.scenario.summary.pinned else 2) if size >= NEARLY_ALL * observed else f"{size:,.0f}"
-    )
 
 
 def _figures(pair: results.Change, level: float) -> KeyFigures:

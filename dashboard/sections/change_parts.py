@@ -16,11 +16,11 @@ def sources(analysis: Analysis) -> Section | None:
     if found is None or (pair := compared(analysis, found)) is None or pair.shape_changed:
         return None
     total = pair.records[1] - pair.records[0]
-    people = "More people" if pair.ratio >= 1 else "Fewer people"
-    recording = "More recording" if pair.recording_ratio >= 1 else "Less recording"
+    people = "more people" if pair.ratio >= 1 else "fewer people"
+    recording = "more recording" if pair.recording_ratio >= 1 else "less recording"
     parts = [
-        (people, pair.from_people, *pair.from_people_interval),
-        (recording, pair.from_recording, *pair.from_recording_interval),
+        ("From the number of people", pair.from_people, *pair.from_people_interval),
+        ("From recording", pair.from_recording, *pair.from_recording_interval),
     ]
     rows = [
         Estimate(name, value, low, high, f"{_signed(value)} ({_signed(low)} to {_signed(high)})")
@@ -36,7 +36,7 @@ def sources(analysis: Analysis) -> Section | None:
         axis=Axis("Records"),
         markers=[Marker(0, "No change")],
     )
-    finding = _sources_finding(pair, people.lower(), recording.lower())
+    finding = _sources_finding(pair, people, recording)
     return Section(key="change-sources", title="More people, or more recording?", finding=finding, blocks=[chart])
 
 

@@ -34,7 +34,8 @@ def verdict(pair: Change, group: tuple[str, str] | None = None) -> str:
     if pair.recording_verdict != "unclear" and abs(pair.records_ratio - 1) >= LEVEL:
         seen = "more" if pair.recording_verdict == "rose" else "less"
         return f"{records} {when}, but the population did not clearly change: the register sees {seen} of it."
-    return f"The {population} did not clearly change {when}: the data allows anything {extent(pair.interval)}."
+    joiner = "but" if abs(pair.records_ratio - 1) >= LEVEL else "and"
+    return f"{records} {when}, {joiner} the population did not clearly change: it may have moved by {signed(pair.interval.low)} to {signed(pair.interval.high)}."
 
 
 def _moved(ratio: float) -> str:

@@ -1,18 +1,21 @@
-"""Which columns make groups, and which of their groups a reader may see."""
+"""Which columns make groups, which of their groups a reader may see, and how a group's size is written."""
 
 import numpy as np
 import pandas as pd
 
 from dashboard.analysis import Analysis
+from dashboard.sections.answer import NEARLY_ALL, digits
 from dashboard.sections.disclosure import withheld, withheld_within
 from estimation.arrays import Flags
 from estimation.registers import Register
+from estimation.summary import Summary
+from estimation.wording import about
 
 
 def offered(analysis: Analysis) -> tuple[str, ...]:
     """The columns that are fixed for each person, and then those taken from a person's first record."""
     register = analysis.register
-    return (*register.groupings, *getattr(register, "first_groupings", ()))
+    return (*register.groupings, *register.first_groupings)
 
 
 def hidden_groups(analysis: Analysis, frame: pd.DataFrame, *columns: str) -> Flags:
@@ -29,6 +32,11 @@ def hidden_groups(analysis: Analysis, frame: pd.DataFrame, *columns: str) -> Fla
 def shown_levels(analysis: Analysis, column: str) -> list[str]:
     frame = _recorded(analysis, column)
     return list(frame["level"][~hidden_groups(analysis, frame, column)])
+
+
+def size_text(size: float, observed: float, answer: Summary) -> str:
+    """The size of a part of the population, rounded as the headline is."""
+    return about(size, digits(answer)) if size >= NEARLY_ALL * observed else f"{size:,.0f}"
 
 
 def _recorded(analysis: Analysis, *columns: str) -> pd.DataFrame:

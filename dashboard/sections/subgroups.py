@@ -1,107 +1,165 @@
-"""Who is missed?"""
+"""Who is missed, and is the difference real?"""
 
 import math
-from typing import Any
+from collections.abc import Sequence
+
+import pandas as pd
 
 from dashboard.analysis import Analysis
-from dashboard.sections.blocks import Axis, BarChart, Bars, Column, Estimate, ForestChart, Notes, Section, Table
-from dashboard.sections.disclosure import blank, safe_notes, withheld, withheld_within
-from dashboard.sections.formats import level_name, percent
-from dashboard.sections.models import ESTIMATE, LIMITS, STATUS
+from dashboard.sections import subgroup_charts as charts
+from dashboard.sections.blocks import Block, Column, Notes, Section, Table
+from dashboard.sections.disclosure import blank, safe_notes
+from dashboard.sections.formats import percent
+from dashboard.sections.groups import hidden_groups, offered
+from dashboard.sections.subgroup_charts import PER, Row, doubt, is_solid
 from estimation import Note, Remedy
+from estimation.arrays import Flags
+from estimation.summary import Summary
 from estimation.terms import columns_of, parse_terms, quote
-from estimation.wording import about, listed
+from estimation.wording import listed
+
+AGAINST_REST = {"lower": "Lower", "higher": "Higher", "unclear": "Not clearly different"}
+SIZES = (
+    Column("level", "Group"),
+    Column("observed", "Recorded", "count", help="recorded"),
+    Column("hidden", "Hidden", "count", help="hidden"),
+    Column("estimate", "Estimate", "count"),
+    Column("low", "Low", "count"),
+    Column("high", "High", "count"),
+    Column("ratio", "Share recorded", "percent", 1, "share"),
+)
+VERDICT = Column(
+    "verdict",
+    "Against the rest",
+    "status",
+    help="Whether the share recorded differs from everyone else's by more than chance, allowing for the number of "
+    "groups. Borrowed: nobody in the group was recorded twice. Uncertain or fragile: its figure is mostly noise.",
+)
 
 
 def chosen(analysis: Analysis) -> tuple[str, ...]:
     """The scenario's columns, or else the model's last grouping, or else the register's first."""
-    groupings = analysis.register.groupings
-    modelled = [name for name in columns_of(parse_terms(analysis.fit.spec.terms)) if name in groupings]
-    return tuple(name for name in analysis.scenario.by if name in groupings) or tuple(modelled[-1:]) or groupings[:1]
+    names = offered(analysis)
+    modelled = [name for name in columns_of(parse_terms(analysis.scenario.model.terms)) if name in names]
+    return tuple(name for name in analysis.scenario.by if name in names) or tuple(modelled[-1:]) or names[:1]
+
+
+def groups_of(analysis: Analysis, *columns: str) -> tuple[list[Row], Flags]:
+    """The answer's groups, and which of them are withheld."""
+    settings = analysis.scenario.summary
+    key = ("subgroups", columns, settings.repeats_blocked, settings.pinned and analysis.scenario.model)
+    frame = analysis.cached(key, lambda: analysis.answer.subgroups(*columns))
+    rows, hidden = _screened(analysis, frame, columns)
+    references = analysis.scenario.subgroups.populations.get(" × ".join(columns), {})
+    for row in rows:
+        row["reference"] = references.get(row["level"], math.nan)
+        row["rate"] = PER * row["estimate"] / row["reference"]
+        row["verdict"] = doubt(row).capitalize() or AGAINST_REST[row["against_rest"]]
+    return rows, hidden
+
+
+def _screened(analysis: Analysis, frame: pd.DataFrame, columns: Sequence[str]) -> tuple[list[Row], Flags]:
+    rows = frame.to_dict("records")
+    for row in rows:
+        # The name of a small group may itself be a line from a record.
+        if analysis.restricted and row["observed"] < analysis.threshold:
+            row["level"] = "A small group"
+    return rows, hidden_groups(analysis, frame, *columns)
 
 
 def subgroups(analysis: Analysis, *columns: str) -> Section | None:
     """Under disclosure control small groups are blanked, and a pair of columns with any is left out whole."""
-    fit, columns = analysis.fit, columns or chosen(analysis)
-    if not columns:
+    if not (columns := columns or chosen(analysis)):
         return None
-    frame = fit.subgroups(*columns)
-    hidden = withheld(frame["observed"].to_numpy(), analysis.threshold)
-    if hidden.any() and len(columns) == 1:
-        for other in set(fit.register.groupings) - {fit.register.spelling(columns[0])}:
-            hidden |= withheld_within(_crossed(analysis, columns[0], other).loc[frame["level"]], analysis.threshold)
+    answer, name = analysis.answer, " and ".join(columns)
+    everyone, hidden = groups_of(analysis, *columns)
     if hidden.all() or (hidden.any() and len(columns) > 1):
         return None
-    everyone, frame = frame.to_dict("records"), frame[~hidden]
-    if analysis.restricted:
-        # The name of a small group may itself be a line from a record.
-        for row in everyone:
-            row["level"] = "A small group" if row["observed"] < analysis.threshold else row["level"]
-    rows, name = frame.to_dict("records"), " and ".join(columns)
-    known = sorted((row for row in rows if not math.isnan(row["ratio"])), key=lambda row: row["ratio"])
-    finding = "This model gives no estimate for any of these groups."
-    if known and percent(known[0]["ratio"]) == percent(known[-1]["ratio"]):
-        finding = (
-            f"This model takes the register to see the same share of each group: about {percent(known[0]['ratio'])}."
-        )
-    elif known:
-        least, most = known[0], known[-1]
-        finding = f"The register sees about {percent(least['ratio'])} of “{least['level']}”, against {percent(most['ratio'])} of “{most['level']}”."
-    notes = list(
-        safe_notes((note for note in fit.notes if note.code.startswith(("unbounded", "fragile"))), analysis.threshold)
-    )
-    if absent := [column for column in columns if column not in columns_of(parse_terms(fit.spec.terms))]:
-        terms = " + ".join(filter(None, [fit.spec.terms, *map(quote, absent)]))
-        remedy = Remedy(f"Add {listed(absent)} to the model", {"model": {"terms": terms}})
-        notes.append(
-            Note(
-                "not-modelled",
-                f"The model does not use {listed(absent)}, so these groups differ only through its other covariates.",
-                (remedy,),
-            )
-        )
-    bars = BarChart(
-        key="hidden",
-        title=f"Recorded and hidden people, by {name}",
-        subtitle=f"{fit.title}. Some groups are withheld" if hidden.any() else fit.title,
-        categories=list(frame["level"]),
-        axis=Axis("People"),
-        series=[Bars("Recorded", list(frame["observed"]), "recorded"), Bars("Hidden", list(frame["hidden"]), "hidden")],
-        labels=["no estimate" if math.isnan(size) else f"about {about(size)}" for size in frame["estimate"]],
-    )
-    shares = ForestChart(
-        key="shares",
-        title="Share of each group that is recorded",
-        subtitle=f"With {level_name(fit.level)} intervals",
-        axis=Axis("Recorded", "percent"),
-        rows=[
-            Estimate(row["level"], row["ratio"], row["ratio_low"], row["ratio_high"], percent(row["ratio"]))
-            for row in known
-        ],
-    )
+    rows = [row for row, gone in zip(everyone, hidden, strict=True) if not gone]
+    known = [row for row in rows if not math.isnan(row["ratio"])]
+    rated = [row for row in known if not math.isnan(row["rate"])]
+    blocks: list[Block] = [
+        *([charts.shares(known, name, answer)] if known else []),
+        Notes(_notes(analysis, columns, rows)),
+        *([charts.rates(rated, name, answer)] if rated else []),
+        charts.sizes(rows, name, answer, partial=hidden.any()),
+    ]
+    rates = (Column("reference", "Reference", "count"), Column("rate", f"Per {PER:,}", "count")) if rated else ()
     table = Table(
         key="subgroups",
         title=f"Sizes by {name}",
+        caption=_total(answer),
         rows=everyone,
-        columns=(
-            Column("level", "Group"),
-            Column("observed", "Recorded", "count", help="recorded"),
-            Column("hidden", "Hidden", "count", help="hidden"),
-            ESTIMATE,
-            *LIMITS,
-            Column("ratio", "Share recorded", "percent", 1, "share"),
-            STATUS,
-        ),
+        columns=(*SIZES, *rates, VERDICT),
+        sortable=len(everyone) > 2,
     )
-    return Section(
-        key="subgroups",
-        title="Who is missed",
-        finding=finding,
-        blocks=[Notes(notes), bars, *([shares] if known else []), blank(table, hidden)],
+    finding = _finding(known, len(everyone), name, answer)
+    return Section(key="subgroups", title="Who is missed", finding=finding, blocks=[*blocks, blank(table, hidden)])
+
+
+def _finding(known: list[Row], groups: int, name: str, answer: Summary) -> str:
+    if not known:
+        return "There is no estimate for any of these groups."
+    solid = sorted(filter(is_solid, known), key=lambda row: row["ratio"])
+    lower = [row for row in solid if row["against_rest"] == "lower"]
+    higher = [row for row in reversed(solid) if row["against_rest"] == "higher"]
+    if answer.central is None or not (lower or higher):
+        overall = (
+            f"The register sees about {percent(answer.observed / answer.central)} of everyone, and n"
+            if answer.central
+            else "N"
+        )
+        which = "" if len(solid) == len(known) else " with enough repeats to tell"
+        return f"{overall}o group by {name}{which} clearly differs from the rest."
+    lead, word = (lower[0], "less") if lower else (higher[0], "more")
+    others = [row for row in known if row is not lead]
+    rest = f"“{others[0]['level']}”" if groups == len(known) == 2 else "everyone else"
+    share = (answer.observed - lead["observed"]) / (answer.central - lead["estimate"])
+    return (
+        f"The register sees about {percent(lead['ratio'])} of “{lead['level']}”, "
+        f"clearly {word} than the {percent(share)} that it sees of {rest}."
     )
 
 
-def _crossed(analysis: Analysis, column: str, other: str) -> Any:
-    """The people recorded, with a row for each level of the one column and a column for each of the other."""
-    pairs = analysis.cached(("crossed", column, other), lambda: analysis.fit.subgroups(column, other), "model")
-    return pairs.pivot(index="level_1", columns="level_2", values="observed")
+def _total(answer: Summary) -> str:
+    if answer.central is None:
+        return ""
+    return f"The groups add up to the answer, which is {answer.central:,.0f} before rounding."
+
+
+def _notes(analysis: Analysis, columns: Sequence[str], rows: list[Row]) -> list[Note]:
+    answer = analysis.answer
+    doubts = (note for note in answer.notes if note.code.startswith(("unbounded", "fragile", "pinned-unbounded")))
+    notes = list(safe_notes(doubts, analysis.threshold))
+    if borrowing := [f"“{row['level']}”" for row in rows if doubt(row) == "borrowed"]:
+        message = (
+            f"Nobody in {listed(borrowing, 'or', most=4)} was recorded twice, so the share recorded is borrowed from "
+            "the other groups."
+        )
+        notes.append(Note("borrowed", message))
+    if moving := [f"“{name}”" for name in columns if name in analysis.register.event_related]:
+        message = (
+            f"One person's records can differ in {listed(moving)}, so each is counted where they were first recorded."
+        )
+        notes.append(Note("first-record", message))
+    if answer.pinned and answer.fit:
+        used = columns_of(parse_terms(answer.fit.spec.terms))
+        if absent := [name for name in columns if name not in used]:
+            addable = [name for name in absent if name in analysis.register.covariates]
+            terms = " + ".join(filter(None, [answer.fit.spec.terms, *map(quote, addable)]))
+            remedies = (Remedy(f"Add {listed(addable)} to the model", {"model": {"terms": terms}}),) if addable else ()
+            message = (
+                f"The model does not use {listed(absent)}, so these groups differ only through its other covariates."
+            )
+            notes.append(Note("not-modelled", message, remedies))
+    return notes
+
+
+def of_model(analysis: Analysis, column: str) -> Section:
+    """The groups under the model that is being studied, which need not be the answer."""
+    fit = analysis.fit
+    rows, hidden = _screened(analysis, fit.subgroups(column), (column,))
+    columns = (*SIZES, Column("status", "Status", "status", help="status"))
+    table = Table(key="subgroups", title=f"Sizes by {column}", rows=rows, columns=columns)
+    finding = f"The groups by {column}, under this model: {fit.title}."
+    return Section(key="model-subgroups", title="Who is missed", finding=finding, blocks=[blank(table, hidden)])

@@ -114,6 +114,8 @@ def _xy(chart: XYChart, scale: float) -> Drawing:
     }
     if chart.x.kind == "category" and len(set(places)) >= MANY_PLACES:
         layout["xaxis"] |= {"nticks": 9, "tickangle": 0}
+    if chart.x.kind == "category" and any(series.mark == "columns" for series in chart.series) and heights[0] >= 0:
+        layout["yaxis"] |= {"rangemode": "tozero", "showline": False}
     return traces, layout | _markers(chart.markers, chart.x, chart.y, scale)
 
 
@@ -122,14 +124,17 @@ def _series(series: Series, chart: XYChart, scale: float) -> list[Json]:
     x = [_plain(value) if isinstance(value, str) else value for value in series.x]
     y, low, high = _finite(series.y), _finite(series.low), _finite(series.high)
     hover = f"%{{x}}: %{{y:{_format(chart.y)}}}"
-    trace = {"name": _plain(series.name), "x": x, "y": y, "showlegend": bool(series.name), "hovertemplate": hover}
+    trace: Json = {"name": _plain(series.name), "x": x, "y": y, "showlegend": bool(series.name), "hovertemplate": hover}
     if series.mark == "columns":
         standing = {"base": low, "y": _gaps(y, low)} if low else {}
+        if series.labels:
+            trace |= {"text": list(map(_plain, series.labels)), "textposition": "outside", "constraintext": "none"}
         return [trace | {"type": "bar", "marker": {"color": tint}} | standing]
     if series.mark == "points":
         whiskers = {"array": _gaps(high, y), "arrayminus": _gaps(y, low), "color": tint, "width": 0} if low else {}
-        marker = {"color": tint, "size": (9 if len(x) < 60 else 5) * scale}
+        marker: Json = {"color": tint, "size": (9 if len(x) < 60 else 5) * scale}
         if series.labels:
+            marker |= {"size": 13 * scale, "line": {"color": "white", "width": 2 * scale}}
             place = "middle right" if low else "top center"
             trace |= {"text": list(map(_plain, series.labels)), "textposition": place, "cliponaxis": False}
         mode = "markers+text" if series.labels else "markers"

@@ -9,8 +9,9 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from estimation.arrays import Flags, Ints
+from estimation.arrays import Flags, Floats, Ints
 from estimation.notes import InputError
+from estimation.registers.clocks import merged
 from estimation.registers.columns import MISSING, in_use, is_text
 from estimation.registers.register import EventLog, Register
 
@@ -138,11 +139,38 @@ def _with_records(
     if log.start is not None:
         own = replace(own, start=log.start + timedelta(first), days=last - first + 1)
         occasions = occasions and max(round(occasions * own.days / log.days), int(counts.max()))
-    if (spells := log.spells) is not None:
-        clipped = {"first": spells["first"].clip(lower=first) - first, "last": spells["last"].clip(upper=last) - first}
-        own = replace(own, spells=spells.assign(**clipped).query("first <= last"))
-    part = replace(register, log=own, counts=counts, occasions=occasions).select(counts > 0)
-    return _settled(part), rows
+    part = replace(register, log=own, counts=counts, occasions=occasions)
+    if log.spells is not None:
+        part = _with_spells(part, own, log.spells, first)
+    return _settled(part.select(counts > 0)), rows
+
+
+def _with_spells(register: Register, log: EventLog, spells: pd.DataFrame, offset: int) -> Register:
+    """The spells within a period, and its own two clocks.
+
+    Detention that follows a record of an earlier period is known when this one opens, so it shortens both clocks.
+    """
+    first, last = (spells["first"] - offset).clip(lower=0), (spells["last"] - offset).clip(upper=log.days - 1)
+    within = (first <= last).to_numpy()
+    spells = spells.assign(first=first, last=last)[within]
+    if register.exposure is None or log.after_record is None:
+        return replace(register, log=replace(log, spells=spells))
+    earliest = np.full(len(register.counts), log.days)
+    np.minimum.at(earliest, log.person, log.day)
+    person, first_day, last_day = (spells[name].to_numpy() for name in ("person", "first", "last"))
+    caused = log.after_record[within] & (earliest[person] < first_day)
+    out, span = ~spells["at_risk"].to_numpy(), log.days + 1
+
+    def share_at_risk(away: Flags) -> Floats:
+        opens, closes = merged((person * span + first_day)[away], (person * span + last_day)[away])
+        return 1 - np.bincount(opens // span, closes - opens + 1, len(earliest)) / log.days
+
+    return replace(
+        register,
+        exposure=share_at_risk(out),
+        full_exposure=share_at_risk(out & ~caused) if caused.any() else None,
+        log=replace(log, spells=spells, after_record=caused),
+    )
 
 
 def _settled(register: Register) -> Register:

@@ -1,0 +1,111 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from estimation import InputError, ModelSpec, read, simulate_register, summarise
+from estimation.change import series
+
+LOG = simulate_register(20_000)
+WHOLE = read(LOG, start="2004-01-01", end="2006-12-31")
+
+
+def codes(found):
+    return [note.code for note in found.notes]
+
+
+def years(**people):
+    rows = [(year[1:], times, size) for year, sizes in people.items() for times, size in enumerate(sizes, 1)]
+    return read(pd.DataFrame(rows, columns=["year", "times", "people"]), count="times", weight="people")
+
+
+@pytest.mark.parametrize(
+    "settings", [{}, {"repeats_blocked": "yes"}, {"pin": ModelSpec(name="geometric", terms="sex")}]
+)
+def test_the_latest_year_is_its_headline_and_the_rest_follow_from_the_changes(settings):
+    found, own = series(WHOLE, **settings), summarise(LOG, start="2006-01-01", end="2006-12-31", **settings)
+    latest = found.periods.iloc[-1]
+    assert list(latest[["observed", "floor", "central", "low", "high"]]) == pytest.approx(
+        [own.observed, own.floor, own.central, *own.range]
+    )
+    central = found.periods.central.to_numpy()
+    assert list(found.changes.ratio) == pytest.approx(central[1:] / central[:-1])
+    assert found.between(2004, 2006).ratio == pytest.approx(central[2] / central[0])
+    assert (np.diff(found.periods[["observed", "floor", "low", "central", "high"]].to_numpy()) >= 0).all()
+
+
+def test_a_column_that_changes_only_between_years_is_a_covariate_within_one():
+    log = LOG.assign(band=np.where(pd.to_datetime(LOG.date).dt.year + LOG.id % 3 > 2006, "old", "young"))
+    pin = ModelSpec(terms="band")
+    own = summarise(log, start="2006-01-01", end="2006-12-31", pin=pin)
+    assert series(log, pin=pin).periods.central.iloc[-1] == pytest.approx(own.central)
+
+
+def test_subgroups_add_up_to_the_latest_headline():
+    parts = [series(WHOLE, group=("sex", sex)).periods for sex in ("Female", "Male")]
+    whole = series(WHOLE).periods
+    assert list(sum(part.observed for part in parts)) == list(whole.observed)
+    assert sum(part.central.iloc[-1] for part in parts) == pytest.approx(whole.central.iloc[-1])
+
+
+def test_first_timers_are_in_no_earlier_period():
+    first = pd.to_datetime(LOG.date).dt.year.groupby(LOG.id).min().value_counts().sort_index()
+    found = series(WHOLE).periods
+    assert list(found.first_timers) == list(first)
+    assert list(found.first_timers + found.returners) == list(found.observed)
+
+
+def test_a_part_period_is_marked_and_not_compared():
+    found = series(LOG, end="2006-08-31")
+    assert (list(found.periods.period), found.anchor) == (["2004", "2005", "2006 (part)"], "2005")
+    assert np.isnan([found.periods.central[2], found.changes.ratio[1]]).all()
+    assert "part-period" in codes(found)
+    with pytest.raises(InputError, match="Choose two of 2004 and 2005"):
+        found.between(2005, "2006 (part)")
+
+
+def test_a_period_with_few_repeats_says_so_and_is_stepped_over():
+    found = series(years(y2021=[800, 100, 12], y2022=[500, 3], y2023=[1600, 200, 24]))
+    assert (list(found.periods.status), codes(found)) == (["ok", "few-repeats", "ok"], ["few-repeats"])
+    assert list(found.changes.verdict) == ["unclear", "unclear"]
+    assert (found.between(2021, 2023).ratio, found.between(2021, 2023).verdict) == (pytest.approx(2), "rose")
+    assert found.periods.first_timers.isna().all()
+
+
+def test_the_two_sources_add_up_to_the_change_in_records():
+    change = series(years(y2023=[1637, 164, 11], y2024=[4000, 800, 110, 10])).between(2023, 2024)
+    assert change.from_people + change.from_recording == pytest.approx(5970 - 1998)
+    assert (change.verdict, change.recording_verdict) == ("rose", "rose")
+
+
+def test_a_change_of_shape_gives_a_warning_and_no_verdict():
+    found = series(years(y2023=[8000, 2000, 330, 40], y2024=[18000, 1500, 700, 400, 200, 100]))
+    assert (found.changes.verdict[0], codes(found)[0]) == ("unclear", "shape-changed")
+
+
+def test_a_pinned_model_loses_the_period_as_a_term():
+    found = series(years(y2023=[800, 100, 12], y2024=[900, 90, 9]), pin=ModelSpec(terms="year"))
+    assert found.periods.central[1] == pytest.approx(summarise(years(y2024=[900, 90, 9]), pin=ModelSpec()).central)
+
+
+def test_a_log_over_a_column_equals_the_log_by_year():
+    log = LOG.assign(file=pd.to_datetime(LOG.date).dt.strftime("records %Y.csv"))
+    assert list(series(log, over="file").changes.high) == pytest.approx(list(series(LOG).changes.high))
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ({"every": "week"}, "year"),
+        ({"every": "year", "over": "sex"}, "Give one"),
+        ({"group": ("sex", "Other")}, "Nobody has"),
+        ({"level": 95}, "0.95"),
+    ],
+)
+def test_bad_settings_are_explained(settings, words):
+    with pytest.raises(InputError, match=words):
+        series(WHOLE, **settings)
+
+
+def test_data_without_periods_says_what_is_needed():
+    with pytest.raises(InputError, match="no periods"):
+        series(pd.DataFrame({"count": [1, 1, 2]}))
