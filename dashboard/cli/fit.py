@@ -40,7 +40,7 @@ def run(args: argparse.Namespace) -> int:
         estimate.estimate(analysis),
         turnover.presence(analysis),
         models.coefficients(analysis),
-        *(subgroups.subgroups(analysis, name) for name in args.by),
+        *(subgroups.of_model(analysis, name) for name in args.by),
     ]
     if MODELS[fit.spec.name].needs_dates and not MODELS[fit.spec.name].is_open:
         sections.append(cycles.timing(analysis))
