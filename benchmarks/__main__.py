@@ -7,7 +7,7 @@ import sys
 from benchmarks.harness import Measurement
 from benchmarks.peers import PEERS
 
-TOPICS = ("models", "scale", "simulation", "browser", "meeting")
+TOPICS = ("models", "scale", "simulation", "browser", "meeting", "crowd", "turnover", "change")
 
 
 def duration(seconds: float) -> str:

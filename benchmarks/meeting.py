@@ -3,6 +3,7 @@
 import random
 import statistics
 import tempfile
+import threading
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -29,12 +30,14 @@ def measure() -> Iterator[Measurement]:
         tempfile.TemporaryDirectory() as folder,
         server_process(folder, "--access", "accounts", stdout=DEVNULL) as (url, server),
     ):
-        editor, colleague, *viewers = (_signed_in(Path(folder), url, number) for number in range(PEOPLE + 2))
+        editor, colleague, *viewers = (signed_in(Path(folder), url, number) for number in range(PEOPLE + 2))
         dutch = editor.upload((SHARED / "data/dutch_1995.csv").read_bytes())["scenario"]
         editor.share(dutch)
         bootstraps = {user: _start_bootstrap(user) for user in (editor, colleague)}
+        over = threading.Event()
+        threading.Timer(SECONDS, over.set).start()
         with ThreadPoolExecutor(PEOPLE) as pool:
-            visits = pool.map(_browse, viewers, [dutch] * PEOPLE, range(PEOPLE))
+            visits = pool.map(browse, viewers, [dutch] * PEOPLE, range(PEOPLE), [over] * PEOPLE)
             updates = [update for visit in visits for update in visit]
         if not all("%" in user.poll(job).text.partition("Bootstrap: ")[2][:5] for user, job in bootstraps.items()):
             raise AssertionError("The bootstraps did not run throughout.")
@@ -46,7 +49,7 @@ def measure() -> Iterator[Measurement]:
     yield Measurement(work, slow, "1 s, no error", slow < 1 and not errors, megabytes=megabytes, remark=remark)
 
 
-def _signed_in(folder: Path, url: str, number: int) -> Client:
+def signed_in(folder: Path, url: str, number: int) -> Client:
     Workspace(folder).accounts.add(f"user{number}", PASSWORD, editor=number < 2)
     client = Client(url)
     client.sign_in(f"user{number}", PASSWORD)
@@ -62,12 +65,10 @@ def _start_bootstrap(editor: Client) -> dict[str, str]:
     return editor.job(scenario).json()
 
 
-def _browse(client: Client, scenario: str, seed: int) -> list[tuple[float, bool]]:
+def browse(client: Client, scenario: str, seed: int, over: threading.Event) -> list[tuple[float, bool]]:
     """Half of the clicks go to another page, and half to another model. Gives each one's time, and if it worked."""
     chance, path, updates = random.Random(seed), "/models", []
-    end = time.monotonic() + SECONDS
-    while time.monotonic() < end:
-        time.sleep(chance.uniform(*PAUSE))
+    while not over.wait(chance.uniform(*PAUSE)):
         start = time.perf_counter()
         if chance.random() < 0.5:
             path = chance.choice(PAGES)

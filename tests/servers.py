@@ -8,6 +8,8 @@ import socket
 import subprocess
 import sys
 import time
+from pathlib import Path
+from typing import NamedTuple
 
 import requests
 
@@ -58,10 +60,10 @@ def kill(process):
 
 
 @contextlib.contextmanager
-def server_process(workspace, *flags, port=None, **options):
+def server_process(workspace, *flags, port=None, program=DARKFIGURE, **options):
     """Yields the address of a server that is ready, and its process."""
     port = port or free_port()
-    command = [*DARKFIGURE, "serve", "--no-browser", "--port", port, "--workspace", workspace, *flags]
+    command = [*program, "serve", "--no-browser", "--port", port, "--workspace", workspace, *flags]
     with running(command, port=port, **options) as process:
         url = f"http://127.0.0.1:{port}"
         with contextlib.suppress(requests.ConnectionError):
@@ -74,6 +76,36 @@ def server_process(workspace, *flags, port=None, **options):
 def serving(workspace, *flags, **options):
     with server_process(workspace, *flags, **options) as (url, _):
         yield url
+
+
+class GatedServer(NamedTuple):
+    """A server whose slow computations last exactly as long as a test wants. tests/gates.py is its other half."""
+
+    url: str
+    pid: int
+    workspace: Path
+    gates: Path
+
+    @contextlib.contextmanager
+    def holding(self, name):
+        """Yields a function that counts the calls since."""
+        closed, tally = self.gates / name, self.gates / f"{name}.calls"
+        tally.write_text("")
+        closed.touch()
+        try:
+            yield lambda: len(tally.read_text())
+        finally:
+            closed.unlink()
+
+
+@contextlib.contextmanager
+def gated_server(folder, *flags, **options):
+    program = [sys.executable, "-m", "tests.gates", folder]
+    with server_process(folder / "workspace", *flags, program=program, cwd=Path(__file__).parents[1], **options) as (
+        url,
+        process,
+    ):
+        yield GatedServer(url, process.pid, folder / "workspace", folder)
 
 
 def _listens(port):

@@ -2,6 +2,7 @@
 
 import shutil
 from dataclasses import dataclass
+from functools import partial
 from typing import IO
 
 from flask import g
@@ -11,13 +12,15 @@ from dashboard.analysis import Analysis, Job, forget
 from dashboard.analysis.samples import DEFAULT, SAMPLES
 from dashboard.hosting.settings import Settings
 from dashboard.jobs import Jobs
+from dashboard.jobs.confinement import Confinement
 from dashboard.jobs.execution import Run
 from dashboard.jobs.runner import job_key
 from dashboard.scenario import Patch, Scenario
 from dashboard.support.users import Refused, User
 from dashboard.workspace import Dataset, Workspace, audit
+from dashboard.workspace.drafts import read_upload
 from dashboard.workspace.scenarios import Saved
-from estimation.registers import read_table
+from estimation.notes import DarkfigureError
 
 _SAMPLE_SCENARIOS = {sample.scenario.id: sample.scenario for sample in SAMPLES.values()}
 
@@ -28,6 +31,7 @@ class Gateway:
     settings: Settings
     _workspace: Workspace
     _jobs: Jobs
+    _uploads: Confinement
 
     def open(self, scenario_id: str | None) -> Analysis:
         """The scenario behind a link, or the first sample."""
@@ -39,7 +43,14 @@ class Gateway:
         sample = SAMPLES.get(scenario.dataset)
         name = sample.title if sample else self._workspace.dataset(scenario.dataset).name
         source = scenario.description.source or (sample.source if sample else "")
-        analysis = Analysis(scenario, self._workspace.table, name=name, source=source, results=self._jobs.result)
+        analysis = Analysis(
+            scenario,
+            self._workspace.table,
+            name=name,
+            source=source,
+            results=self._jobs.result,
+            hash_column=self._hash_column,
+        )
         if self._owns(scenario.dataset):
             if scenario.spells and not self._owns(scenario.spells):
                 raise Refused("These spells belong to someone else. Upload your own.")
@@ -71,17 +82,24 @@ class Gateway:
 
     def upload(self, content: IO[bytes], name: str, sheet: str | None) -> Dataset:
         self._require_editor()
-        with self._workspace.scratch_file() as path:
+        with self._uploads.turn(self.user.name), self._workspace.scratch_file() as path:
             with path.open("wb") as file:
                 shutil.copyfileobj(content, file, 1 << 20)
-            table = read_table(path, name=name, sheet=sheet)
-        return self._workspace.add_dataset(table, name, self.user.name)
+            draft = self._uploads.run(partial(read_upload, path, name, sheet, self._workspace.secret), name)
+            dataset = self._workspace.add_draft(draft, name, self.user.name)
+            forget(dataset.id)  # The same file again takes the place of the stored one.
+        return dataset
 
     def delete_dataset(self, dataset_id: str) -> None:
         self._require_uploader(dataset_id)
-        self._workspace.delete_dataset(dataset_id, self.user.name)
+        gone = self._workspace.delete_dataset(dataset_id, self.user.name)
         self._jobs.forget(dataset_id)
         forget(dataset_id)
+        if not gone:
+            raise DarkfigureError(
+                "The data set was deleted, but another program has its file open. The file is removed when darkfigure "
+                "next starts."
+            )
 
     def saved(self) -> list[Saved]:
         return self._workspace.scenarios.saved(self.user.name)
@@ -152,6 +170,10 @@ class Gateway:
         if run and run.asker not in (None, self.user.name) and not uploader:
             raise Refused("Someone else started this, so only they can cancel it, or the data's uploader.")
         self._jobs.cancel(job_key(job, analysis))
+
+    def _hash_column(self, dataset_id: str, column: str) -> None:
+        self._workspace.hash_column(dataset_id, column)
+        self._jobs.forget(dataset_id)  # A result by subgroup may quote the column.
 
     @property
     def _asker(self) -> str | None:

@@ -17,6 +17,9 @@ from dashboard.support.users import Refused
 from estimation.fitting import fit
 from estimation.plans import Plan
 from estimation.registers import Register, Table, prepare
+from estimation.registers.columns import is_hashed
+from estimation.registers.names import find
+from estimation.registers.pseudonyms import may_name_people
 from estimation.results import Fit
 from estimation.smallest_group import smallest_cell
 from estimation.spec import ModelSpec
@@ -57,6 +60,8 @@ class Analysis:
     origins: tuple[Scenario, ...] = ()
     """For someone who does not own the data: the shared scenarios that let them see it."""
     results: Callable[[Job, Analysis], Any] = lambda job, analysis: None
+    hash_column: Callable[[str, str], None] | None = None
+    """Has a column of a stored data set replaced by codes, given the data set's id and the column's name."""
 
     @classmethod
     def of_sample(cls, dataset: str, patch: Patch | None = None) -> Analysis:
@@ -91,13 +96,7 @@ class Analysis:
 
     @property
     def register(self) -> Register:
-        scenario = self.scenario
-
-        def compute() -> Register:
-            spells = self._load(scenario.spells) if scenario.spells else None
-            return prepare(self._load(scenario.dataset), scenario.roles, scenario.preparation, spells)
-
-        return self.cached("register", compute, title="Reading the data")
+        return self.cached("register", self._prepare, title="Reading the data")
 
     @property
     def fit(self) -> Fit:
@@ -173,6 +172,32 @@ class Analysis:
 
     def patched(self, patch: Patch) -> Analysis:
         return replace(self, scenario=self.scenario.patched(patch))
+
+    def _prepare(self) -> Register:
+        """Whichever column serves as the identifier is hashed on the way, be it chosen or detected."""
+        scenario, spells = self.scenario, None
+        self._conceal(scenario.dataset, scenario.roles.id)
+        if scenario.spells:
+            identifier = self.patched({"spells": None}).register.roles.id
+            if identifier and is_hashed(self._load(scenario.dataset).frame[identifier]):
+                self._conceal(scenario.spells, self._load(scenario.spells).frame.columns[0], linked=True)
+            spells = self._load(scenario.spells)
+        register = prepare(self._load(scenario.dataset), scenario.roles, scenario.preparation, spells)
+        if self._conceal(scenario.dataset, register.roles.id):
+            return prepare(self._load(scenario.dataset), scenario.roles, scenario.preparation, spells)
+        return register
+
+    def _conceal(self, dataset: str, name: str | None, linked: bool = False) -> bool:
+        """Whether the stored column had to be hashed. One that is linked to a hashed column must be, to match it."""
+        if not name or not self.hash_column or dataset in SAMPLES:
+            return False
+        frame = self._load(dataset).frame
+        column = frame[find(name, frame.columns)]
+        if is_hashed(column) or not (linked or may_name_people(column)):
+            return False
+        self.hash_column(dataset, column.name)
+        forget(dataset)
+        return True
 
     def _load(self, dataset: str) -> Table:
         load = SAMPLES[dataset].table if dataset in SAMPLES else lambda: self.tables(dataset)

@@ -5,7 +5,9 @@ import os
 import signal
 import sys
 import threading
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any
 
 from dashboard.jobs.execution import Run, message_of
@@ -24,13 +26,24 @@ class Processes:
         if start_method == "forkserver":
             self._context.set_forkserver_preload([__name__])
 
-    def compute(self, plan: Plan[Any], run: Run) -> Any:
+    @contextmanager
+    def child(self, work: Callable[[Any], None]) -> Iterator[tuple[int, Any]]:
+        """Runs `work` with the sending end of a pipe. Gives the process's id and the other end, and kills it afterwards."""
         receiver, sender = self._context.Pipe(duplex=False)
-        process = self._context.Process(target=_work, args=(plan, sender), daemon=True)
+        process = self._context.Process(target=_start, args=(work, sender), daemon=True)
         with _PROCESSES:
             process.start()
         sender.close()
         try:
+            yield process.pid, receiver
+        finally:
+            with _PROCESSES:
+                process.kill()
+                process.join()
+            receiver.close()
+
+    def compute(self, plan: Plan[Any], run: Run) -> Any:
+        with self.child(partial(_compute, plan)) as (_, receiver):
             while not run.cancelled.is_set():
                 kind, value = receiver.recv() if receiver.poll(0.1) else ("progress", run.progress)
                 if kind == "result":
@@ -39,20 +52,19 @@ class Processes:
                     raise DarkfigureError(value)
                 run.progress = value
             return None
-        finally:
-            with _PROCESSES:
-                process.kill()
-                process.join()
-            receiver.close()
 
 
-def _work(plan: Plan[Any], sender: Any) -> None:
+def _start(work: Callable[[Any], None], sender: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server, which then ends this process
     with suppress(AttributeError, OSError):
         os.nice(10)
     # A broken pipe means that the server is gone, and nobody wants the rest.
     with suppress(BrokenPipeError):
-        try:
-            sender.send(("result", plan.run(lambda done, total: sender.send(("progress", done / total)))))
-        except Exception as error:
-            sender.send(("error", message_of(error)))
+        work(sender)
+
+
+def _compute(plan: Plan[Any], sender: Any) -> None:
+    try:
+        sender.send(("result", plan.run(lambda done, total: sender.send(("progress", done / total)))))
+    except Exception as error:
+        sender.send(("error", message_of(error)))

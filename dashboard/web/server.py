@@ -11,6 +11,7 @@ from dashboard.analysis.work import RESULTS
 from dashboard.hosting import guards, sign_in
 from dashboard.hosting.settings import Settings
 from dashboard.jobs import Jobs
+from dashboard.jobs.confinement import Confinement
 from dashboard.jobs.processes import Processes
 from dashboard.support.resources import MEDIA_TYPES
 from dashboard.workspace import Workspace
@@ -27,13 +28,14 @@ def create_server(settings: Settings, script_hashes: Callable[[], list[str]] = l
     _pin_media_types()
     server = Flask(__name__, static_folder=None)
     jobs = server.extensions["jobs"] = Jobs(workspace.folder / "cache", workspace.secret, executor, settings.jobs)
+    uploads = Confinement(settings.upload_megabytes, settings.upload_seconds)
     guards.install(server, settings, script_hashes)
     sign_in.install(server, settings, workspace.accounts)
 
     @server.before_request
     def seat_the_user() -> None:
         if "user" in g:
-            g.gateway = Gateway(g.user, settings, workspace, jobs)
+            g.gateway = Gateway(g.user, settings, workspace, jobs, uploads)
             PATIENCE.set(Patience(g.user.name))
 
     @server.teardown_request

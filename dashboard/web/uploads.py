@@ -1,9 +1,11 @@
 """Uploads, as a plain route: dcc.Upload would hold the whole file in the browser as text."""
 
+from contextlib import suppress
+
 from flask import Blueprint, request
 
 from dashboard.access.gateway import current_gateway
-from dashboard.support.errors import explain
+from dashboard.support.errors import Pending, explain
 from dashboard.support.users import Refused
 from estimation.limits import Limits
 from estimation.notes import InputError
@@ -23,7 +25,9 @@ def upload() -> tuple[dict[str, str], int]:
         dataset = gateway.upload(request.stream, request.args.get("name", "upload"), request.args.get("sheet") or None)
         analysis = gateway.keep(register.patched({"spells": dataset.id}) if register else dataset.scenario)
         answer["scenario"] = analysis.scenario.id
-        _ = analysis.register
+        # This also hashes an identifier that only its values give away. If it takes too long, the page takes over.
+        with suppress(Pending):
+            _ = analysis.register
     except InputError as error:
         answer["error"] = explain(error)
     except Exception as error:

@@ -1,19 +1,20 @@
 """The folder that holds what users would miss: data sets in Parquet, and a SQLite catalogue."""
 
 import hmac
-import os
 import shutil
 import sqlite3
 import tempfile
+import threading
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from dashboard.scenario import Scenario
-from dashboard.workspace import audit
+from dashboard.workspace import audit, files
 from dashboard.workspace.accounts import Accounts
-from dashboard.workspace.catalogue import Catalogue, now, storing
+from dashboard.workspace.catalogue import Catalogue, StorageError, now, reason_of, storing
+from dashboard.workspace.drafts import Draft, write_draft
 from dashboard.workspace.scenarios import DELETED, Scenarios
 from estimation.notes import DarkfigureError, InputError
 from estimation.registers import Table
@@ -41,6 +42,7 @@ class Workspace:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        self._rewriting = threading.Lock()
         with storing():
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             self.catalogue = Catalogue(folder / CATALOGUE)
@@ -49,24 +51,37 @@ class Workspace:
         self.scenarios, self.accounts = Scenarios(self.catalogue), Accounts(self.catalogue)
 
     def add_dataset(self, table: Table, name: str, owner: str) -> Dataset:
-        table = table.pseudonymised(self.secret)
+        with self.scratch_file() as path:
+            return self.add_draft(write_draft(table.pseudonymised(self.secret), path), name, owner)
+
+    def add_draft(self, draft: Draft, name: str, owner: str) -> Dataset:
         # Two people who upload one file get a data set each, and neither can tell that the other has it.
-        key = hmac.digest(self.secret, f"{table.fingerprint()}{owner}".encode(), "sha256").hex()[:24]
-        dataset = Dataset(key, name[:200], len(table.frame), now(), owner)
-        # First, so that every data set that is listed has a link.
+        key = hmac.digest(self.secret, f"{draft.fingerprint}{owner}".encode(), "sha256").hex()[:24]
+        dataset = Dataset(key, name[:200], draft.rows, now(), owner)
+        # First, so that every data set that is listed has a link, and `sweep` knows every file that may be left over.
         self.scenarios.put(dataset.scenario)
-        with self.scratch_file() as draft:
-            table.save(draft)
-            draft.chmod(0o600)
-            with draft.open("rb+") as file:
-                os.fsync(file.fileno())
+        try:
             with self.catalogue.transaction() as tables:
                 if tables.execute("SELECT 1 FROM datasets WHERE id = ? AND owner != ?", (key, owner)).fetchone():
                     raise InputError("This data was handed over to someone else. Ask them to share it.")
-                draft.replace(self._path(key))
                 tables.execute("INSERT OR REPLACE INTO datasets VALUES (?, ?, ?, ?, ?)", dataset)
                 audit.record(tables, owner, "upload", key, dataset.name)
+                files.move(draft.path, self._path(key))
+        except DarkfigureError:
+            with suppress(DarkfigureError):
+                self._remove_unlisted()
+            raise
         return dataset
+
+    def hash_column(self, dataset_id: str, column: str) -> None:
+        """Replace a column of the stored data by codes, once it turns out to be the identifier."""
+        with self._rewriting, self.scratch_file() as path:
+            draft = write_draft(self.table(dataset_id).pseudonymised(self.secret, [column]), path)
+            with self.catalogue.transaction() as tables:
+                # Unless it was deleted meanwhile.
+                for (owner,) in tables.execute("SELECT owner FROM datasets WHERE id = ?", (dataset_id,)).fetchall():
+                    audit.record(tables, owner, "hash-identifier", dataset_id)
+                    files.move(draft.path, self._path(dataset_id))
 
     def datasets(self, owner: str) -> list[Dataset]:
         rows = self.catalogue.run("SELECT * FROM datasets WHERE owner = ? ORDER BY added DESC", owner)
@@ -88,8 +103,11 @@ class Workspace:
                 "The stored copy of this data is missing or damaged. Upload the file again, or restore a backup."
             ) from None
 
-    def delete_dataset(self, dataset_id: str, user: str) -> None:
-        """Its scenarios may quote its levels, so only their ids are kept, to say what became of a link."""
+    def delete_dataset(self, dataset_id: str, user: str) -> bool:
+        """Says whether its file is gone too.
+
+        Its scenarios may quote its levels, so only their ids are kept, to say what became of a link.
+        """
         dataset = self.dataset(dataset_id)
         with self.catalogue.transaction() as tables:
             for statement in (
@@ -100,7 +118,8 @@ class Workspace:
             ):
                 tables.execute(statement, (dataset.id,))
             audit.record(tables, user, "delete", dataset.id, dataset.name)
-        self._path(dataset.id).unlink(missing_ok=True)
+        with storing():
+            return files.remove(self._path(dataset.id))
 
     def hand_over(self, old: str, new: str) -> int:
         """Give one user's data sets and saved scenarios to another. Says how many data sets there were."""
@@ -118,46 +137,66 @@ class Workspace:
 
     def sweep(self) -> None:
         """Finish what a crash cut short: an upload that was never acknowledged, or a deletion."""
-        with self.catalogue.transaction() as tables:
-            for folder in (self.folder / "incoming").iterdir():
-                if folder.name.startswith(SCRATCH):
-                    shutil.rmtree(folder, ignore_errors=True)
-            query = "SELECT dataset FROM audit WHERE action = 'delete' EXCEPT SELECT id FROM datasets"
-            for (key,) in tables.execute(query):
-                self._path(key).unlink(missing_ok=True)
+        with storing():
+            for folder in (self.folder / "incoming").glob(f"{SCRATCH}*"):
+                shutil.rmtree(folder, ignore_errors=True)
+        self._remove_unlisted()
 
     def back_up(self, target: Path) -> list[str]:
         """Make `target` a workspace like this one, and name the data sets whose file is missing.
 
-        Writes wait meanwhile, so the copy is of one moment.
+        The catalogue is copied at one moment. A data file is only ever replaced whole, so those follow without a lock.
         """
-        missing = []
-        if target.exists():
-            raise InputError(f"{target} exists already. Name a new folder for the backup.")
-        with storing():
+        try:
+            if target.exists():
+                raise InputError(f"{target} exists already. Name a new folder for the backup.")
             target.parent.mkdir(parents=True, exist_ok=True)
             with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
-                copy = Workspace(Path(scratch) / "copy")
-                with self.catalogue.transaction() as tables:
-                    with self.catalogue.connection() as source, closing(sqlite3.connect(copy.catalogue.path)) as into:
-                        source.backup(into)
-                    for key, name in tables.execute("SELECT id, name FROM datasets"):
-                        if self._path(key).exists():
-                            shutil.copy2(self._path(key), copy._path(key))
-                        else:
-                            missing.append(name)
-                copy.catalogue.run("DELETE FROM sessions")
-                copy.folder.rename(target)
+                missing = self._copy_to(Path(scratch) / "copy")
+                files.move(Path(scratch) / "copy", target)
+        except (OSError, sqlite3.Error, StorageError) as error:
+            raise DarkfigureError(
+                f"The backup cannot be written in {target.parent}: {reason_of(error)}. Choose a folder that has room "
+                "and that this user may write in."
+            ) from None
         return missing
+
+    def _copy_to(self, folder: Path) -> list[str]:
+        copy, missing = Workspace(folder), []
+        # Through memory, so that saves do not wait for a slow disk.
+        with closing(sqlite3.connect(":memory:")) as moment:
+            with self.catalogue.connection() as source:
+                source.backup(moment)
+            with copy.catalogue.connection() as into:
+                moment.backup(into)
+        copy.catalogue.run("DELETE FROM sessions")
+        for key, name, owner in copy.catalogue.run("SELECT id, name, owner FROM datasets"):
+            try:
+                shutil.copy2(self._path(key), copy._path(key))
+                files.sync(copy._path(key))
+            except FileNotFoundError:
+                if self.catalogue.run("SELECT 1 FROM datasets WHERE id = ?", key):
+                    missing.append(name)
+                else:
+                    copy.delete_dataset(key, owner)  # as it was here, meanwhile
+        for written in (folder / "datasets", folder):
+            files.sync(written)
+        return missing
+
+    def _remove_unlisted(self) -> None:
+        """Only files that this catalogue has heard of: under a new or older catalogue, the others are someone's data."""
+        with self.catalogue.transaction() as tables:
+            for (key,) in tables.execute("SELECT dataset FROM scenarios EXCEPT SELECT id FROM datasets"):
+                files.remove(self._path(key))
 
     def _path(self, dataset_id: str) -> Path:
         return self.folder / "datasets" / f"{dataset_id}.parquet"
 
     def _close_to_others(self) -> None:
         """A folder that also holds other things, such as a home folder, keeps its own permissions."""
-        self.catalogue.path.chmod(0o600)
+        files.close_to_others(self.catalogue.path)
         for name in FOLDERS:
             (self.folder / name).mkdir(exist_ok=True)
-            (self.folder / name).chmod(0o700)
+            files.close_to_others(self.folder / name)
         if all(entry.name in FOLDERS or entry.name.startswith(CATALOGUE) for entry in self.folder.iterdir()):
-            self.folder.chmod(0o700)
+            files.close_to_others(self.folder)

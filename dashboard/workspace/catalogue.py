@@ -29,6 +29,10 @@ MIGRATIONS = (
 """Entry n takes a catalogue from format n to format n + 1. A released entry is never changed."""
 
 
+class StorageError(DarkfigureError):
+    """The disk has failed, is full or may not be written."""
+
+
 class Catalogue:
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -54,13 +58,13 @@ class Catalogue:
     @contextmanager
     def transaction(self) -> Iterator[sqlite3.Connection]:
         with self.connection() as tables, tables:
-            tables.execute("PRAGMA secure_delete = ON")
             tables.execute("BEGIN IMMEDIATE")
             yield tables
 
     @contextmanager
     def connection(self) -> Iterator[sqlite3.Connection]:
         with storing(), closing(sqlite3.connect(self.path, timeout=30)) as tables:
+            tables.execute("PRAGMA secure_delete = ON")  # or what is deleted or replaced stays in the file
             yield tables
 
 
@@ -70,10 +74,16 @@ def storing() -> Iterator[None]:
     try:
         yield
     except (OSError, sqlite3.Error) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise DarkfigureError(
-            f"The workspace cannot be used: {reason}. Check the disk's free space and the folder's permissions."
-        ) from None
+        raise StorageError(
+            f"The workspace cannot be used: {reason_of(error)}. Check the disk's free space and the folder's permissions."
+        ) from error
+
+
+def reason_of(error: BaseException) -> str:
+    """In the system's own words."""
+    if isinstance(error, StorageError) and error.__cause__:
+        error = error.__cause__
+    return str(getattr(error, "strerror", None) or error)
 
 
 def now() -> str:

@@ -10,6 +10,7 @@ from dashboard.access.gateway import Gateway
 from dashboard.cli import main
 from dashboard.hosting.settings import Settings
 from dashboard.jobs import Jobs
+from dashboard.jobs.confinement import Confinement
 from dashboard.jobs.processes import Processes
 from dashboard.support.users import LOCAL, User
 from dashboard.workspace import Workspace
@@ -23,7 +24,9 @@ def folder(tmp_path):
 
 def desk_of(folder):
     workspace = Workspace(folder)
-    return Gateway(LOCAL, Settings(), workspace, Jobs(folder / "cache", workspace.secret, Processes()))
+    return Gateway(
+        LOCAL, Settings(), workspace, Jobs(folder / "cache", workspace.secret, Processes()), Confinement(4000, 120)
+    )
 
 
 def test_format_1_opens_whole(folder):

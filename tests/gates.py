@@ -1,0 +1,28 @@
+"""`python -m tests.gates FOLDER serve …`: darkfigure, with computations that wait while a file of their name exists."""
+
+import sys
+import time
+from pathlib import Path
+
+from dashboard import analysis
+from dashboard.cli import main
+from estimation.results import Fit
+
+
+def gate(owner, name, folder):
+    original = getattr(owner, name)
+
+    def gated(*arguments, **keywords):
+        with (folder / f"{name}.calls").open("a") as tally:
+            tally.write("x")
+        while (folder / name).exists():
+            time.sleep(0.02)
+        return original(*arguments, **keywords)
+
+    setattr(owner, name, gated)
+
+
+if __name__ == "__main__":
+    gate(Fit, "profile_interval", Path(sys.argv[1]))
+    gate(analysis, "summarise", Path(sys.argv[1]))
+    sys.exit(main(sys.argv[2:]))
