@@ -9,7 +9,7 @@ from flask import g
 
 from dashboard.access.viewer_rules import LOCKED, OTHER_VERSION, as_viewer, require_shareable, same_version
 from dashboard.analysis import Analysis, Job, forget
-from dashboard.analysis.samples import DEFAULT, SAMPLES
+from dashboard.analysis.samples import DEFAULT, SAMPLE_LINKS, SAMPLES, TABLES
 from dashboard.hosting.settings import Settings
 from dashboard.jobs import Jobs
 from dashboard.jobs.confinement import Confinement
@@ -22,8 +22,6 @@ from dashboard.workspace.drafts import read_upload
 from dashboard.workspace.scenarios import Saved
 from estimation.notes import DarkfigureError
 
-_SAMPLE_SCENARIOS = {sample.scenario.id: sample.scenario for sample in SAMPLES.values()}
-
 
 @dataclass(frozen=True)
 class Gateway:
@@ -35,7 +33,7 @@ class Gateway:
 
     def open(self, scenario_id: str | None) -> Analysis:
         """The scenario behind a link, or the first sample."""
-        known = _SAMPLE_SCENARIOS.get(scenario_id or DEFAULT.scenario.id)
+        known = SAMPLE_LINKS.get(scenario_id or DEFAULT.scenario.id)
         return self.analyse(known or self._workspace.scenarios.get(str(scenario_id)))
 
     def analyse(self, scenario: Scenario) -> Analysis:
@@ -126,7 +124,7 @@ class Gateway:
         """Gives the viewers' threshold. Refused, with the reason, if a viewer could not open it."""
         if scenario.dataset in SAMPLES:
             self._require_editor()
-            if scenario.spells:
+            if scenario.spells and scenario.spells not in TABLES:
                 raise Refused("Your spells cannot be shared with a sample. Remove them, or upload the register too.")
         else:
             self._require_uploader(scenario.dataset)
@@ -186,7 +184,7 @@ class Gateway:
     def _owns(self, dataset_id: str) -> bool:
         """The samples are every editor's."""
         return self._sees_records and (
-            dataset_id in SAMPLES or self._workspace.dataset(dataset_id).owner == self.user.name
+            dataset_id in TABLES or self._workspace.dataset(dataset_id).owner == self.user.name
         )
 
     def _require_editor(self) -> None:
@@ -195,7 +193,7 @@ class Gateway:
 
     def _require_uploader(self, dataset_id: str) -> None:
         self._require_editor()
-        if dataset_id in SAMPLES or not self._owns(dataset_id):
+        if dataset_id in TABLES or not self._owns(dataset_id):
             raise Refused("Only the person who uploaded this data can do that.")
 
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 from dataclasses import KW_ONLY, dataclass, replace
+from functools import partial
 from math import inf
 from typing import Any, TypeVar
 
 from dashboard.analysis.cache import Key
 from dashboard.analysis.patience import briefly
-from dashboard.analysis.samples import SAMPLES
+from dashboard.analysis.samples import SAMPLES, TABLES
 from dashboard.analysis.work import RESULTS
 from dashboard.scenario import REGISTER_FIELDS, Patch, Scenario
 from dashboard.support.errors import Pending
@@ -67,7 +68,7 @@ class Analysis:
     def of_sample(cls, dataset: str, patch: Patch | None = None) -> Analysis:
         sample = SAMPLES[dataset]
         scenario = sample.scenario.patched(patch or {})
-        return cls(scenario, lambda name: SAMPLES[name].table(), name=sample.title, source=sample.source)
+        return cls(scenario, lambda name: TABLES[name](), name=sample.title, source=sample.source)
 
     @property
     def simulated(self) -> bool:
@@ -189,7 +190,7 @@ class Analysis:
 
     def _conceal(self, dataset: str, name: str | None, linked: bool = False) -> bool:
         """Whether the stored column had to be hashed. One that is linked to a hashed column must be, to match it."""
-        if not name or not self.hash_column or dataset in SAMPLES:
+        if not name or not self.hash_column or dataset in TABLES:
             return False
         frame = self._load(dataset).frame
         column = frame[find(name, frame.columns)]
@@ -200,7 +201,7 @@ class Analysis:
         return True
 
     def _load(self, dataset: str) -> Table:
-        load = SAMPLES[dataset].table if dataset in SAMPLES else lambda: self.tables(dataset)
+        load = TABLES.get(dataset) or partial(self.tables, dataset)
         return RESULTS.get((dataset,), load, "Reading the data")
 
     def _key(self, key: Hashable, fields: tuple[str, ...]) -> Key:

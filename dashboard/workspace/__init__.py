@@ -34,7 +34,7 @@ class Dataset(NamedTuple):
     @property
     def scenario(self) -> Scenario:
         """The data with every setting at its default."""
-        return Scenario(dataset=self.id)
+        return Scenario(dataset=self.id).current()
 
 
 class Workspace:

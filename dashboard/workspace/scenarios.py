@@ -40,6 +40,8 @@ class Scenarios:
 
     def save(self, scenario: Scenario, name: str, note: str, owner: str) -> Saved:
         self.put(scenario)
+        # The version of the method is no part of the id. A saved scenario records the one that its user saw.
+        self._run("UPDATE scenarios SET document = ? WHERE id = ?", scenario.current().model_dump_json(), scenario.id)
         return self.rewrite(Saved(uuid.uuid4().hex, name, scenario.id, now(), note, owner))
 
     def rewrite(self, saved: Saved) -> Saved:
