@@ -1,5 +1,6 @@
 """Errors and notes name the settings that answer them. Here each gets its flag."""
 
+import shlex
 from collections.abc import Iterable, Sequence
 
 from estimation.notes import Note
@@ -19,6 +20,9 @@ def notes_as_json(notes: Iterable[Note]) -> list[dict[str, object]]:
 
 
 def _flag(setting: str) -> str:
+    if setting.startswith("checks."):
+        check, _, choice = setting.removeprefix("checks.").rpartition(".")
+        return f"--{choice} {shlex.quote(check)}"
     if setting == "day_first":
         return "--day-first or --month-first"
     return "--" + setting.replace("_", "-")

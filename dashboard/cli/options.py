@@ -10,10 +10,11 @@ from dashboard.scenario import Scenario
 from estimation import MODELS, InputError, spec
 from estimation.registers import Preparation, Roles, read_table, settings
 from estimation.registers.roles import ROLE_WORDS
+from estimation.wording import listed
 
 
 def add_data_options(parser: argparse.ArgumentParser, json: bool = True) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("files", type=Path, nargs="+", metavar="FILE", help="several are stacked as one register")
     if json:
         parser.add_argument("--json", action="store_true", help="print one JSON document")
     parser.add_argument(
@@ -27,6 +28,7 @@ def add_data_options(parser: argparse.ArgumentParser, json: bool = True) -> None
     group.add_argument("--end", metavar="ISO", help="its last day")
     group.add_argument("--spells", type=Path, metavar="FILE", help="a table of person, from, to and values")
     group.add_argument("--sheet")
+    group.add_argument("--all-sheets", action="store_true", help="stack the sheets that share their headings")
     group.add_argument("--encoding")
     group.add_argument("--decimal", choices=(".", ","), metavar="MARK")
     group.add_argument("--day-first", action="store_const", const=True)
@@ -37,6 +39,13 @@ def add_data_options(parser: argparse.ArgumentParser, json: bool = True) -> None
     group.add_argument("--missing", choices=("level", "drop"))
     group.add_argument("--duplicates", choices=("keep", "drop"))
     group.add_argument("--same-day", choices=("keep", "once"))
+    group.add_argument(
+        "--spells-after-record", choices=get_args(settings.AfterRecord), help="which spells a record brought about"
+    )
+    for choice, words in (("mend", "mend what a check of the data found"), ("accept", "keep the data as it is")):
+        group.add_argument(
+            f"--{choice}", action="append", default=[], metavar="CHECK", help=f"{words}; may be repeated"
+        )
 
 
 def add_model_options(parser: argparse.ArgumentParser) -> None:
@@ -62,10 +71,15 @@ def open_analysis(args: argparse.Namespace) -> Analysis:
     def flags_of(kind: Any) -> dict[str, object]:
         return given(**{field.name: getattr(args, field.name, None) for field in fields(kind)})
 
-    table = read_table(args.file, sheet=args.sheet, encoding=args.encoding)
+    table = read_table(args.files, sheet=args.sheet, encoding=args.encoding, all_sheets=args.all_sheets)
     spells = read_table(args.spells) if args.spells else None
     dataset, spells_id = table.fingerprint(), spells.fingerprint() if spells else None
-    patch = {"roles": flags_of(Roles), "preparation": flags_of(Preparation), "model": flags_of(spec.ModelSpec)}
+    checks = dict.fromkeys(args.accept, "accept") | dict.fromkeys(args.mend, "mend")
+    patch = {
+        "roles": flags_of(Roles),
+        "preparation": flags_of(Preparation) | {"checks": checks},
+        "model": flags_of(spec.ModelSpec),
+    }
     try:
         base = Scenario.load(args.scenario.read_bytes()) if args.scenario else Scenario(dataset=dataset)
     except OSError as error:
@@ -74,7 +88,11 @@ def open_analysis(args: argparse.Namespace) -> Analysis:
     scenario = base.patched(patch | {"dataset": dataset, "spells": spells_id, "level": level})
     # Files with the same cells may differ in their notes, so nothing is kept from an earlier call.
     forget(dataset)
-    analysis = Analysis(scenario, lambda key: spells if spells and key != dataset else table, name=args.file.name)
+    analysis = Analysis(
+        scenario,
+        lambda key: spells if spells and key != dataset else table,
+        name=listed((path.name for path in args.files), most=3),
+    )
     for name in args.by:
         analysis.register.column(name)
     return analysis

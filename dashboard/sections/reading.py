@@ -2,22 +2,16 @@
 
 from dashboard.analysis import Analysis
 from dashboard.sections.blocks import Column, Notes, Section, Table
-from estimation.registers.columns import as_text, is_text
-from estimation.registers.roles import ROLE_WORDS
+from estimation.registers.columns import as_text, is_hashed, is_text
+from estimation.registers.roles import ROLE_WORDS, SHAPE_WORDS
 from estimation.wording import counted, listed
 
-SHAPES = {
-    "people": "one row for each person",
-    "frequencies": "a frequency table",
-    "wide": "a wide frequency table",
-    "events": "one row for each record",
-}
 PREVIEW_ROWS = 8
 
 
 def reading(analysis: Analysis) -> Section:
     register = analysis.register
-    finding = f"Read as {SHAPES[str(register.roles.shape)]}: {counted(register.observed, 'person', 'people')}, from {counted(len(analysis.table.frame), 'row')}."
+    finding = f"Read as {SHAPE_WORDS[str(register.roles.shape)]}: {counted(register.observed, 'person', 'people')}, from {counted(len(analysis.table.frame), 'row')}."
     roles = {getattr(register.roles, role): words.capitalize() for role, words in ROLE_WORDS.items()}
     rows = []
     for name, column in register.covariates.items():
@@ -43,6 +37,8 @@ def reading(analysis: Analysis) -> Section:
         {"name": name, "kind": roles.get(name, "Not a covariate"), "values": "" if name in roles else str(error)}
         for name, error in register.unusable.items()
     ]
+    hashed = {name for name, column in analysis.table.frame.items() if is_hashed(column)}
+    rows = [row | {"values": "Replaced by codes in the stored data"} if row["name"] in hashed else row for row in rows]
     columns = (
         Column("name", "Column"),
         Column("kind", "Read as"),

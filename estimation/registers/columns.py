@@ -1,6 +1,5 @@
 """Columns of text: their levels, and whether they are identifiers."""
 
-import re
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
 
@@ -12,7 +11,7 @@ from estimation.arrays import Floats
 from estimation.notes import InputError
 from estimation.registers.names import key, suggests
 from estimation.registers.spellings import CODE
-from estimation.registers.values import VALUE
+from estimation.registers.values import VALUE, matching
 
 MOST_CODES = 200
 SAMPLE = 200
@@ -31,7 +30,7 @@ def as_text(column: pd.Series) -> pd.Categorical:
         codes, values = column.array.codes, column.cat.categories
     else:
         codes, values = pd.factorize(column)
-    if values.dtype.kind == "f" and (np.abs(values) < 2**63).all() and not (values.to_numpy() % 1).any():
+    if values.dtype.kind == "f" and (np.abs(values) < 2**53).all() and not (values.to_numpy() % 1).any():
         values = values.astype(np.int64)
     if values.dtype.kind in "iu":
         # Distinct whole numbers have distinct texts, so there is nothing to merge.
@@ -111,7 +110,7 @@ def band(values: Floats, cuts: Iterable[float]) -> pd.Categorical:
 
 def is_hashed(column: pd.Series) -> bool:
     """Whether a workspace has replaced the values by codes."""
-    return is_text(column) and any(re.fullmatch(CODE, text) for text in column.cat.categories[:SAMPLE].tolist())
+    return is_text(column) and bool(matching(column.array.categories[:SAMPLE], CODE).any())
 
 
 def looks_like_identifier(name: str, column: pd.Series) -> bool:
@@ -124,11 +123,11 @@ def looks_like_identifier(name: str, column: pd.Series) -> bool:
             return True
         if not suggests(name, "name"):
             return bool(column.nunique() > min(MOST_CODES, len(column) / 4))
-    if not is_text(column) or len(column.cat.categories) <= MOST_CODES:
+    if not is_text(column) or len(column.array.categories) <= MOST_CODES + 1:
         return False
     sample = column.cat.categories[:SAMPLE].str.strip()
-    if sample.str.fullmatch("[01]+").all():
+    if matching(sample, "[01]+").all():
         return False
-    if len(column.cat.categories) <= len(column) / 20 and sample.str.fullmatch(FULL_NAME).mean() < 0.9:
+    if len(column.cat.categories) <= len(column) / 20 and matching(sample, FULL_NAME).mean() < 0.9:
         return False
-    return bool(sample.str.fullmatch(VALUE).mean() < 0.5 or sample.str.fullmatch(r"0\d{3,}|\d{9,}").mean() > 0.5)
+    return bool(matching(sample, VALUE).mean() < 0.5 or matching(sample, r"0\d{3,}|\d{9,}").mean() > 0.5)

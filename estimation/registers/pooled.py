@@ -3,7 +3,6 @@
 import re
 
 import numpy as np
-import pandas as pd
 
 from estimation.arrays import Floats
 from estimation.notes import Note
@@ -11,6 +10,7 @@ from estimation.registers.column_types import Cells
 from estimation.registers.columns import is_text, recode
 from estimation.registers.names import ABOVE, POOLED
 from estimation.registers.table import Table
+from estimation.registers.values import matching, stripped
 
 
 def least_of(label: str) -> int:
@@ -21,8 +21,10 @@ def least_of(label: str) -> int:
 def times_recorded(cells: Cells, name: str) -> tuple[Floats, int | None]:
     """Each row's count, and the top count if it is to be fitted as that many or more."""
     column = cells.frame[name]
-    texts = column.cat.categories.str.strip() if is_text(column) else pd.Index([], dtype="str")
-    pooled = {text: least_of(text) for text in texts[np.asarray(texts.str.fullmatch(POOLED), bool)]}
+    if not is_text(column):
+        return cells.number(name, whole=True), None
+    texts = stripped(column.array.categories)
+    pooled = {text: least_of(text) for text in texts[matching(texts, POOLED)]}
     if not pooled:
         return cells.number(name, whole=True), None
     plain = recode(column.array, [str(pooled.get(text, text)) for text in texts])

@@ -1,33 +1,39 @@
 """From a table and the user's choices to a register."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from os import PathLike
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from estimation.arrays import Flags
 from estimation.keywords import checks_keywords
-from estimation.notes import InputError, Note, Remedy
+from estimation.notes import InputError, Remedy
+from estimation.registers.clocks import with_clocks
+from estimation.registers.codes import missing_codes
 from estimation.registers.column_types import Cells
+from estimation.registers.doubts import settled
 from estimation.registers.formats import read_table
+from estimation.registers.idle import idle_settings
+from estimation.registers.lengthening import lengthen
 from estimation.registers.logs import from_log
-from estimation.registers.pooled import times_recorded
 from estimation.registers.register import Register
-from estimation.registers.roles import ROLE_WORDS, lengthen, resolve
-from estimation.registers.settings import Dates, Filter, Preparation, Roles, Shape
-from estimation.registers.shaping import kept, shaped
+from estimation.registers.roles import ROLE_WORDS, resolve
+from estimation.registers.settings import AfterRecord, Dates, Filter, Preparation, Roles, Shape
+from estimation.registers.shaping import kept
+from estimation.registers.stacking import stack
 from estimation.registers.table import Table, set_aside
+from estimation.registers.tallies import from_counts, one_clock, without_sums
 
 Source: TypeAlias = str | Path | pd.DataFrame | Table
-HIGHEST_COUNT = 1_000_000
+FEW_OCCASIONS = 31
 
 
 @checks_keywords()
 def read(
-    source: Source,
+    source: Source | Sequence[Source],
     *,
     shape: Shape | None = None,
     count: str | None = None,
@@ -36,10 +42,13 @@ def read(
     full_exposure: str | None = None,
     id: str | None = None,
     date: str | None = None,
+    incident: str | None = None,
     start: str | None = None,
     end: str | None = None,
     spells: Source | None = None,
+    spells_after_record: AfterRecord = "detect",
     sheet: str | None = None,
+    all_sheets: bool = False,
     encoding: str | None = None,
     decimal: Literal[".", ","] | None = None,
     day_first: bool | None = None,
@@ -53,6 +62,7 @@ def read(
     merges: Mapping[str, Mapping[str, str]] | None = None,
     bands: Mapping[str, tuple[float, ...]] | None = None,
     references: Mapping[str, str] | None = None,
+    checks: Mapping[str, Literal["mend", "accept"]] | None = None,
 ) -> Register:
     """Read a file or a DataFrame as a `Register`. Its `notes` say what was detected, changed or set aside.
 
@@ -60,9 +70,11 @@ def read(
     ----------
     source
         A DataFrame, or the path of a CSV, Excel, OpenDocument, SPSS, Stata, SAS, R or Parquet file.
+        A list of them is stacked as one register, with their names in a column "file".
     shape
         "people" has a row for each person, "frequencies" one for each group of alike people, "wide" a column for
-        each count, and "events" a row for each record. Detected if not given.
+        each count, "columns" a column of people for each group or year, "histories" a 0 or 1 for each occasion, and
+        "events" a row for each record. Detected if not given.
     count, weight, exposure
         The columns with the times recorded, the number of people and the time at risk.
         A role that is not given is detected; "" says that no column has it.
@@ -70,12 +82,18 @@ def read(
         The column with the time at risk had the person never been recorded, where a record shortens `exposure`.
     id, date
         Likewise, the columns with an event log's person and date.
+    incident
+        The column that numbers an event log's incidents. A person's rows with the same value count once.
     start, end
         An event log's window as ISO dates, both included. By default its first and last date.
     spells
         A path or DataFrame of periods by person: when they were at risk, or had a value that changes.
+    spells_after_record
+        Which spells out of risk a record brought about: "detect" those that start within days of one, "all" or "none".
     sheet
         The sheet of a workbook, by default the fullest, or the data frame in an R file.
+    all_sheets
+        Stack all the sheets that share their headings, with their names in a column "sheet".
     encoding
         The codec of a text file, such as "cp1252". Detected if not given.
     decimal
@@ -103,6 +121,8 @@ def read(
         The cuts that turn a column of numbers into groups: `{"age": (18, 30)}`.
     references
         The level that the others are compared with: `{"sex": "m"}`. By default the first in order.
+    checks
+        The answers to checks of the data, as a note's remedies give them: `{"id-spellings": "mend"}` or "accept".
 
     Examples
     --------
@@ -115,7 +135,14 @@ def read(
     69
     """
     roles = Roles(
-        shape=shape, count=count, weight=weight, exposure=exposure, full_exposure=full_exposure, id=id, date=date
+        shape=shape,
+        count=count,
+        weight=weight,
+        exposure=exposure,
+        full_exposure=full_exposure,
+        id=id,
+        date=date,
+        incident=incident,
     )
     preparation = Preparation(
         start=start,
@@ -132,16 +159,27 @@ def read(
         merges=merges or {},
         bands=bands or {},
         references=references or {},
+        spells_after_record=spells_after_record,
+        checks=checks or {},
     )
-    return prepare(_table(source, sheet, encoding), roles, preparation, None if spells is None else _table(spells))
+    return prepare(
+        _table(source, sheet, encoding, all_sheets), roles, preparation, None if spells is None else _table(spells)
+    )
 
 
-def _table(source: Source, sheet: str | None = None, encoding: str | None = None) -> Table:
+def _table(
+    source: Source | Sequence[Source], sheet: str | None = None, encoding: str | None = None, all_sheets: bool = False
+) -> Table:
     if isinstance(source, Table):
         return source
     if isinstance(source, pd.DataFrame):
         return Table.from_frame(source)
-    return read_table(source, sheet=sheet, encoding=encoding)
+    if isinstance(source, list | tuple) and not (source and all(isinstance(one, str | PathLike) for one in source)):
+        names = (Path(one).name if isinstance(one, str | PathLike) else f"table {n}" for n, one in enumerate(source, 1))
+        return stack(
+            [(name, _table(one, sheet, encoding, all_sheets)) for name, one in zip(names, source, strict=True)], "file"
+        )
+    return read_table(source, sheet=sheet, encoding=encoding, all_sheets=all_sheets)  # type: ignore[arg-type]
 
 
 def _filter(rule: Any) -> Filter:
@@ -156,26 +194,14 @@ def _filter(rule: Any) -> Filter:
 
 
 def prepare(table: Table, roles: Roles, preparation: Preparation, spells: Table | None = None) -> Register:
-    cells = Cells(table, preparation)
-    roles = resolve(cells, roles)
-    if roles.shape == "wide":
-        long = Cells(lengthen(cells), preparation)
-        long.notes, cells = cells.notes, long
-    taken = {getattr(roles, role): words for role, words in ROLE_WORDS.items() if getattr(roles, role)}
-    unusable = {
-        name: InputError(f"“{name}” is the {words}, so it cannot also be a covariate. Leave it out.")
-        for name, words in taken.items()
-    }
-    columns = {}
-    for name in [name for name in cells.frame.columns if name not in taken]:
-        try:
-            columns[name] = cells.covariate(name)
-        except InputError as error:
-            # The fault matters only if the column is used.
-            unusable[name] = error
-            if name in preparation.filters:
-                raise
-    frame = pd.DataFrame(columns, index=cells.frame.index, copy=False)
+    cells, asked = Cells(table, preparation), roles
+    timed = bool(preparation.start or preparation.end or preparation.same_day == "once" or spells is not None)
+    cells, roles = lengthen(cells, resolve(cells, asked, needs_date=timed))
+    if roles.shape != "events":
+        if spells is not None:
+            raise InputError("Spells go with an event log. Remove them, or choose that shape.")
+        cells = without_sums(cells, roles)
+    frame, unusable = _covariates(cells, roles)
     keep = kept(frame, preparation)
     cells.notes += set_aside("filtered", frame.index, ~keep, "that the filters exclude")
     if not keep.any():
@@ -185,52 +211,48 @@ def prepare(table: Table, roles: Roles, preparation: Preparation, spells: Table 
         )
     if roles.shape == "events":
         register = from_log(cells, roles, frame, keep, spells)
-    elif spells is not None:
-        raise InputError("Spells go with an event log. Remove them, or choose that shape.")
     else:
-        register = _from_counts(cells, roles, frame, keep)
-    return replace(
+        register = from_counts(cells, roles, frame, keep)
+        if roles.exposure and asked.full_exposure is None:
+            cells.notes.append(one_clock(cells, roles))
+    register = replace(
         register,
-        occasions=preparation.occasions,
+        occasions=cells.preparation.occasions,
         unusable=unusable,
         notes=(*table.notes, *cells.notes, *register.notes),
     )
-
-
-def _from_counts(cells: Cells, roles: Roles, frame: pd.DataFrame, keep: Flags) -> Register:
-    name, rows = str(roles.count), frame.index
-    counts, pooled_from = times_recorded(cells, name)
-    if (huge := counts > HIGHEST_COUNT).any():
-        raise cells.fault(name, huge, "is too large for the times one person was recorded. Choose another column.")
-    weights = cells.number(roles.weight, whole=True) if roles.weight else np.ones(len(frame))
-    aside: list[Note] = cells.notes
-    aside += set_aside("no-weight", rows, keep & np.isnan(weights), f"with no value for {roles.weight}")
-    keep = keep & (weights > 0)
-    for code, chosen, reason in (
-        ("no-count", np.isnan(counts), f"with no value for {name}"),
-        ("zero-counts", counts == 0, "with a count of zero"),
-    ):
-        aside += set_aside(code, rows, keep & chosen, reason, weights[keep & chosen].sum(), warning=code == "no-count")
-        keep &= ~chosen
-    if not keep.any():
-        raise InputError(f"Nobody has a count of one or more in “{name}”. Choose another column.")
-    exposure = cells.number(roles.exposure) if roles.exposure else None
-    if exposure is not None and (bad := keep & (exposure <= 0)).any():
-        raise cells.fault(str(roles.exposure), bad, "is not above zero, yet that person was recorded. Correct it.")
-    if roles.full_exposure and exposure is None:
-        message = "The time at risk if never recorded goes with the time really at risk. Choose that column too."
-        raise InputError(message, settings=("exposure",))
-    full = cells.number(roles.full_exposure) if roles.full_exposure else None
-    register = Register(
-        roles=roles,
-        covariates=shaped(frame if keep.all() else frame[keep], cells.preparation),
-        counts=counts[keep].astype(np.int64),
-        weights=weights[keep],
-        exposure=None if exposure is None else exposure[keep],
-        full_exposure=None if full is None else full[keep],
-        pooled_from=pooled_from,
+    register = with_clocks(register, preparation.spells_after_record)
+    return replace(
+        register, notes=settled((*register.notes, *idle_settings(register, asked, preparation)), preparation)
     )
-    for clock in ("exposure", "full_exposure"):
-        if (times := getattr(register, clock)) is not None:
-            register = register.without(np.isnan(times), getattr(roles, clock))
-    return register
+
+
+def may_have_few_occasions(register: Register) -> bool:
+    """Whether the records could come from a few nights or sweeps: they fall on few days, or no count is high."""
+    if register.log is not None and register.log.start:
+        return np.count_nonzero(np.bincount(register.log.day)) <= FEW_OCCASIONS
+    return register.exposure is None and register.counts.max() <= FEW_OCCASIONS
+
+
+def _covariates(cells: Cells, roles: Roles) -> tuple[pd.DataFrame, dict[str, InputError]]:
+    """The columns that can be covariates, and why each of the others cannot."""
+    taken = {getattr(roles, role): words for role, words in ROLE_WORDS.items() if getattr(roles, role)}
+    unusable = {
+        name: InputError(f"“{name}” is the {words}, so it cannot also be a covariate. Leave it out.")
+        for name, words in taken.items()
+    }
+    columns = {}
+    for name in [name for name in cells.frame.columns if name not in taken]:
+        try:
+            column = cells.covariate(name)
+        except InputError as error:
+            # The fault matters only if the column is used.
+            unusable[name] = error
+            if name in cells.preparation.filters:
+                raise
+            continue
+        if isinstance(column, np.ndarray) and column.dtype.kind == "f":
+            coded = missing_codes(cells, name, column)
+            column = np.where(coded, np.nan, column) if coded.any() else column
+        columns[name] = column
+    return pd.DataFrame(columns, index=cells.frame.index, copy=False), unusable

@@ -1,20 +1,17 @@
-"""Decide the shape of a table and the role of its columns, where the user has not."""
+"""Choose among the readings of a table, and ask where two remain."""
 
-import re
 from dataclasses import asdict, replace
 
 import numpy as np
-import pandas as pd
 
+from estimation.arrays import distinct
 from estimation.notes import InputError, Note, Remedy
 from estimation.registers.column_types import Cells
-from estimation.registers.columns import as_text, recode
-from estimation.registers.grid import TOTAL
-from estimation.registers.names import POOLED, find, suggests
+from estimation.registers.evidence import Profile
+from estimation.registers.names import find, suggests
+from estimation.registers.readings import Reading, Readings
 from estimation.registers.settings import Roles
-from estimation.registers.table import Table
-from estimation.registers.values import blanks
-from estimation.wording import listed
+from estimation.wording import counted, listed
 
 ROLE_WORDS = {
     "count": "times recorded",
@@ -23,117 +20,50 @@ ROLE_WORDS = {
     "full_exposure": "time at risk if never recorded",
     "id": "person",
     "date": "date",
+    "incident": "incident",
 }
-_WIDE = re.compile(rf"(?i)(?:[fn][ _(]?)?(\d{{1,4}}|{POOLED})\)?(?: ?(?:x|×|times?))?")
+SHAPE_WORDS = {
+    "people": "one row for each person",
+    "frequencies": "a frequency table",
+    "wide": "a wide frequency table",
+    "columns": "a frequency table with a column for each group",
+    "histories": "capture histories",
+    "events": "one row for each record",
+}
+ROLES_OF = {
+    "people": ("count", "exposure", "full_exposure"),
+    "frequencies": ("count", "weight", "exposure", "full_exposure"),
+    "wide": (),
+    "columns": ("count",),
+    "histories": ("weight",),
+    "events": ("id", "date", "incident"),
+}
+CLEAR_LEAD = 1.5
+"""The points by which a reading must lead the next to be taken without a question."""
+MOST_CHOICES = 4
 
 
-def wide_columns(table: Table) -> dict[str, str]:
-    """The columns headed f1, f2 and so on, each with its count."""
-    found = {name: match[1] for name in table.frame.columns if (match := _WIDE.fullmatch(name))}
-    return found if {"1", "2"} <= set(found.values()) else {}
-
-
-def lengthen(cells: Cells) -> Table:
-    """A wide frequency table with one row for each cell. Totals that disagree with their row are reported."""
-    table, counts = cells.table, wide_columns(cells.table)
-    if not counts:
-        raise InputError(
-            "A wide frequency table needs columns headed f1, f2 and so on. Rename them, or choose another shape."
-        )
-    frame = table.frame
-    totals = [name for name in frame if re.fullmatch(TOTAL, name)]
-    people = np.column_stack([np.nan_to_num(cells.number(name, whole=True)) for name in counts])
-    for name in totals:
-        if (wrong := np.abs(cells.number(name, whole=True) - people.sum(axis=1)) > 0).any():
-            message = (
-                f"The total in row {frame.index[wrong][0]} is not the sum of that row. The cells were used; check them."
-            )
-            cells.notes.append(
-                Note("wrong-total", message, warning=True, reveals=1, discreet="A total in the file does not add up.")
-            )
-    rows, columns = np.nonzero(people)
-    labels = frame.drop(columns=[*counts, *totals]).iloc[rows].reset_index(drop=True)
-    long = pd.concat(
-        [
-            pd.DataFrame({"times recorded": np.array([*counts.values()])[columns], "people": people[rows, columns]}),
-            labels,
-        ],
-        axis=1,
-    )
-    return Table.from_frame(long, table.notes, frame.index[rows].to_numpy(), table.decimal)
-
-
-def resolve(cells: Cells, asked: Roles) -> Roles:
-    """Every role as a column's name, or None."""
-    names = list(cells.frame.columns)
-    if asked.shape == "wide" or (not asked.shape and not asked.count and not asked.id and wide_columns(cells.table)):
-        return Roles(shape="wide", count="times recorded", weight="people")
+def resolve(cells: Cells, asked: Roles, needs_date: bool) -> Reading:
+    """The reading of the table, with every role as a column's name or None."""
     given = {
-        role: name and find(name, names) for role, name in asdict(asked).items() if role != "shape" and name is not None
+        role: name and find(name, cells.frame.columns)
+        for role, name in asdict(asked).items()
+        if role != "shape" and name is not None
     }
     if len({name for name in given.values() if name}) < sum(map(bool, given.values())):
         raise InputError("One column has two roles. Choose a different column for each.")
-    found = dict(given)
-
-    def candidates(role: str, kind: str = "") -> list[str]:
-        free = [name for name in names if name not in found.values()]
-        return [name for name in free if suggests(name, role) and (not kind or cells.kind(name) == kind)]
-
-    def detect(role: str, choices: list[str], question: str = "") -> None:
-        if role not in found and len(choices) == 1:
-            found[role] = choices[0]
-        elif question and not found.get(role):
-            choices = choices or [name for name in names if name not in found.values()]
-            shape = "events" if role in ("id", "date") else None
-            remedies = tuple(Remedy(name, {"roles": {role: name, "shape": shape}}) for name in choices[:8])
-            raise InputError(f"{question} Choose {listed(choices, 'or')} (--{role}).", remedies)
-
-    logged = asked.shape == "events" or (
-        not asked.shape and not given.get("count") and (given.get("id") or given.get("date"))
-    )
-    if not asked.shape and not logged and not given.get("count") and not candidates("count"):
-        logged = any(cells.frame[name].duplicated().any() for name in candidates("id"))
-    if logged:
-        for role in ("count", "weight", "exposure", "full_exposure"):
-            if given.get(role) and not asked.shape:
-                raise InputError(
-                    f"An event log has one row for each record, so it takes no {role} column. Leave that role out."
-                )
-        detect("id", candidates("id"), "Which column says who was recorded?")
-        dated = [
-            name for name in names if name != found["id"] and not suggests(name, "birth") and cells.kind(name) == "date"
-        ]
-        detect("date", [name for name in dated if name.casefold() in ("date", "datum")] or dated)
-        roles = Roles(shape="events", id=found["id"], date=found.get("date") or None)
-    else:
-        if asked.shape != "people":
-            detect(
-                "weight",
-                [
-                    name
-                    for name in candidates("weight", "number")
-                    if len(names) > 1 and _may_be_weight(cells, name, found)
-                ],
-            )
-        counts = [name for name in candidates("count") if cells.kind(name) != "date"]
-        numeric = (
-            []
-            if counts or "count" in found
-            else [n for n in names if n not in found.values() and cells.kind(n) == "number"]
-        )
-        detect("count", counts or numeric, "Which column says how many times each person was recorded?")
-        if asked.shape == "frequencies":
-            detect("weight", [], "Which column says how many people each row stands for?")
-        detect("exposure", [name for name in candidates("exposure", "number") if name.casefold() == "exposure"])
-        weight = found.get("weight") if asked.shape != "people" else None
-        roles = Roles(
-            shape="frequencies" if weight else "people",
-            count=found["count"],
-            weight=weight or None,
-            exposure=found.get("exposure") or None,
-            full_exposure=found.get("full_exposure") or None,
-        )
-        cells.notes += _doubts(cells, roles, asked)
+    if asked.shape:
+        given = {role: name for role, name in given.items() if role in ROLES_OF[asked.shape]}
+    readings = Readings(cells, given)
+    reading = _choose(readings, _shapes(asked, given), settled=bool(asked.shape))
+    roles = reading.roles
+    if roles.shape == "events":
+        date = given["date"] if "date" in given else _date(cells, readings, str(roles.id), needs_date)
+        roles = replace(roles, date=date or None, incident=given.get("incident") or None)
+    elif "exposure" in ROLES_OF[str(roles.shape)]:
+        named = (c.name for c in readings.free if c.name.casefold() == "exposure" and c.kind == "number")
+        exposure = given.get("exposure", next(named, None))
+        roles = replace(roles, exposure=exposure or None, full_exposure=given.get("full_exposure") or None)
     detected = [
         f"“{name}” is the {ROLE_WORDS[role]}"
         for role, name in asdict(replace(roles, shape=None)).items()
@@ -141,41 +71,111 @@ def resolve(cells: Cells, asked: Roles) -> Roles:
     ]
     if detected:
         cells.notes.append(Note("roles", f"Detected that {listed(detected)}."))
-    return roles
+    return replace(reading, roles=roles)
 
 
-def _may_be_weight(cells: Cells, name: str, found: dict[str, str]) -> bool:
-    """A column called weight may be kilograms, and one called frequency may be the count itself."""
-    others = [other for other in cells.frame if other != name]
-    if name.casefold() in ("weight", "weights", "n", "f") and (
-        len(cells.frame) > 100 or cells.frame[others].duplicated().any()
-    ):
+def _shapes(asked: Roles, given: dict[str, str]) -> list[str]:
+    """The shapes that the user's choices leave open."""
+    if asked.shape:
+        return [asked.shape]
+    named = {role for role, name in given.items() if name}
+    if "count" not in named and named & set(ROLES_OF["events"]):
+        if others := sorted(named - set(ROLES_OF["events"])):
+            raise InputError(
+                f"An event log has one row for each record, so it takes no {others[0]} column. Leave that role out."
+            )
+        return ["events", "histories"] if named == {"id"} else ["events"]
+    named -= set(ROLES_OF["events"])
+    return [shape for shape, roles in ROLES_OF.items() if named <= {*roles, "count" if shape == "histories" else ""}]
+
+
+def _choose(readings: Readings, shapes: list[str], settled: bool) -> Reading:
+    found: list[Reading] = []
+    for source in dict.fromkeys("frequencies" if shape == "columns" else shape for shape in shapes):
+        found += [reading for reading in getattr(readings, source)() if reading.roles.shape in shapes]
+    found.sort(key=lambda reading: -reading.points)
+    settled = settled or any(readings.given.values())
+    if not found or (found[0].points <= 0 and not settled):
+        raise _unknown(readings, shapes)
+    rivals = [found[0]]
+    for reading in found[1:]:
+        if reading.points > found[0].points - CLEAR_LEAD and not any(_alike(readings, reading, r) for r in rivals):
+            rivals.append(reading)
+    if len(rivals) > 1:
+        raise _question(rivals[:MOST_CHOICES])
+    return found[0]
+
+
+def _alike(readings: Readings, one: Reading, other: Reading) -> bool:
+    """Whether two readings give the same people, as two identifiers of one person do."""
+    if one.roles.shape != other.roles.shape or one.people != other.people:
         return False
-    return bool(found.get("count")) or any(
-        suggests(other, "count") or cells.kind(other) == "number" for other in others
-    )
+    if one.roles.id and other.roles.id:
+        return (
+            len(distinct(*(readings.all[name].codes for name in (one.roles.id, other.roles.id)))[1]) <= one.people + 1
+        )
+    return (one.roles.count, one.roles.weight) == (other.roles.count, other.roles.weight)
 
 
-def _doubts(cells: Cells, roles: Roles, asked: Roles) -> list[Note]:
-    """Signs that the rows are not people."""
-    frame = cells.frame
-    if roles.weight or asked.weight is not None or asked.shape:
-        return []
-    numeric = [name for name in frame if name != roles.count and len(frame) <= 100 and cells.kind(name) == "number"]
-    if numeric and len(frame) > 2 and not frame.drop(columns=numeric[-1]).duplicated().any():
-        remedy = Remedy(f"“{numeric[-1]}” is the number of people", {"roles": {"weight": numeric[-1]}})
-        message = f"Each row was read as one person, but this looks like a frequency table. If it is, name “{numeric[-1]}” as the number of people."
-        return [Note("maybe-frequencies", message, (remedy,), warning=True, settings=("weight",))]
-    for name in frame:
-        if suggests(name, "id") and "name" not in name.lower():
-            text = as_text(frame[name])
-            named = recode(text, text.categories.where(~blanks(text.categories), ""))
-            if pd.Series(named[named != ""]).duplicated().any():
-                return [
-                    Note(
-                        "repeated-ids",
-                        f"Some values of “{name}” are in several rows, and each row was read as a different person.",
-                        warning=True,
-                    )
-                ]
-    return []
+def _question(rivals: list[Reading]) -> InputError:
+    def chosen(reading: Reading) -> dict[str, str]:
+        return {role: name for role, name in asdict(reading.roles).items() if name}
+
+    def words(reading: Reading) -> str:
+        roles = [f"“{name}” as the {ROLE_WORDS[role]}" for role, name in chosen(reading).items() if role != "shape"]
+        shape = SHAPE_WORDS[str(reading.roles.shape)]
+        return f"{shape}{', with ' if roles else ''}{listed(roles)} ({counted(reading.people, 'person', 'people')})"
+
+    remedies = tuple(Remedy(words(r)[0].upper() + words(r)[1:], {"roles": chosen(r)}) for r in rivals)
+    differing = [role for role in ("shape", *ROLE_WORDS) if len({getattr(r.roles, role) for r in rivals}) > 1]
+    message = f"This table can be read as {'; or as '.join(map(words, rivals))}. Say which is right."
+    return InputError(message, remedies, tuple(differing))
+
+
+def _unknown(readings: Readings, shapes: list[str]) -> InputError:
+    """No reading fits, so ask for the column that matters most."""
+    if shapes == ["wide"]:
+        message = "A wide frequency table needs columns headed f1, f2 and so on. Rename them, or choose another shape."
+    elif shapes == ["histories"]:
+        message = "Capture histories need columns of 0 and 1, or one with values such as 0110. Choose another shape."
+    elif shapes == ["columns"]:
+        message = "This shape needs the times recorded, and two or more columns of people. Choose another shape."
+    else:
+        if shapes[0] == "events":
+            role, question = "id", "Which column says who was recorded?"
+        elif shapes == ["frequencies"] and readings.counts:
+            role, question = "weight", "Which column says how many people each row stands for?"
+        else:
+            role, question = "count", "Which column says how many times each person was recorded?"
+        free = [column.name for column in readings.free if column.kind != "date"] or list(readings.all)
+        remedies = [Remedy(name, {"roles": {role: name}}) for name in free[:8]]
+        if role == "count" and "events" in shapes:
+            remedies.append(Remedy("None: each row is one record", {"roles": {"shape": "events"}}))
+        return InputError(f"{question} Choose {listed(free, 'or')}.", tuple(remedies), (role,))
+    return InputError(message, settings=("shape",))
+
+
+def _date(cells: Cells, readings: Readings, person: str, needed: bool) -> str | None:
+    """The date of the record: not one that stays with the person, nor that of leaving or of data entry."""
+    people = readings.all[person]
+
+    def rank(column: Profile) -> tuple[bool, bool, bool]:
+        full = column.blank.mean() < 0.5
+        return full, suggests(column.name, "the date"), not suggests(column.name, "later date")
+
+    def moves(column: Profile) -> bool:
+        recurring = np.count_nonzero(people.sizes > 1)
+        return recurring < 5 or len(distinct(people.codes, column.codes)[1]) - len(people.sizes) > recurring / 10
+
+    dates = [c for c in readings.free if c is not people and c.kind == "date" and not suggests(c.name, "birth")]
+    dates = [column for column in dates if suggests(column.name, "the date") or moves(column)]
+    best = [column.name for column in dates if rank(column) == max(map(rank, dates))]
+    if len(best) < 2:
+        return best[0] if best else None
+    remedies = tuple(Remedy(f"“{name}” is the date", {"roles": {"date": name}}) for name in best[:MOST_CHOICES])
+    choice = f"Choose {listed((f'“{name}”' for name in best), 'or')}."
+    if needed:
+        raise InputError(f"Which column has the date of the record? {choice}", remedies, ("date",))
+    message = f"Several columns could be the date of the record, so none is used. {choice}"
+    cells.notes.append(Note("several-dates", message, remedies, settings=("date",)))
+    return None

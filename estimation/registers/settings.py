@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from estimation.choices import Checked
+from estimation.choices import Checked, require_choice
 
-Shape = Literal["people", "frequencies", "wide", "events"]
+Shape = Literal["people", "frequencies", "wide", "events", "columns", "histories"]
+AfterRecord = Literal["detect", "all", "none"]
 Dates = Literal["year-first", "excel", "stata", "r", "swapped", "as-stored"]
 
 
@@ -22,6 +23,8 @@ class Roles(Checked):
     """The time at risk had the person never been recorded. Empty says that a record does not shorten `exposure`."""
     id: str | None = None
     date: str | None = None
+    incident: str | None = None
+    """In a log with several rows for one incident, the column that numbers the incidents."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,5 +59,12 @@ class Preparation(Checked):
     """Each level's new name. Chains are followed, so a merged level can be merged again."""
     bands: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
     references: Mapping[str, str] = field(default_factory=dict)
-    accepted: tuple[str, ...] = ()
-    """The codes of warnings on the data that the user has checked. They stay as plain notes."""
+    spells_after_record: AfterRecord = "detect"
+    """Which spells out of risk a record brought about."""
+    checks: Mapping[str, str] = field(default_factory=dict)
+    """The user's answer to each check of the data: mend the fault, or accept the data as it is."""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for check, choice in self.checks.items():
+            require_choice(f"The check “{check[:60]}”", choice, Literal["mend", "accept"])

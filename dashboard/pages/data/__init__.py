@@ -6,6 +6,7 @@ from dash.development.base_component import Component
 from dashboard import ui
 from dashboard.analysis import Analysis
 from dashboard.pages.data import settings, sources
+from dashboard.sections.blocks import Notes
 from dashboard.sections.reading import preview, reading
 from estimation import InputError
 
@@ -22,17 +23,19 @@ def view(analysis: Analysis) -> list[Component | None]:
     try:
         register = analysis.register
     except InputError as error:
-        top = [ui.problem(error, analysis), sources.drop_zone(), *_ways_out(analysis)]
+        top = [ui.problem(error, analysis), ui.block(Notes(analysis.table.notes), analysis), sources.drop_zone()]
+        top += [*_ways_out(analysis), settings.chances(analysis), settings.reading(analysis)]
     else:
         onward = dcc.Link(
             "See how many there are",
             href=ui.navigation.href("/", analysis.scenario),
             className="btn btn-sm btn-primary",
         )
-        roles = settings.roles(analysis, register.roles, onward)
+        roles = settings.roles(analysis, register.roles, onward, noted={note.code for note in register.notes})
         lead = ui.section(reading(analysis), analysis, sources.drop_zone(), roles, lead=True)
         top = [
             lead,
+            settings.chances(analysis),
             settings.columns(analysis),
             settings.reading(analysis),
             sources.spells(analysis) if register.roles.date else None,
@@ -53,4 +56,4 @@ def _ways_out(analysis: Analysis) -> list[Component | None]:
         return [settings.roles(analysis, analysis.scenario.roles)]
 
 
-ui.page(__name__, path="/data", name="Data", icon="table", order=2, view=view)
+ui.page(__name__, path="/data", name="Data", icon="table", order=2, group="", view=view)

@@ -1,30 +1,44 @@
 """The choices on how a table is read. All are part of the scenario; the stored data is never changed."""
 
+from collections.abc import Collection
+
 from dash import html
 from dash.development.base_component import Component
 
 from dashboard import ui
 from dashboard.analysis import Analysis
-from dashboard.sections.reading import SHAPES
 from dashboard.ui import controls
 from estimation import InputError
 from estimation.registers import Register, Roles
 from estimation.registers.columns import is_text
-from estimation.registers.roles import ROLE_WORDS
+from estimation.registers.preparing import may_have_few_occasions
+from estimation.registers.roles import ROLE_WORDS, ROLES_OF, SHAPE_WORDS
 
-SHOWN = {
-    "people": ("count", "weight", "exposure"),
-    "frequencies": ("count", "weight", "exposure"),
-    "wide": (),
-    "events": ("id", "date"),
-}
 SHAPING = ("filters", "merges", "bands", "references")
 MOST_LEVELS = 60
+HELP = {
+    "id": "The column that you choose is replaced by codes in the stored data. To undo that, upload the file again.",
+    "incident": "Where one incident has several rows, such as one for each charge, they count once.",
+    "full_exposure": "Where detention or expulsion follows a record: the time that the person would have had without.",
+}
+DATES = {
+    None: "Detect",
+    "year-first": "Year first",
+    "excel": "Day numbers from Excel",
+    "stata": "Day numbers from Stata or SAS",
+    "r": "Day numbers from R",
+    "swapped": "Excel swapped day and month",
+    "as-stored": "As Excel stored them",
+}
 
 
-def roles(analysis: Analysis, current: Roles, *actions: Component) -> Component:
+def roles(analysis: Analysis, current: Roles, *actions: Component, noted: Collection[str] = ()) -> Component:
+    """`noted` is the codes of the register's notes. A rare role is offered only where the data calls for it."""
     names = {name: name for name in analysis.table.frame}
-    shapes = {None: "detect"} | SHAPES
+    shown = list(
+        ROLES_OF["frequencies" if current.shape == "people" else current.shape] if current.shape else ROLE_WORDS
+    )
+    called_for = {"full_exposure": current.exposure, "incident": {"incident-rows", "same-day-kept"} & set(noted)}
     selects = [
         controls.select(
             analysis,
@@ -32,27 +46,67 @@ def roles(analysis: Analysis, current: Roles, *actions: Component) -> Component:
             ROLE_WORDS[role].capitalize(),
             {"": "none", **names},
             value=getattr(current, role) or "",
+            help=HELP.get(role, ""),
         )
-        for role in SHOWN.get(str(current.shape), ROLE_WORDS)
+        for role in shown
+        if getattr(current, role) or called_for.get(role, True)
     ]
+    shapes = {None: "detect"} | SHAPE_WORDS
     return ui.panel(
         controls.select(analysis, ("roles", "shape"), "Shape", shapes, value=current.shape), *selects, *actions
     )
 
 
 def reading(analysis: Analysis) -> Component:
+    """The settings for values. It is also shown beside an error, which one of them may have caused."""
+
     def choice(setting: str, label: str, options: controls.Options) -> Component:
         return controls.choice(analysis, ("preparation", setting), label, options)
 
+    try:
+        register = analysis.register
+    except InputError:
+        register = None
+    preparation, log = analysis.scenario.preparation, register and register.log
     choices = [
         choice("missing", "People with a missing level", {"level": "A level of their own", "drop": "Left out"}),
         choice("decimal", "Decimal mark", {None: "Detect", ".": "Point", ",": "Comma"}),
         choice("day_first", "Dates", {None: "Detect", True: "Day first", False: "Month first"}),
     ]
-    if analysis.register.roles.date:
+    dated = bool(log and log.start)
+    if dated or preparation.dates:
+        choices.append(controls.select(analysis, ("preparation", "dates"), "Kind of dates", DATES))
+    if log or preparation.duplicates != "keep":
         choices.append(choice("duplicates", "Identical rows", {"keep": "Count each", "drop": "Count once"}))
+    if dated or preparation.same_day != "keep":
         choices.append(choice("same_day", "Records on the same day", {"keep": "Count each", "once": "Count once"}))
+    if (register and register.pooled_from) or preparation.pooled_top:
+        choices.append(choice("pooled_top", "The pooled top count", {False: "That many or more", True: "Exactly that"}))
+    if preparation.checks:
+        again = controls.button("Check the data again", {"preparation": {"checks": None}})
+        choices.append(controls.group("Warnings that you have dealt with", again))
     return ui.fold("Missing values, numbers and dates", ui.panel(*choices))
+
+
+def chances(analysis: Analysis) -> Component | None:
+    """The settings on people's chances to be recorded, each only where the data calls for it."""
+    preparation, fields = analysis.scenario.preparation, []
+    try:
+        register = analysis.register
+    except InputError:
+        few, spells, found = False, False, None
+    else:
+        few, found = may_have_few_occasions(register), register.occasions
+        spells = register.log is not None and register.log.after_record is not None
+    if few or found or preparation.occasions is not None:
+        words = "If each person had only a few chances to be recorded, such as nights or sweeps: how many."
+        path, hint = ("preparation", "occasions"), str(found or "no limit")
+        fields.append(controls.number(analysis, path, "Occasions", help=words, placeholder=hint))
+    if spells or preparation.spells_after_record != "detect":
+        options = {"detect": "Those that start just after one", "all": "All after the first record", "none": "None"}
+        path = ("preparation", "spells_after_record")
+        fields.append(controls.choice(analysis, path, "Spells that a record brought about", options))
+    return ui.card("Chances to be recorded", ui.panel(*fields)) if fields else None
 
 
 def unshaped(analysis: Analysis) -> Register:

@@ -30,11 +30,13 @@ def test_only_the_command_line_names_an_errors_flag(tmp_path, capsys, text, sett
 @pytest.mark.parametrize("command", ["fit", "summary"])
 def test_a_note_names_its_flag_in_text_and_in_json(tmp_path, capsys, command):
     path = tmp_path / "register.csv"
-    path.write_text("count,zzz\n1,900\n2,200\n3,50\n4,12\n")
+    path.write_text("id,count\n" + "".join(f"{row % 90},{1 + row % 4 // 3}\n" for row in range(100)))
     assert main([command, str(path), "--count=count"]) == 0
-    assert "number of people (--weight)." in capsys.readouterr().out
+    assert "(--mend repeated-ids)." in capsys.readouterr().out
     assert main([command, str(path), "--count=count", "--json"]) == 0
-    assert any(note["message"].endswith("(--weight).") for note in json.loads(capsys.readouterr().out)["notes"])
+    assert any(
+        note["message"].endswith("(--mend repeated-ids).") for note in json.loads(capsys.readouterr().out)["notes"]
+    )
 
 
 def test_a_users_text_that_looks_like_a_flag_stays():

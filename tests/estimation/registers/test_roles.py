@@ -24,7 +24,6 @@ def test_four_shapes_hold_the_same_people(columns, shape):
     ("columns", "code"),
     [
         ({"f1": [3], "f2": [1], "total": [5]}, "wrong-total"),
-        ({"count": [1, 2, 3], "osoby": [90, 9, 1]}, "maybe-frequencies"),
         ({"count": [1, 2, 1], "id": list("aab")}, "repeated-ids"),
     ],
 )

@@ -1,0 +1,142 @@
+"""What the values of a column say about its role. Nothing here decides, asks or fails."""
+
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from estimation.arrays import Flags, Floats, Ints, distinct, keys
+from estimation.registers import values
+from estimation.registers.column_types import Cells
+from estimation.registers.columns import is_text
+from estimation.registers.names import POOLED
+from estimation.registers.pooled import least_of
+
+MOST_TEXTS = 5_000
+"""Text with more different values than this holds no counts."""
+GLANCE = 2_000
+YES = ("1", "1.0", "x", "true", "yes", "y", "ja", "j", "oui", "si", "sí", "tak", "waar", "wahr", "vrai")
+NO = ("0", "0.0", "", "-", "false", "no", "n", "nee", "nein", "non", "nie", "onwaar", "falsch", "faux")
+
+
+class Profile:
+    """One column. Each fact is worked out when it is first asked for."""
+
+    def __init__(self, cells: Cells, name: str) -> None:
+        self.cells, self.name, self.column = cells, name, cells.frame[name]
+
+    @cached_property
+    def kind(self) -> str:
+        return self.cells.kind(self.name)
+
+    @cached_property
+    def texts(self) -> list[str]:
+        """The different values of a column of text, unless there are very many."""
+        if not is_text(self.column) or len(self.column.array.categories) > MOST_TEXTS:
+            return []
+        return [text.strip() for text in self.column.array.categories.tolist()]
+
+    @cached_property
+    def numbers(self) -> Floats | None:
+        """NaN where a cell has none, and None for a column with few. 4+ is 4, 12% is 12 and 1.279 is 1279."""
+        if self.column.dtype.kind in "iuf":
+            return self.column.to_numpy(float)
+        if not any(text.strip("<>≥= ")[:1].isdigit() for text in self.texts[:GLANCE]) or self.kind == "date":
+            return None
+        if all(text.isdecimal() or not text for text in self.texts):
+            return np.array([float(text or "nan") for text in self.texts])[self.column.array.codes]
+        texts = pd.Index([text.removesuffix("%").strip() for text in self.texts], dtype="str")
+        point, comma = values.numbers(texts, "."), values.numbers(texts, ",")
+        found = np.fmax(point, comma)
+        pooled = values.matching(texts, POOLED)
+        found[pooled] = [least_of(text) for text in texts[pooled]]
+        unread = np.isnan(found) & ~values.blanks(texts)
+        codes = self.column.array.codes
+        return found[codes] if unread[codes].mean() < 0.4 else None
+
+    @cached_property
+    def whole(self) -> Floats | None:
+        """The numbers, with zero for none, if nearly all are whole and not negative."""
+        if (numbers := self.numbers) is None:
+            return None
+        for part in (numbers[:GLANCE], numbers):
+            found = np.where(np.isfinite(part), part, 0)
+            if ((found != np.rint(found)) | (found < 0)).mean() > 0.2:
+                return None
+        return np.maximum(found, 0) if found.any() else None
+
+    @cached_property
+    def codes(self) -> Ints:
+        """A number for each different value."""
+        if is_text(self.column):
+            return self.column.array.codes.astype(np.int64)
+        return pd.factorize(self.column.to_numpy(), use_na_sentinel=False)[0]
+
+    @cached_property
+    def blank(self) -> Flags:
+        if is_text(self.column):
+            return np.asarray(self.column.array.categories == "")[self.column.array.codes]
+        return self.column.isna().to_numpy()
+
+    @cached_property
+    def sizes(self) -> Ints:
+        """How many rows each value has."""
+        sizes = np.bincount(self.codes[~self.blank] if self.blank.any() else self.codes)
+        return sizes[sizes > 0]
+
+    @cached_property
+    def ticks(self) -> Flags | None:
+        """For a column of 0 and 1, yes and no, or crosses: where it says yes."""
+        if self.column.dtype.kind in "iuf":
+            numbers = self.column.to_numpy()
+            binary = all(((part == 0) | (part == 1) | (part != part)).all() for part in (numbers[:GLANCE], numbers))
+            return numbers == 1 if binary else None
+        words = [text.lower() for text in self.texts[: len(YES)]]
+        if not words or len(words) < len(self.texts) or not set(words) <= {*YES, *NO}:
+            return None
+        return np.isin(words, YES)[self.column.array.codes]
+
+    @cached_property
+    def histories(self) -> list[str] | None:
+        """For a column such as 0110: each value in `codes`, with the zeros that a spreadsheet may have taken off."""
+        texts = self.texts
+        if self.column.dtype.kind in "iuf":
+            numbers = self.column.to_numpy()
+            if not np.isin(numbers[:20], (0, 1)).all() and not ((numbers[:20] % 10) <= 1).all():
+                return None
+            found = pd.unique(numbers)
+            texts = [f"{number:.0f}" if number % 1 == 0 else "?" for number in found[:MOST_TEXTS]]
+            texts = texts if len(found) <= MOST_TEXTS else []
+        if len(set(texts) - {""}) < 3 or any(text.strip("01") for text in texts):
+            return None
+        occasions = max(map(len, texts))
+        return [text.zfill(occasions) for text in texts]
+
+
+def origin(cells: Cells) -> str | None:
+    """In a stacked table, the column that names each row's file or sheet."""
+    return cells.frame.columns[-1] if any(note.code == "stacked" for note in cells.table.notes) else None
+
+
+def copy_keys(cells: Cells) -> list[np.ndarray]:
+    """What two rows agree in if one copies the other, as where two exports overlap."""
+    return keys(cells.frame.drop(columns=origin(cells) or []))
+
+
+def by_count(counts: Floats, weights: Floats | None = None) -> Floats:
+    """The people with a count of 1, 2, 3, and more."""
+    return np.bincount(np.minimum(counts, 4).astype(np.int64), weights, minlength=5)[1:].astype(float)
+
+
+def falls(frequencies: Floats) -> bool:
+    """Whether people get clearly fewer from a count of 1 on, as they do in nearly every register."""
+    once, twice, thrice = frequencies[:3]
+    return bool(twice > 0 and once > 1.2 * twice and once > 1.5 * thrice and twice >= 0.7 * thrice)
+
+
+def all_differ(*columns: np.ndarray) -> bool:
+    """Whether no two rows agree in every column."""
+    for rows in (slice(GLANCE), slice(None)):
+        if len(distinct(*(column[rows] for column in columns))[1]) < len(columns[0][rows]):
+            return False
+    return True

@@ -1,0 +1,148 @@
+"""Tables whose counts or groups are spread over columns, as one column of counts and one of people."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from estimation.arrays import Flags, Floats
+from estimation.notes import InputError, Note
+from estimation.registers import values
+from estimation.registers.column_types import Cells
+from estimation.registers.columns import as_text, is_text
+from estimation.registers.evidence import Profile
+from estimation.registers.names import key, suggests
+from estimation.registers.readings import Reading
+from estimation.registers.series import count_columns, stem
+from estimation.registers.settings import Roles
+from estimation.registers.table import Table
+from estimation.registers.totals import aside, percentages
+from estimation.wording import counted, listed
+
+COUNT, WEIGHT = "times recorded", "people"
+ZERO = ("", "-", "–", "—")
+
+
+def without_rows(cells: Cells, rows: Flags) -> Cells:
+    return (
+        instead(cells, Table.from_frame(cells.frame[~rows], (), cells.frame.index[~rows].to_numpy()).frame)
+        if rows.any()
+        else cells
+    )
+
+
+def lengthen(cells: Cells, reading: Reading) -> tuple[Cells, Roles]:
+    if reading.roles.shape == "histories":
+        return _histories(cells, reading)
+    if reading.roles.shape == "wide":
+        return _wide(cells, reading.columns), Roles(shape="wide", count=COUNT, weight=WEIGHT)
+    if reading.roles.shape == "columns":
+        return _columns(cells, reading), replace(reading.roles, weight=WEIGHT)
+    return cells, reading.roles
+
+
+def _wide(cells: Cells, names: tuple[str, ...]) -> Cells:
+    headings = count_columns(names)
+    profiles = [Profile(cells, name) for name in names]
+    rough = np.column_stack([np.zeros(len(cells.frame)) if p.numbers is None else p.numbers for p in profiles])
+    signed = [np.char.endswith(p.texts, "%")[p.codes] for p in profiles if p.texts]
+    shares = percentages(np.nan_to_num(rough)) | np.any(signed, axis=0)
+    if shares.all():
+        raise InputError("The table holds percentages, and an estimate needs numbers of people. Use those instead.")
+    cells = without_rows(cells, aside(cells, "percent-rows", shares, "that hold percentages"))
+    people = _people(cells, names)
+    others = [name for name in cells.frame if name not in names]
+    totals = [name for name in others if _is_total(cells, name, people.sum(axis=1))]
+    columns = {COUNT: [headings[name].label for name in names]}
+    if len({heading.group for heading in headings.values()}) > 1:
+        columns[_unused("group", cells)] = [headings[name].group for name in names]
+        totals += [name for name in others if suggests(name, "total")]
+    return _stacked(cells, people, columns, [name for name in others if name not in totals])
+
+
+def _columns(cells: Cells, reading: Reading) -> Cells:
+    names = reading.columns
+    years = all(name.isdecimal() and len(name) == 4 for name in names)
+    label = _unused("year" if years else "group", cells)
+    people = _people(cells, names)
+    message = f"The columns {listed(f'“{name}”' for name in names)} were read as groups of people, under “{label}”."
+    if years:
+        message += " Someone recorded in two of these years counts twice: keep one year, or compare them."
+    cells.notes.append(Note("group-columns", message, warning=years and label not in cells.preparation.filters))
+    profiles = [Profile(cells, name) for name in cells.frame if name not in names]
+    labels = [
+        p.name
+        for p in profiles
+        if p.name == reading.roles.count or p.numbers is None or len(p.sizes) <= len(people) / 2
+    ]
+    return _stacked(cells, people, {label: list(names)}, labels)
+
+
+def _people(cells: Cells, names: tuple[str, ...]) -> Floats:
+    """An empty cell or a dash is nobody. Other marks may hide people, so they get a warning."""
+    for name in [name for name in names if is_text(cells.frame[name])]:
+        text = as_text(cells.frame[name])
+        marks = text.categories.str.strip()
+        if (unknown := np.asarray(values.blanks(marks) & ~marks.isin(ZERO))[text.codes]).any():
+            problem = "was read as nobody. If it is a suppressed or missing number, the estimate is wrong: fill it in."
+            message, discreet = str(cells.fault(name, unknown, problem)), "A cell with no number was read as nobody."
+            cells.notes.append(Note("unknown-cell", message, warning=True, reveals=1, discreet=discreet))
+    return np.column_stack([np.nan_to_num(cells.number(name, whole=True)) for name in names])
+
+
+def _is_total(cells: Cells, name: str, sums: Floats) -> bool:
+    """Whether a column holds the rows' totals. One that is headed so and disagrees is reported."""
+    if (numbers := Profile(cells, name).numbers) is None:
+        return False
+    wrong = np.abs(numbers - sums) > 0
+    if wrong.any() and suggests(name, "total") and len(name.split()) == 1:
+        row = cells.frame.index[wrong][0]
+        message = f"The total in row {row} is not the sum of that row. The cells were used; check them."
+        discreet = "A total in the file does not add up."
+        cells.notes.append(Note("wrong-total", message, warning=True, reveals=1, discreet=discreet))
+        return True
+    return not wrong.any()
+
+
+def _stacked(cells: Cells, people: Floats, by_column: dict[str, list[str]], labels: list[str]) -> Cells:
+    rows, columns = np.nonzero(people)
+    if not len(rows):
+        raise InputError("The table holds nobody. Fill in the numbers of people.")
+    parts = {name: np.array(texts)[columns] for name, texts in by_column.items()} | {WEIGHT: people[rows, columns]}
+    long = pd.concat([pd.DataFrame(parts), cells.frame[labels].iloc[rows].reset_index(drop=True)], axis=1)
+    return instead(cells, Table.from_frame(long, (), cells.frame.index[rows].to_numpy()).frame)
+
+
+def _histories(cells: Cells, reading: Reading) -> tuple[Cells, Roles]:
+    profiles = [Profile(cells, name) for name in reading.columns]
+    if texts := profiles[0].histories:
+        times, occasions = np.array([text.count("1") for text in texts])[profiles[0].codes], len(texts[0])
+    else:
+        times, occasions = np.sum([profile.ticks for profile in profiles], axis=0), len(profiles)  # type: ignore[arg-type]
+    names = reading.columns
+    lists = len(names) > 1 and any(stem(name) is None or suggests(name, "register") for name in names)
+    message = (
+        f"{listed((f'“{name}”' for name in names), most=3)} {'were' if len(names) > 1 else 'was'} read as "
+        f"{counted(occasions, 'occasion')} of one register. If they are separate registers, the estimate does not "
+        "hold: those depend on each other, and need a multiple-list method, which darkfigure does not have."
+    )
+    cells.notes.append(Note("histories", message, warning=lists))
+    # A column with each row's number of occasions is the count itself, and must not explain it.
+    rest = [name for name in cells.frame if name not in names]
+    rest = [
+        name for name in rest if name == reading.roles.weight or not np.array_equal(Profile(cells, name).numbers, times)
+    ]  # type: ignore[arg-type]
+    count = _unused(COUNT, cells)
+    long = instead(cells, cells.frame[rest].assign(**{count: times}))
+    long.preparation = replace(cells.preparation, occasions=cells.preparation.occasions or occasions)
+    return long, replace(reading.roles, count=count)
+
+
+def _unused(name: str, cells: Cells) -> str:
+    return name if key(name) not in map(key, cells.frame.columns) else f"{name} (from the headings)"
+
+
+def instead(cells: Cells, frame: pd.DataFrame) -> Cells:
+    other = Cells(replace(cells.table, frame=frame), cells.preparation)
+    other.notes = cells.notes
+    return other

@@ -1,0 +1,163 @@
+"""Who is who in a log. One person taken for two inflates the estimate, and many taken for one sink it."""
+
+import numpy as np
+import pandas as pd
+
+from estimation.arrays import Flags, Ints, distinct
+from estimation.notes import Note
+from estimation.registers import spellings
+from estimation.registers.column_types import Cells
+from estimation.registers.columns import as_text, is_text, recode
+from estimation.registers.doubts import MATERIAL, effect, in_words, mends, offer
+from estimation.registers.evidence import Profile
+from estimation.registers.names import suggests
+from estimation.wording import counted, listed
+
+MOST_PLACEHOLDERS = 5
+STANDS_OUT = 4
+"""An identifier with this many times the records of the next is unlikely to be one person."""
+FEWEST_RECORDS = 10
+
+
+def identifiers(cells: Cells, name: str) -> pd.Categorical:
+    """Each row's identifier, or the empty text. Text stays text, so that 007 is not 7 unless the user says so."""
+    ids = _certain(cells, name)
+    return _loosened(ids, _raw(cells, name, ids)) if mends(cells.preparation, "id-spellings") else ids
+
+
+def _raw(cells: Cells, name: str, ids: pd.Categorical) -> pd.Index:
+    """A spelling in the table for each identifier. Only there does a stored code have its loose part."""
+    text = as_text(cells.frame[name])
+    source = np.zeros(len(ids.categories), np.int64)
+    source[ids.codes] = text.codes
+    return text.categories[source]
+
+
+def _loosened(ids: pd.Categorical, raw: pd.Index) -> pd.Categorical:
+    loose = spellings.loose(raw)
+    return recode(ids, loose.where(loose != "", "0").where(ids.categories != "", ""))
+
+
+def _certain(cells: Cells, name: str) -> pd.Categorical:
+    column = cells.frame[name]
+    text = as_text(column)
+    if column.dtype.kind in "iu":
+        return text
+    texts = spellings.certain(text.categories)
+    if len(rounded := texts[texts.str.contains("+", regex=False)]):
+        bad = texts.isin(rounded[rounded.str.fullmatch(spellings.LOST_DIGITS)])[text.codes]
+        if bad.any():
+            raise cells.fault(name, bad, "has lost digits in a spreadsheet. Export the identifiers again, as text.")
+    none = texts.isin(spellings.NO_IDENTIFIER)
+    found = recode(text, texts.where(~none, ""))
+    if words := [f"“{word}”" for word in text.categories[none].str.strip().unique() if word]:
+        cells.notes.append(Note("id-words", f"In “{name}”, {listed(words)} was taken to mean no identifier."))
+    if len(found.categories) - none.any() < (~none).sum():
+        message = f"Identifiers in “{name}” that differ only in case, spaces or notation were taken as one person."
+        cells.notes.append(Note("ids-merged", message))
+    return found
+
+
+def linked(cells: Cells, name: str, keep: Flags) -> pd.Categorical:
+    """The identifiers, after the checks for placeholders and for one person in two spellings."""
+    ids = _certain(cells, name)
+    ids = _without_placeholders(cells, name, ids, _sizes(ids, keep))
+    if not is_text(cells.frame[name]):
+        return ids
+    raw = _raw(cells, name, ids)
+    _note_spellings(cells, name, ids, raw, _sizes(ids, keep))
+    return _loosened(ids, raw) if mends(cells.preparation, "id-spellings") else ids
+
+
+def _sizes(ids: pd.Categorical, keep: Flags) -> Ints:
+    return np.bincount(ids.codes[keep], minlength=len(ids.categories)) * np.asarray(ids.categories != "")
+
+
+def _without_placeholders(cells: Cells, name: str, ids: pd.Categorical, sizes: Ints) -> pd.Categorical:
+    """A filler such as 999999 that has more records than anyone is one for certain. Any that stands out may be."""
+    busy = np.flatnonzero(sizes > 2)
+    if not len(busy) or np.count_nonzero(sizes) < FEWEST_RECORDS:
+        return ids
+    busy = busy[np.argsort(-sizes[busy], kind="stable")[: 4 * MOST_PLACEHOLDERS]]
+    texts = ids.categories[busy]
+    filler = spellings.nameless(texts)
+    ordinary = np.append(sizes[busy[~filler]], 2)
+    gaps = np.flatnonzero((ordinary[:-1] >= STANDS_OUT * ordinary[1:]) & (ordinary[:-1] >= FEWEST_RECORDS))
+    gaps = gaps[gaps < MOST_PLACEHOLDERS]
+    usual = ordinary[gaps[-1] + 1 if len(gaps) else 0]
+    sure = filler & (sizes[busy] > usual)
+    # Among codes such as P1014, a word is no code.
+    word = ~np.asarray(texts.str.contains(r"\d")) & (ids.categories[:200].str.contains(r"\d").mean() > 0.9)
+    long = np.asarray(texts.str.len() > 4)
+    doubtful = ((sizes[busy] > usual) | word | (filler & long)) & ~sure
+    unnamed = np.zeros(len(sizes), bool)
+    for check, chosen, certain in (("filler-ids", sure, True), ("placeholder-ids", doubtful, False)):
+        if not chosen.any():
+            continue
+        which = np.zeros(len(sizes), bool)
+        which[busy[chosen]] = True
+        mended, change = mends(cells.preparation, check, certain), effect(sizes, sizes * ~which)
+        row = int(np.argmax(which[ids.codes]))
+        shown = str(as_text(cells.frame[name].iloc[[row]])[0]).strip()[:60]
+        label = "the identifier" if spellings.is_coded(texts[chosen]).any() else f"“{shown}”"
+        others = f", with {counted(chosen.sum() - 1, 'other')}," if chosen.sum() > 1 else ""
+        fact = (
+            f"In “{name}”, {label} in row {cells.frame.index[row]}{others} has {sizes[which].sum():,} records, "
+            f"where the next has {usual:,}."
+        )
+        if mended:
+            outcome = "It was taken as a placeholder for people who were not identified."
+        else:
+            outcome = f"If it is a placeholder for different people, setting it aside would {in_words(change)}."
+        discreet = f"One identifier in “{name}” has unusually many records. {outcome}"
+        warning = not mended and abs(change) >= MATERIAL
+        note = Note(check, f"{fact} {outcome}", warning=warning, reveals=1, discreet=discreet)
+        cells.notes.append(offer(note, check, "Set these records aside", "It is one person", mended))
+        if mended:
+            sizes, unnamed = sizes * ~which, unnamed | which
+    return recode(ids, ids.categories.where(~unnamed, "")) if unnamed.any() else ids
+
+
+def _note_spellings(cells: Cells, name: str, ids: pd.Categorical, raw: pd.Index, sizes: Ints) -> None:
+    loose = spellings.loose(raw)
+    if loose.equals(ids.categories):
+        return
+    group = np.where(sizes > 0, pd.factorize(loose)[0], len(loose) + np.arange(len(loose)))
+    split = np.bincount(group)[group] > 1
+    if not split.any():
+        return
+    mended, change = mends(cells.preparation, "id-spellings"), effect(sizes, np.bincount(group, sizes).astype(np.int64))
+    pair = np.flatnonzero(group == group[split][0])[:2]
+    rows = [cells.frame.index[np.argmax(ids.codes == code)] for code in pair]
+    example = f"rows {rows[0]} and {rows[1]}"
+    if not spellings.is_coded(raw[pair]).any():
+        example = f"“{raw[pair[0]][:60]}” and “{raw[pair[1]][:60]}”, {example}"
+    fact = f"identifiers in “{name}” differ from another only in separators, accents or leading zeros"
+    if mended:
+        outcome = "Each set was taken as one person."
+    else:
+        outcome = f"They were taken as different people. Taking each set as one would {in_words(change)}."
+    message, warning = f"{split.sum():,} {fact} ({example}). {outcome}", not mended and abs(change) >= MATERIAL
+    note = Note("id-spellings", message, warning=warning, reveals=1, discreet=f"Some {fact}. {outcome}")
+    cells.notes.append(offer(note, "id-spellings", "They are the same people", "They are different people", mended))
+
+
+def apart(cells: Cells, name: str, ids: Ints, keep: Flags) -> Ints:
+    """Names are shared, so namesakes are told apart by the other parts of the name and by the date of birth."""
+    if not suggests(name, "name"):
+        return ids
+    hinted = [other for other in cells.frame if other != name and (suggests(other, "name") or suggests(other, "birth"))]
+    parts = [part for other in hinted if not (part := Profile(cells, other)).blank[keep].any()]
+    if not parts:
+        return ids
+    finer = distinct(ids, *(identifiers(cells, part.name).codes for part in parts))[0]
+    before, after = np.bincount(ids[keep]), np.bincount(finer[keep])
+    if (more := np.count_nonzero(after) - np.count_nonzero(before)) == 0:
+        return ids
+    mended = mends(cells.preparation, "namesakes", sure=True)
+    fact = f"Some records with the same “{name}” differ in {listed((f'“{part.name}”' for part in parts), 'or')}."
+    outcome = f"They were taken as {'different people' if mended else 'one person'}."
+    message = f"{fact} {outcome} That is a difference of {counted(more, 'person', 'people')}."
+    note = Note("namesakes", message, reveals=more, discreet=f"{fact} {outcome}")
+    cells.notes.append(offer(note, "namesakes", "They are different people", "They are the same people", mended))
+    return finer if mended else ids

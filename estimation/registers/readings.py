@@ -1,0 +1,252 @@
+"""Every way in which a table could be read, each with points for how well its values and headings bear it out.
+
+The points are on one scale: a heading that says a role outright, or values that behave as the role demands, are worth
+three to five; values that contradict it cost as much. Only differences between readings matter.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from estimation.arrays import Floats, distinct
+from estimation.registers.column_types import Cells
+from estimation.registers.columns import is_hashed, is_text
+from estimation.registers.evidence import Profile, all_differ, by_count, falls, origin
+from estimation.registers.names import suggests
+from estimation.registers.series import count_columns, stem
+from estimation.registers.settings import Roles
+
+FEW_ROWS = 12
+"""So few rows, or different values, show no pattern of their own."""
+MOST_CELLS = 5_000
+"""A longer table is taken for frequencies only if a heading says so."""
+
+
+@dataclass(frozen=True)
+class Reading:
+    roles: Roles
+    points: float
+    people: float
+    columns: tuple[str, ...] = ()
+    """The counts of a wide table, the groups of a table with a column for each, or the occasions."""
+
+
+class Readings:
+    """The readings of one table that agree with the roles that the user gave."""
+
+    def __init__(self, cells: Cells, given: Mapping[str, str]) -> None:
+        self.given, self.rows = given, len(cells.frame)
+        self.all = {name: Profile(cells, name) for name in cells.frame.columns}
+        self.free = [column for name, column in self.all.items() if name not in (*given.values(), origin(cells))]
+        self.counts = {column.name: self._as_count(column) for column in self._options("count")}
+        self.counted = [self.all[name] for name, points in self.counts.items() if points >= 6]
+        """The columns that are a person's count by both heading and values."""
+
+    def events(self) -> Iterator[Reading]:
+        """An identifier repeats, most of its values are rare, and there is usually a date."""
+        dated = any(column.kind == "date" and not suggests(name, "birth") for name, column in self.all.items())
+        options = [column for column in self._options("id") if self.given.get("id") or self._may_identify(column)]
+        names = [column for column in options if suggests(column.name, "name") and not self.given.get("id")]
+        # A first and a last name are one reading: linking tells namesakes apart by the other.
+        lesser = sorted(names, key=lambda column: len(column.sizes))[:-1]
+        for column in (column for column in options if column not in lesser and len(column.sizes)):
+            sizes = column.sizes
+            points = self._heading_as_id(column) + (2 if dated else 0)
+            if sizes.max() == 1:
+                points = min(points - 4, 1)
+            elif self.rows > 2 * FEW_ROWS and (len(sizes) <= FEW_ROWS or np.mean(sizes <= 2) < 0.1):
+                points -= 2 if suggests(column.name, "person id") else 6
+            else:
+                points += 2
+            points -= 4 * column.blank.mean()
+            if self.counted and sizes.max() > 1:
+                if np.array_equal(self.counted[0].whole, np.bincount(column.codes)[column.codes]):
+                    points += 4
+                else:
+                    points -= 3 if np.mean(sizes > 1) > 0.05 else 5
+            yield Reading(Roles(shape="events", id=column.name), points, len(sizes))
+
+    def people(self) -> Iterator[Reading]:
+        """The counts start at 1 and get rarer."""
+        for name, points in self.counts.items():
+            whole = self.all[name].whole
+            people = self.rows if whole is None else np.count_nonzero(whole)
+            yield Reading(Roles(shape="people", count=name), 1 + points, people)
+
+    def frequencies(self) -> Iterator[Reading]:
+        """Each count comes once in each group, and the numbers beside it fall: in one column, or one for each year."""
+        for name in self.counts:
+            count, falling = self.all[name], []
+            counts = np.ones(self.rows) if count.whole is None else count.whole
+            base = 1 + self._heading_as_count(count) - (0 if (counts == 1).any() else 3) - self._named_rows(name)
+            for weight in self._options("weight"):
+                heading = self._heading_as_weight(weight)
+                if weight is count or weight.kind == "date" or (not heading and self.rows > MOST_CELLS):
+                    continue
+                if weight.whole is None and not self.given.get("weight"):
+                    continue
+                weights = np.ones(self.rows) if weight.whole is None else weight.whole
+                fall = falls(means := by_count(counts, weights) / np.maximum(by_count(counts), 1))
+                if not heading and (not fall or suggests(weight.name, "share") or weight.kind == "identifier"):
+                    continue
+                once = self._once_in_each_group(count, weight)
+                # A heading such as “weight” or “n” is too weak to outweigh counts that repeat within a group.
+                if once or heading >= 6 or (heading and fall and means[0] > 2.5 * means[1]):
+                    points = base + heading + (1 if once else -1) + (3 if fall else -1)
+                    roles = Roles(shape="frequencies", count=name, weight=weight.name)
+                    yield Reading(roles, points, weights[counts > 0].sum())
+                if once and fall:
+                    falling.append(weight)
+            if len(groups := _without_derived(falling, counts)) > 1:
+                people = sum(np.sum(column.whole, where=counts > 0) for column in groups)  # type: ignore[arg-type]
+                base += 1 + max(self._heading_as_weight(column) for column in groups) / 2
+                yield Reading(Roles(shape="columns", count=name), base + 6, people, tuple(c.name for c in groups))
+            elif len(falling) > 1 and groups:
+                roles = Roles(shape="frequencies", count=name, weight=groups[0].name)
+                yield Reading(roles, base + 9, np.sum(groups[0].whole, where=counts > 0))  # type: ignore[arg-type]
+
+    def wide(self) -> Iterator[Reading]:
+        """Columns headed 1, 2, 3, whose sums fall."""
+        found = count_columns(column.name for column in self.free)
+        plain = {name: each for name, each in found.items() if not each.group}
+        if not (found := plain or found):
+            return
+        sums = Counter[str]()
+        for name, each in found.items():
+            sums[each.label] += 0 if (whole := self.all[name].whole) is None else whole.sum()
+        points = (6 if plain else 2) + (3 if sums["1"] > 1.2 * sums["2"] else -1) - self._named_rows()
+        if self.rows > 2 and all(self.all[name].ticks is not None for name in found):
+            points -= 8
+        if self.counted and self.rows > FEW_ROWS:
+            points -= 4
+        yield Reading(Roles(shape="wide"), points, sums.total(), tuple(found))
+
+    def histories(self) -> Iterator[Reading]:
+        """Nearly everyone has a 1 on some occasion, and some have several: in columns, or in a text such as 0110."""
+        for column in self._options("count"):
+            if (texts := column.histories) is not None and not suggests(column.name, "id"):
+                typed = is_text(column.column) or not suggests(column.name, "maybe weight")
+                seen = np.array(["1" in text for text in texts])[column.codes]
+                yield self._history((column.name,), seen, 9 if typed else 4)
+        ticked = [column for column in self.free if column.ticks is not None]
+        stems = Counter(stem(column.name) for column in ticked if stem(column.name) is not None)
+        series = [column for column in ticked if stems and stem(column.name) == stems.most_common(1)[0][0]]
+        if series and any(stem(c.name) == stem(series[0].name) and c.ticks is None for c in self.free):
+            return
+        occasions = series if len(series) > 1 else ticked
+        if len(occasions) > 1 and not self.given.get("count"):
+            times = np.sum([column.ticks for column in occasions], axis=0)  # type: ignore[arg-type]
+            points = (6 if len(series) > 1 else 3) + (2 if np.mean(times == 0) <= 1 / min(self.rows, 50) else -3)
+            if times.max() < 2:
+                points -= 4
+            if self.counted:
+                points += 3 if np.array_equal(self.counted[0].whole, times) and len(series) > 1 else -4
+            yield self._history(tuple(column.name for column in occasions), times > 0, points)
+
+    def _history(self, occasions: tuple[str, ...], seen: np.ndarray, points: float) -> Reading:
+        rest = [column for column in self._options("weight") if column.name not in occasions]
+        numbers = [column for column in rest if column.whole is not None and column.kind != "identifier"]
+        weights = [column for column in numbers if self._heading_as_weight(column) >= 6]
+        if not weights and self.rows <= MOST_CELLS and not self._named_rows():
+            labels = [column.codes for column in self.all.values() if column not in numbers or column.ticks is not None]
+            if all_differ(*labels, *(self.all[name].codes for name in occasions)):
+                weights = [column for column in numbers if self._heading_as_weight(column)] or numbers
+        weight = weights[0] if weights else None
+        people = seen.sum() if weight is None else np.sum(weight.whole, where=seen)  # type: ignore[arg-type]
+        roles = Roles(shape="histories", weight=weight.name if weight else None)
+        return Reading(roles, points + (6 if weight else 0), people, occasions)
+
+    def _options(self, role: str) -> list[Profile]:
+        if role in self.given:
+            return [self.all[self.given[role]]] if self.given[role] else []
+        if role != "count":
+            return self.free
+        return [
+            column
+            for column in self.free
+            if column.kind not in ("date", "identifier")
+            and (suggests(column.name, "count") or column.whole is not None or column.histories is not None)
+        ]
+
+    def _heading_as_count(self, column: Profile) -> float:
+        if self.given.get("count") or suggests(column.name, "count"):
+            return 4
+        if suggests(column.name, "maybe count"):
+            return 2
+        return 1 if suggests(column.name, "maybe weight") or suggests(column.name, "weight") else 0
+
+    def _heading_as_weight(self, column: Profile) -> float:
+        if self.given.get("weight") or suggests(column.name, "weight"):
+            return 6
+        return 1.5 if suggests(column.name, "maybe weight") else 0
+
+    def _heading_as_id(self, column: Profile) -> float:
+        if self.given.get("id") or suggests(column.name, "person id"):
+            return 5
+        if suggests(column.name, "incident"):
+            return 0
+        if suggests(column.name, "code"):
+            return 3
+        return 2 if suggests(column.name, "name") else 1 if column.kind == "identifier" else 0
+
+    def _as_count(self, column: Profile) -> float:
+        points = self._heading_as_count(column)
+        if column.whole is None:
+            return points
+        frequencies = by_count(column.whole)
+        if self.rows > FEW_ROWS and not frequencies[1:].any():
+            return points - 3
+        if falls(frequencies):
+            return points + 2
+        if not frequencies[0]:
+            return points - (3 if self.rows > FEW_ROWS else 0.5)
+        return points + (0.5 if frequencies[0] >= frequencies[1] and frequencies[3] else 0)
+
+    def _may_identify(self, column: Profile) -> bool:
+        """Without a heading to say so, an identifier has many values, and they are codes and not amounts."""
+        if suggests(column.name, "id") or is_hashed(column.column):
+            return True
+        if (
+            self.counted
+            or column.kind == "date"
+            or suggests(column.name, "birth")
+            or (column.name in self.counts and self.counts[column.name] > 0)
+        ):
+            return False
+        if column.kind == "number" and (column.column.dtype.kind == "f" or column.texts) and column.whole is None:
+            return False
+        return len(column.sizes) > max(FEW_ROWS, self.rows / 20)
+
+    def _named_rows(self, count: str = "") -> float:
+        """The cost to a table of groups of a column that names a different person in each row."""
+        named = [column for name, column in self.all.items() if name != count and suggests(name, "person id")]
+        return 7 if self.rows > FEW_ROWS and any(len(column.sizes) > 0.9 * self.rows for column in named) else 0
+
+    def _once_in_each_group(self, count: Profile, weight: Profile) -> bool:
+        """Groups are told apart by columns with few values. An amount, or a name, would make any row unique."""
+        labels = [
+            column.codes
+            for column in self.all.values()
+            if column not in (count, weight)
+            and (column.kind == "text" or self.rows <= MOST_CELLS)
+            and len(column.sizes) <= self.rows / 2
+        ]
+        return all_differ(count.codes, *labels) and (not labels or len(distinct(*labels)[1]) < 0.75 * self.rows)
+
+
+def _without_derived(columns: list[Profile], counts: Floats) -> list[Profile]:
+    """Without the columns that follow from others: the records, a percentage, or the total of the rest."""
+
+    def derived(values: Floats, others: list[Floats]) -> bool:
+        shares = any(np.abs(values - 100 * other / other.sum()).max() < 1 for other in others)
+        return shares or any(np.array_equal(values, other * counts) for other in others)
+
+    numbers = {column.name: column.whole for column in columns if column.whole is not None}
+    for name in list(numbers)[::-1]:
+        if derived(numbers[name], [values for other, values in numbers.items() if other != name]):
+            del numbers[name]
+    everything = sum(numbers.values())
+    totals = [name for name, values in numbers.items() if len(numbers) > 2 and np.array_equal(2 * values, everything)]
+    return [column for column in columns if column.name in numbers and column.name not in totals]

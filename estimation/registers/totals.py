@@ -1,0 +1,151 @@
+"""Rows that follow from other rows: totals, subtotals, percentages, and the same people tabulated twice.
+
+They are found by arithmetic, since their labels can be anything.
+"""
+
+import numpy as np
+import pandas as pd
+
+from estimation.arrays import Flags, Floats, Ints, distinct, keys
+from estimation.notes import Note
+from estimation.registers.column_types import Cells
+from estimation.registers.columns import is_text
+from estimation.registers.doubts import mends, offer
+from estimation.registers.names import suggests
+from estimation.registers.table import set_aside
+
+FEWEST_PEOPLE = 20
+"""Smaller numbers add up by chance."""
+SMALLEST_SUBTOTAL = 6
+MOST_ROWS = 20_000
+MOST_COUNTS = 50
+ROUNDING = 0.05
+"""How far a row that is labelled a total may be from the sum, as published cells are rounded or suppressed."""
+
+
+def aside(cells: Cells, check: str, chosen: Flags, reason: str, sure: bool = True) -> Flags:
+    """Note the rows, and return those that are to be left out."""
+    mended = mends(cells.preparation, check, sure)
+    for note in set_aside(check, cells.frame.index, chosen, reason, warning=not sure):
+        if not mended:
+            kept = note.message.replace("Set aside", "Kept", 1)
+            note = Note(check, kept, warning=True, reveals=1, discreet=f"Rows {reason} were kept.")
+        cells.notes.append(offer(note, check, "Set them aside", "Count them as people", mended))
+    return chosen & mended
+
+
+def summing(amounts: Floats, possible: Flags) -> Flags:
+    """The rows that are the sum of those since the last such row, or of all, provided that they cover every row."""
+    amounts = amounts.reshape(len(amounts), -1)
+    if amounts.sum() < FEWEST_PEOPLE or 2 * amounts[possible].sum() < amounts.sum() or possible.sum() > MOST_ROWS:
+        return np.zeros(len(amounts), bool)
+    below = _closing(amounts, possible)
+    return below if below.any() else _closing(amounts[::-1], possible[::-1])[::-1]
+
+
+def _closing(amounts: Floats, possible: Flags) -> Flags:
+    before = np.cumsum(amounts, axis=0) - amounts
+    found, start, parts = np.zeros(len(amounts), bool), 0, np.zeros(amounts.shape[1])
+    for row in np.flatnonzero(possible):
+        block = before[row] - before[start]
+        if amounts[row].any() and ((amounts[row] == block).all() or (amounts[row] == parts + block).all()):
+            found[row], start, parts = True, row + 1, parts + block
+    # With as many totals as other rows, these may just as well be pairs of equal rows.
+    return found & (start == len(amounts) and 2 * found.sum() < len(amounts))
+
+
+def percentages(people: Floats) -> Flags:
+    """Of rows with a column for each count, those that are another row, or the total, as shares of 100 or of 1."""
+    sums = people.sum(axis=1)
+    found = np.zeros(len(people), bool)
+    if len(people) > MOST_ROWS:
+        return found
+    for whole, slack in ((100, 0.51), (1, 0.0051)):
+        maybe = np.abs(sums - whole) <= slack * people.shape[1]
+        others = np.vstack([people[~maybe], people[~maybe].sum(axis=0)])
+        shares = whole * others[others.any(axis=1)] / others[others.any(axis=1)].sum(axis=1, keepdims=True)
+        for row in np.flatnonzero(maybe & (np.count_nonzero(people, axis=1) > 1)):
+            found[row] |= (np.abs(shares - people[row]) <= slack).all(axis=1).any()
+        # Among many groups of people, a few match by chance. Percentages go with every group, or with the total.
+        if 2 * found.sum() < (~maybe).sum() - 1 and not (found.sum() == 1 and found[-1]):
+            found[:] = False
+    return found
+
+
+def derived_groups(cells: Cells, labels: pd.DataFrame, counts: Floats, weights: Floats) -> Flags:
+    """The rows of a frequency table to leave out, because their people are in other rows too."""
+    out = np.zeros(len(labels), bool)
+    if len(labels) > MOST_ROWS or np.nansum(weights) < FEWEST_PEOPLE:
+        return out
+    labels = labels[[name for name, column in labels.items() if is_text(column) or column.nunique() <= len(labels) / 2]]
+    if labels.empty:
+        return out
+    group, first = distinct(*keys(labels))
+    people = np.zeros((len(first), MOST_COUNTS + 1))
+    np.add.at(people, (group, np.minimum(np.nan_to_num(counts), MOST_COUNTS).astype(int)), np.nan_to_num(weights))
+    people, labels = people[:, 1:][:, people[:, 1:].any(axis=0)], labels.iloc[first]
+    if min(people.shape) < 2:
+        return out
+    left = ~aside(cells, "percent-rows", percentages(people)[group], "that hold percentages")[first]
+    totals = np.zeros(len(first), bool)
+    for _, column in labels.items():
+        totals |= _total_level(column, people * (left & ~totals)[:, None])
+    rest = np.flatnonzero(left & ~totals)
+    totals[rest] = summing(people[rest], np.ones(len(rest), bool))
+    left &= ~aside(cells, "sum-rows", (totals & left)[group], "that are the total of other rows")[first]
+    again, sure = np.zeros(len(first), bool), True
+    again[left], sure = _margins(labels[left], people[left])
+    left &= ~aside(cells, "margins", again[group], "that seem to count the same people again by another trait", sure)[
+        first
+    ]
+    return ~left[group]
+
+
+def _by_level(codes: Ints, people: Floats) -> Floats:
+    sums = np.zeros((codes.max() + 1, people.shape[1]))
+    np.add.at(sums, codes, people)
+    return sums
+
+
+def _total_level(column: pd.Series, people: Floats) -> Flags:
+    """The groups with the level that holds as many people at each count as all other levels together."""
+    codes, levels = pd.factorize(column, use_na_sentinel=False)
+    sums = _by_level(codes, people)
+    top = sums.sum(axis=1).argmax()
+    gap, others = np.abs(2 * sums[top] - sums.sum(axis=0)).sum(), np.count_nonzero(sums.any(axis=1)) - 1
+    if suggests(str(levels[top]), "total"):
+        return (codes == top) & (gap <= ROUNDING * sums[top].sum())
+    return (codes == top) & (gap == 0 and others > 1 and sums[top].sum() >= FEWEST_PEOPLE)
+
+
+def _margins(labels: pd.DataFrame, people: Floats) -> tuple[Flags, bool]:
+    """The groups after the first of several blocks that have the same sums, and whether the sums agree exactly.
+
+    The blocks of a true cross-table repeat their labels, and so are no margins.
+    """
+    nothing = np.zeros(len(labels), bool)
+    if len(labels) < 4 or max(column.nunique() for _, column in labels.items()) < 0.7 * len(labels):
+        return nothing, True
+    running, total = np.cumsum(people, axis=0), people.sum(axis=0)
+    for blocks in range(min(len(labels) // 2, 20), 1, -1):
+        share = total / blocks
+        ends = np.searchsorted(running.sum(axis=1), share.sum() * np.arange(1, blocks) - 1e-6)
+        if share.sum() < FEWEST_PEOPLE or np.abs(running[ends] - np.outer(np.arange(1, blocks), share)).max() > 1e-6:
+            continue
+        parts = np.split(people, ends + 1)
+        # Two traits do not split people into the very same numbers, but made-up groups do.
+        if min(map(len, parts)) > 1 and not np.array_equal(parts[0], parts[1]):
+            return np.arange(len(labels)) > ends[0], True
+    for _, column in labels.items():
+        codes = pd.factorize(column, use_na_sentinel=False)[0]
+        sums = _by_level(codes, people)
+        fullest = sums.sum(axis=1).argmax()
+        near = (np.abs(sums - sums[fullest]) <= ROUNDING * sums[fullest] + 1).all()
+        if (
+            near
+            and not (sums == sums[0]).all()
+            and np.bincount(codes).min() > 1
+            and sums[fullest].sum() >= 5 * FEWEST_PEOPLE
+        ):
+            return codes != fullest, False
+    return nothing, True
