@@ -20,16 +20,42 @@
     report(note);
   }
 
-  function upload(file, spellsOf = "") {
+  // One entry of a tar archive: a header of 512 bytes, then the content, filled up to a multiple of that.
+  function tarEntry(kind, content) {
+    const header = new Uint8Array(512);
+    const write = (text, at) => header.set(new TextEncoder().encode(text), at);
+    write("file", 0);
+    write(content.size.toString(8).padStart(11, "0"), 124);
+    write(`        ${kind}`, 148);
+    write("ustar  ", 257);
+    write(`${header.reduce((sum, byte) => sum + byte).toString(8).padStart(6, "0")}\0`, 148);
+    return [header, content, new Uint8Array(-content.size & 511)];
+  }
+
+  // Several files travel as one archive, which the server stacks. An entry of kind L holds the next one's name.
+  function packed(files) {
+    if (files.length === 1) return files[0];
+    const sorted = [...files].sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
+    const entries = sorted.flatMap((file) => [...tarEntry("L", new Blob([`${file.name}\0`])), ...tarEntry("0", file)]);
+    return new File([...entries, new Uint8Array(1024)], `${sorted[0].name} and ${files.length - 1} more`);
+  }
+
+  const ALL_SHEETS = "*";
+  const chosenSheet = () => (document.getElementById("all-sheets").checked ? ALL_SHEETS : document.getElementById("sheet-name").value);
+  // The server keeps no file, so the last one is held here in case its other sheets are wanted.
+  let last = {};
+
+  function upload(files, spellsOf = "", sheet = chosenSheet()) {
+    const file = packed(files);
     const bar = element("progress", { ariaLabel: "Upload" });
     report(bar);
-    const sheet = document.getElementById("sheet-name").value;
     const request = new XMLHttpRequest();
     request.open("POST", `upload?${new URLSearchParams({ name: file.name, spells_of: spellsOf, sheet })}`);
     request.responseType = "json";
     request.upload.onprogress = ({ loaded, total }) => (loaded < total ? (bar.value = loaded / total) : bar.removeAttribute("value"));
     request.onloadend = () => {
       const answer = request.response || { error: "The file did not arrive. Check its size and that darkfigure is still running, and try again." };
+      last = { files, scenario: answer.scenario };
       if (answer.error) return refuse(answer);
       report();
       document.querySelectorAll(".other-ways details").forEach((fold) => (fold.open = false));
@@ -39,18 +65,21 @@
     request.send(file);
   }
 
-  function chooseFile(use) {
-    const chooser = element("input", { type: "file" });
-    chooser.onchange = () => chooser.files[0] && use(chooser.files[0]);
+  function chooseFiles(multiple, use) {
+    const chooser = element("input", { type: "file", multiple });
+    chooser.onchange = () => chooser.files.length && use([...chooser.files]);
     chooser.click();
   }
 
   document.addEventListener("click", ({ target }) => {
     const button = target.closest("[data-upload]");
-    if (button) chooseFile((file) => upload(file, button.dataset.upload));
+    if (button) chooseFiles(true, (files) => upload(files, button.dataset.upload));
+    const restack = target.closest("[data-stack-sheets]")?.dataset.stackSheets;
+    if (restack && restack === last.scenario) upload(last.files, "", ALL_SHEETS);
+    else if (restack) chooseFiles(true, (files) => upload(files, "", ALL_SHEETS));
     // A scenario file is small, and goes to a callback. The start of a larger file is enough to have it refused.
     const store = target.closest("[data-read-into]")?.dataset.readInto;
-    if (store) chooseFile(async (file) => window.dash_clientside.set_props(store, { data: { text: await file.slice(0, 400_000).text(), once: Math.random() } }));
+    if (store) chooseFiles(false, async ([file]) => window.dash_clientside.set_props(store, { data: { text: await file.slice(0, 400_000).text(), once: Math.random() } }));
     if (target.closest("[data-typed]")) useTypedTable();
   });
 
@@ -70,7 +99,7 @@
     const rows = boxes().flatMap((box, place) => (box.value.trim() ? [`${place + 1}\t${box.value.trim()}`] : []));
     if (rows.length && pasted.trim()) return refuse({ error: "There are numbers in the boxes and a pasted table. Empty one of the two." });
     if (!rows.length && !pasted.trim()) return refuse({ error: "The table is empty. Type how many people were recorded once, twice and so on." });
-    upload(new File([rows.length ? ["count\tfrequency", ...rows].join("\n") : pasted], "Typed table"));
+    upload([new File([rows.length ? ["count\tfrequency", ...rows].join("\n") : pasted], "Typed table")]);
   }
 
   document.addEventListener("toggle", ({ target }) => target.querySelector("#typed-grid") && growGrid(), true);
@@ -97,7 +126,7 @@
     document.addEventListener(type, (event) => {
       if (!document.querySelector(".drop-zone") || !event.dataTransfer.types.includes("Files")) return;
       event.preventDefault();
-      if (type === "drop") upload(event.dataTransfer.files[0]);
+      if (type === "drop") upload([...event.dataTransfer.files]);
     });
   }
 })();

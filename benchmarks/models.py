@@ -3,6 +3,9 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
+
+import pandas as pd
 
 import estimation
 from benchmarks.harness import SHARED, Cost, Measurement, in_process, steady_time
@@ -15,8 +18,10 @@ NEGBIN = Task(SHARED / "data/farm_submissions.csv", "TOTAL_SUB", "negbin", "log_
 GEOMETRIC = replace(NEGBIN, model="geometric")
 
 
-def fitted(task: Task) -> Fit:
-    return estimation.fit(estimation.read(task.path, count=task.count), task.model, terms=task.terms)
+def fitted(task: Task, source: Path | pd.DataFrame | None = None) -> Fit:
+    return estimation.fit(
+        estimation.read(task.path if source is None else source, count=task.count), task.model, terms=task.terms
+    )
 
 
 def peers_on(task: Task) -> dict[str, Cost | None]:
@@ -25,8 +30,9 @@ def peers_on(task: Task) -> dict[str, Cost | None]:
     return beside(task, Answer(ours.loglik, ours.estimate))
 
 
-def _again(result: Fit) -> object:
-    return estimation.fit(result.register, result.spec)
+def _whole_call(task: Task, from_frame: bool) -> float:
+    source = pd.read_csv(task.path) if from_frame else task.path
+    return steady_time(partial(fitted, task, source))[0]
 
 
 def _families(result: Fit) -> object:
@@ -43,15 +49,14 @@ def _time(task: Task, work: Callable[[Fit], object]) -> float:
 
 def _row(
     name: str,
-    task: Task,
-    work: Callable[[Fit], object],
+    timed: Callable[[], float],
     peers: dict[str, Cost | None] | None = None,
     *,
     limit: float | None = None,
     ratio: float | None = None,
 ) -> Measurement:
     """`limit` is a target in seconds, and `ratio` one in multiples of statsmodels' speed."""
-    seconds, megabytes = in_process(partial(_time, task, work))
+    seconds, megabytes = in_process(timed)
     found = Measurement(name, seconds, megabytes=megabytes, peers=peers or {})
     if ratio:
         peer = found.peers["statsmodels"]
@@ -61,15 +66,22 @@ def _row(
 
 def measure() -> Iterator[Measurement]:
     dutch = peers_on(DUTCH)
-    yield _row("Dutch Poisson", DUTCH, _again, dutch)
+    yield _row("Dutch Poisson, from a DataFrame", partial(_whole_call, DUTCH, True), dutch, ratio=2)
     work = partial(estimation.bootstrap, replicates=500)
-    yield _row("Dutch Poisson, 500 replicates", DUTCH, work, repeated(dutch, 500), ratio=500)
+    yield _row("Dutch Poisson, 500 replicates", partial(_time, DUTCH, work), repeated(dutch, 500), ratio=500)
     rows, leave_out = len(fitted(DUTCH).solution.problem.weights), partial(estimation.influence, most=None)
-    yield _row(f"Leave-one-out on the Dutch data, {rows} refits", DUTCH, leave_out, repeated(dutch, rows), limit=0.1)
-    yield _row("Farm negative binomial", NEGBIN, _again, peers_on(NEGBIN), ratio=10)
+    yield _row(
+        f"Leave-one-out on the Dutch data, {rows} refits",
+        partial(_time, DUTCH, leave_out),
+        repeated(dutch, rows),
+        limit=0.1,
+    )
+    yield _row("Farm negative binomial, from its CSV", partial(_whole_call, NEGBIN, False), peers_on(NEGBIN), ratio=5)
     work = partial(estimation.bootstrap, replicates=100)
-    yield _row("Farm geometric, 100 replicates", GEOMETRIC, work, repeated(peers_on(GEOMETRIC), 100), limit=0.3)
-    yield _row("Every family on the Dutch data", DUTCH, _families, limit=1)
+    yield _row(
+        "Farm geometric, 100 replicates", partial(_time, GEOMETRIC, work), repeated(peers_on(GEOMETRIC), 100), limit=0.3
+    )
+    yield _row("Every family on the Dutch data", partial(_time, DUTCH, _families), limit=1)
     posteriors: tuple[tuple[str, str, HiddenClass, float | None], ...] = (
         ("gender", "gender", "none", 5),
         ("a hidden class", "", "alone", 5),
@@ -78,4 +90,4 @@ def measure() -> Iterator[Measurement]:
     )
     for name, terms, hidden_class, limit in posteriors:
         posterior = partial(_posterior, terms=terms, hidden_class=hidden_class)
-        yield _row(f"Dutch posterior with {name}", DUTCH, posterior, limit=limit)
+        yield _row(f"Dutch posterior with {name}", partial(_time, DUTCH, posterior), limit=limit)

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 import estimation
+from benchmarks import awkward_files
 from benchmarks.harness import Measurement, as_command, best_time, in_process
 from benchmarks.models import peers_on
 from benchmarks.peers import Task
@@ -67,6 +68,7 @@ def measure() -> Iterator[Measurement]:
         path.write_text(f"{header}\n{rows * 10}")
         seconds, memory = min(in_process(partial(_from_file, path)) for _ in range(2))
         yield Measurement("Ten million rows", seconds, "12× the above", seconds < 12 * small, megabytes=memory)
+    yield from awkward_files.measure()
     small, memory = in_process(partial(_events, 211_000, PAPER))
     yield Measurement(
         "Events, the paper's size and model", small, "1 s, 500 MB", small < 1 and memory < 500, megabytes=memory

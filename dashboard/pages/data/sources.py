@@ -20,9 +20,9 @@ def drop_zone() -> Component | None:
     privacy = "It is private until you share it." if gateway.user.name else "It stays on this computer."
     words = html.Div(
         [
-            html.Strong("Drop a register here, or click to choose a file"),
+            html.Strong("Drop a register here, or click to choose one"),
             html.Div(
-                f"CSV, Excel, OpenDocument, SPSS, Stata, SAS, R or Parquet. {privacy}",
+                f"CSV, Excel, OpenDocument, SPSS, Stata, SAS, R, Parquet or zip. Several files are stacked. {privacy}",
                 className="caption",
             ),
         ]
@@ -30,6 +30,20 @@ def drop_zone() -> Component | None:
     button = html.Button([icon("upload"), words], className="drop-zone", **attributes(data_upload=""))
     others = html.Div([_typed_table(), _sheet_choice()], className="other-ways")
     return html.Div([button, others, html.Div(id="upload-status", role="status")])
+
+
+def other_sheets(analysis: Analysis) -> Component | None:
+    """The remedy for a workbook of which one sheet was read. It is not a setting, as the other sheets were not stored."""
+    if not current_gateway().user.editor or not any(
+        note.code == "sheet" and note.warning for note in analysis.register.notes
+    ):
+        return None
+    button = html.Button(
+        "Stack all sheets of this workbook",
+        className="btn btn-sm btn-outline-primary",
+        **attributes(data_stack_sheets=analysis.scenario.id),
+    )
+    return html.Div(button, className="chips")
 
 
 def spells(analysis: Analysis) -> Component | None:
@@ -60,7 +74,8 @@ def activity(analysis: Analysis) -> Component | None:
 
 def _sheet_choice() -> Component:
     label = html.Div("The sheet to read from the next workbook; by default the fullest", className="field-label")
-    return ui.fold("Choose a workbook's sheet", html.Label([label, dbc.Input(id="sheet-name")]))
+    stacked = dbc.Checkbox(id="all-sheets", label="Or stack all sheets that share their headings", className="mt-2")
+    return ui.fold("Choose a workbook's sheets", html.Label([label, dbc.Input(id="sheet-name")]), stacked)
 
 
 def _typed_table() -> Component:
