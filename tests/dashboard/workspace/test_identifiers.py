@@ -18,6 +18,8 @@ from estimation import DarkfigureError, read
 from estimation.registers import Table
 from estimation.registers.columns import is_hashed
 
+LETTERS = str.maketrans("0123456789", "abcdefghij")
+
 
 @pytest.fixture
 def workspace(tmp_path):
@@ -35,7 +37,11 @@ def log(people, rows):
     person = chance.integers(people, size=rows)
     days = pd.Timestamp("2024-01-01") + pd.to_timedelta(chance.integers(365, size=rows), "D")
     return pd.DataFrame(
-        {"ref": [f"Zzyzx {each}" for each in person], "date": days, "sex": np.array(["f", "m"])[person % 2]}
+        {
+            "ref": [f"Zzyzx A{str(each).translate(LETTERS)}" for each in person],
+            "date": days,
+            "sex": np.array(["f", "m"])[person % 2],
+        }
     )
 
 
@@ -68,9 +74,12 @@ def test_a_column_that_is_chosen_later_is_hashed_then_and_the_table_says_so(gate
 
 
 def test_a_column_that_is_detected_is_hashed_and_its_spells_follow(gateway, workspace):
-    frame = log(150, 200)
-    spells = pd.DataFrame({"whose": frame.ref[:3], "from": "2023-12-31", "to": "2024-12-31", "ward": "a"})
+    frame = log(45, 200).rename(columns={"ref": "dossier_id"})
+    spells = pd.DataFrame(
+        {"whose": frame.dossier_id.unique()[:3], "from": "2023-12-31", "to": "2024-12-31", "ward": "a"}
+    )
     dataset, added = upload(gateway, frame), upload(gateway, spells)
+    assert hashed(workspace, dataset) == hashed(workspace, added) == []
     register = gateway.keep(dataset.scenario.patched({"spells": added.id})).register
     assert len(register.log.spells) == 3
     assert not in_clear(workspace)
