@@ -53,7 +53,9 @@ def calibrate(known: Sequence[Population]) -> Calibration:
     hidden = np.array([rule.central(one.evidence, SHIFTS, SLOPES) for one in known])
     errors = np.log(truth / (observed + hidden))
     best = np.abs(errors).mean(axis=0).argmin()
-    down, up = np.quantile((errors / rule.reach(observed, hidden))[:, best], TAILS)
+    error, share = errors[:, best], (hidden / (observed + hidden))[:, best]
+    down = np.quantile(error / share**rule.DOWN_POWER, TAILS[0])
+    up = np.quantile(error / share**rule.UP_POWER, TAILS[1])
     return Calibration(*(round(float(value), 3) for value in (SHIFTS[best], SLOPES[best], -down, up)))
 
 

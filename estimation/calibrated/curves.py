@@ -50,8 +50,14 @@ class _Peak:
 
     def near(self, table: Floats, clock: Ints) -> Floats:
         """A table at the peak for each value of a clock, which becomes the first axis."""
-        places = np.clip(self.centre[..., None] + _NEAR + clock[:, None, None, None], 0, _GRID[-1])
-        return self._value(np.take_along_axis(table[None], places, axis=-1) @ _TO_POLYNOMIAL)
+        places = self.centre[..., None] + _NEAR + clock[:, None, None, None]
+        values = np.take_along_axis(table[None], np.clip(places, 0, _GRID[-1]), axis=-1) + _below(table, places)
+        return self._value(values @ _TO_POLYNOMIAL)
+
+
+def _below(table: Floats, places: Ints) -> Floats:
+    """Under the grid every log chance is a straight line in the log rate. This is its change from the lowest point."""
+    return (table[..., 1:2] - table[..., :1]) * np.minimum(places, 0)
 
 
 def _summed(table: Floats, clock: Ints, people: Floats) -> Floats:
@@ -59,7 +65,10 @@ def _summed(table: Floats, clock: Ints, people: Floats) -> Floats:
     by_clock = people @ table.reshape(-1, table.shape[-1]).T
     total = np.zeros(table.shape[:-1])
     for step, values in zip(clock, by_clock, strict=True):
-        total += values.reshape(total.shape).take(_GRID + step, axis=-1, mode="clip")
+        values = values.reshape(total.shape)
+        total += values.take(_GRID + step, axis=-1, mode="clip")
+        if step < 0:
+            total[..., :-step] += _below(values, _GRID[:-step] + step)
     return total
 
 

@@ -18,8 +18,8 @@ TRUSTED_PEOPLE = 100
 """However large a register is, it says no more about α than this many people who follow the model exactly."""
 RANGE_Z, FLOOR_Z = 1.645, 2.326
 """One-sided 95% and 99%."""
-REACH_POWER = 0.25
-"""The range narrows with this power of the share hidden."""
+DOWN_POWER, UP_POWER = 0.5, 0.25
+"""The range narrows with these powers of the share hidden: less at the top, as a full register may yet miss a whole class."""
 TWO_OCCASIONS = 0.5
 """With only two chances to be recorded, the truth is this share of Chao's bound."""
 NO_GAIN = 0.005
@@ -67,12 +67,12 @@ def weigh(tally: Tally, curves: Curves, blocked: bool = False) -> Evidence:
     spread = np.sqrt(variance + (trusting * (log_hidden - centre) ** 2).sum())
     # The extra one-timers may stand for nobody hidden at all, which is the hurdle model's reading of them.
     going = (trusting * (np.log1p(-curves.stopped) @ _TO_FINE)).sum()
-    bound, floor = lower_bound(tally, curves, blocked)
+    bound, floor = _lower_bound(tally, curves, blocked)
     return Evidence(
         observed,
         tempered=math.exp((doubting * log_hidden).sum()),
-        trusting=math.exp(centre),
-        lowest=math.exp(centre + going - RANGE_Z * spread),
+        trusting=min(math.exp(centre), observed * tally.open_odds.best),
+        lowest=min(math.exp(centre + going - RANGE_Z * spread), observed * tally.open_odds.least),
         bound=bound,
         floor=floor,
         variance=float(variance),
@@ -86,11 +86,11 @@ def _posterior(loglik: Floats) -> Floats:
     return density / density.sum()
 
 
-def lower_bound(tally: Tally, curves: Curves, blocked: bool) -> tuple[float, float]:
+def _lower_bound(tally: Tally, curves: Curves, blocked: bool) -> tuple[float, float]:
     """The fewest people who can be hidden, and a cautious lower limit for that."""
     if tally.two_clocks:
         # Lost time turns twos into ones, which breaks Chao's bound. Equal rates still give one.
-        bound = math.exp(curves.log_hidden[GAMMA, 0])
+        bound = min(math.exp(curves.log_hidden[GAMMA, 0]), tally.weights.sum() * tally.open_odds.least)
         return bound, _limit(bound, curves.variance[GAMMA, 0])
     once, twice, thrice = tally.frequencies[1:4]
     each = 1 / tally.occasions if tally.occasions else 0
@@ -117,14 +117,11 @@ def central(evidence: Evidence, shift: float | Floats, slope: float | Floats) ->
     return np.minimum(np.maximum(corrected, evidence.bound), evidence.trusting)
 
 
-def reach(observed: float | Floats, hidden: float | Floats) -> Floats:
-    return np.power(hidden / (observed + hidden), REACH_POWER)
-
-
 def decide(evidence: Evidence, calibration: Calibration = CALIBRATION) -> Hidden:
     observed = evidence.observed
     hidden = float(central(evidence, calibration.shift, calibration.slope))
-    total, scale = observed + hidden, reach(observed, hidden)
-    low = max(min(total * math.exp(-calibration.down * scale) - observed, evidence.lowest), 0)
-    high = max(total * math.exp(calibration.up * scale) - observed, hidden * math.exp(RANGE_Z * evidence.variance**0.5))
+    total = observed + hidden
+    down, up = calibration.down * (hidden / total) ** DOWN_POWER, calibration.up * (hidden / total) ** UP_POWER
+    low = max(min(total * math.exp(-down) - observed, evidence.lowest), 0)
+    high = max(total * math.exp(up) - observed, hidden * math.exp(RANGE_Z * evidence.variance**0.5))
     return Hidden(min(evidence.floor, low), low, hidden, high)

@@ -7,6 +7,7 @@ import numpy as np
 
 from estimation.arrays import Floats, Ints
 from estimation.calibrated.chances import STEP, TOP, Chances, chances
+from estimation.calibrated.stays import OpenOdds, open_odds
 from estimation.registers import Register
 
 SHORTEST, LONGEST = -8, 5
@@ -23,8 +24,7 @@ class Tally:
     full: Ints
     top: int
     occasions: int | None
-    pooled: bool
-    """Whether the register itself pools its top count."""
+    open_odds: OpenOdds
 
     @classmethod
     def of(cls, register: Register) -> Self:
@@ -36,7 +36,7 @@ class Tally:
             full = _steps(times / typical)
             at_risk = full if register.exposure is None else _steps(register.exposure / typical)
         counts = np.minimum(register.counts, top)
-        return cls(counts, register.weights, at_risk, full, top, register.occasions, register.pooled_from == top)
+        return cls(counts, register.weights, at_risk, full, top, register.occasions, open_odds(register))
 
     def take(self, rows: Ints, weights: Floats) -> Self:
         return replace(

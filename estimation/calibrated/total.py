@@ -7,7 +7,7 @@ import numpy as np
 
 from estimation.calibrated.chances import GAMMA, LOG_RATES
 from estimation.calibrated.curves import Curves, blocked_curves, free_curves
-from estimation.calibrated.rule import Evidence, Hidden, decide, lower_bound, weigh
+from estimation.calibrated.rule import Evidence, Hidden, decide, weigh
 from estimation.calibrated.tally import Tally
 
 CLEAR_GAIN = 2
@@ -39,9 +39,6 @@ class Total:
         """Blocked repeats can only lower each figure."""
         free = decide(self.evidence(False))
         return Hidden(*map(min, free, decide(self.evidence(True)))) if blocked else free
-
-    def bound(self, blocked: bool) -> float:
-        return lower_bound(self.tally, self.blocked if blocked else self.free, blocked)[0]
 
     @property
     def extra_ones(self) -> bool:

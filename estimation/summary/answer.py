@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -25,7 +25,7 @@ from estimation.results import Fit
 from estimation.summary.checks import Check, Findings, caveats, checklist
 from estimation.summary.contrasts import scores
 from estimation.summary.drawing import draw_register
-from estimation.summary.groups import Difference, Groups
+from estimation.summary.groups import FEWEST_REPEATERS, Difference, Groups
 from estimation.summary.rule import METHOD, Blocked, Figures, calibrated_figures
 from estimation.summary.staying import presence_of
 from estimation.turnover.gaps import TimingTests, timing_tests
@@ -83,7 +83,7 @@ class Summary(Displayed):
     register: Register
     method: int = METHOD
     _total: Total
-    _pin: Fit | None = field(default=None)
+    _pin: Fit | None = None
     """The model that the analyst chose, also where it has no estimate and is not used."""
 
     @cached_property
@@ -121,7 +121,8 @@ class Summary(Displayed):
             return self._pin.status
         if self.central is None:
             return "unbounded"
-        return "fragile" if math.sqrt(self._chance) * (1 - self.observed / self.central) > WIDE else "ok"
+        wide = math.sqrt(self._chance) * (1 - self.observed / self.central) > WIDE
+        return "fragile" if wide or self._total.tally.frequencies[2:].sum() < FEWEST_REPEATERS else "ok"
 
     @property
     def fragile(self) -> bool:
@@ -193,21 +194,6 @@ class Summary(Displayed):
         """Whether the share recorded in group `a` is lower or higher than in group `b`."""
         return self._groups.difference(column, a, b)
 
-    @property
-    def dispersion(self) -> float | None:
-        """How much people differ according to the answer: the value at which `if_people_differ` gives `central`."""
-        if self.central is None:
-            return None
-        return self._hidden / self._bound - 1 if self._bound > 0 else 0.0
-
-    def if_people_differ(self, dispersion: float) -> float | None:
-        """The total if the variance of people's rates is this multiple of their squared mean. Zero gives Chao's bound."""
-        if not 0 <= dispersion < math.inf:
-            raise InputError(
-                f"The dispersion must be zero or more, not {dispersion}. Zero means that people are alike."
-            )
-        return None if self.central is None else self.observed + self._bound * (1 + dispersion)
-
     def simulate(self, rng: np.random.Generator) -> Register:
         """A simulated register, drawn from `central` people like those of the answer. Nobody in it loses time at risk."""
         if self.central is None:
@@ -220,10 +206,6 @@ class Summary(Displayed):
     @property
     def _hidden(self) -> float:
         return math.nan if self.central is None else self.central - self.observed
-
-    @cached_property
-    def _bound(self) -> float:
-        return min(self._total.bound(self.repeats_blocked == "yes"), self._hidden)
 
     @cached_property
     def _chance(self) -> float:

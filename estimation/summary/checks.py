@@ -84,7 +84,9 @@ def _blocking(found: Findings) -> list[Note]:
 def _thin_data(found: Findings) -> list[Note]:
     notes = []
     if found.fragile and not found.pinned:
-        message = "The estimate is fragile: chance alone could move it by half. Quote the range, not the single figure."
+        message = (
+            "The estimate is fragile: chance alone could move it a long way. Quote the range, not the single figure."
+        )
         notes.append(Note("fragile-wide", message, warning=True))
     if not found.total.tally.frequencies[1]:
         message = (
