@@ -21,6 +21,7 @@ def add(commands: Any) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from dashboard.exports import WRITERS, write_report
+    from dashboard.sections.groups import offered
     from dashboard.sections.report import build
 
     suffix = args.out.suffix.lower().lstrip(".")
@@ -32,8 +33,10 @@ def run(args: argparse.Namespace) -> int:
     described = {name: text for name in ("definition", "place", "period", "source") if (text := getattr(args, name))}
     analysis = open_analysis(args)
     by = [analysis.register.spelling(name) for name in args.by]
-    if len(by) > 2 or not set(by) <= set(analysis.register.groupings):
-        raise InputError("A report shows subgroups by one column or by a pair, each with a few levels. Change --by.")
+    if len(by) > 2 or not set(by) <= set(offered(analysis)):
+        raise InputError(
+            "A report shows subgroups by one column or by a pair, each with up to 200 levels. Change --by."
+        )
     patch = given(description=described, by=by or None, threshold=args.threshold)
     content = write_report(build(analysis.patched(patch)), suffix)
     try:

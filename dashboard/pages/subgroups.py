@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 from dashboard import ui
 from dashboard.analysis import Analysis
 from dashboard.sections.groups import offered, shown_levels
-from dashboard.sections.subgroup_views import comparable, overview, picked, versus
+from dashboard.sections.subgroup_views import comparable, overview, picked, short_columns, versus
 from dashboard.sections.subgroups import chosen, subgroups
 from dashboard.ui.controls import chip, group, number, select
 
@@ -22,7 +22,7 @@ def view(analysis: Analysis, show: str = "") -> list[Component | None]:
             )
         ]
     labels = {"": "Each group", "pair": "Compare two"}
-    if len(analysis.register.groupings) > 1:
+    if len(short_columns(analysis)) > 1:
         labels["all"] = "All columns"
     tabs = ui.tabs("/subgroups", analysis, labels, show if show in labels else "")
     if show == "all" and (everything := overview(analysis)):

@@ -73,11 +73,14 @@ def versus_if_picked(analysis: Analysis) -> Section | None:
     return versus(analysis) if {settings.first, settings.second} & comparable(analysis).keys() else None
 
 
+def short_columns(analysis: Analysis) -> list[str]:
+    register = analysis.register
+    return [name for name in register.groupings if register.column(name).nunique() <= FEW_LEVELS]
+
+
 def overview(analysis: Analysis) -> Section | None:
     """Every column with a few levels in one table, as in Table 7 of van der Heijden et al. (2003)."""
-    register = analysis.register
-    names = [name for name in register.groupings if register.column(name).nunique() <= FEW_LEVELS]
-    if len(names) < 2:
+    if len(names := short_columns(analysis)) < 2:
         return None
     parts = [groups_of(analysis, name) for name in names]
     table = Table(

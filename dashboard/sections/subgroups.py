@@ -18,7 +18,6 @@ from estimation.summary import Summary
 from estimation.terms import columns_of, parse_terms, quote
 from estimation.wording import listed
 
-AGAINST_REST = {"lower": "Lower", "higher": "Higher", "unclear": "Not clearly different"}
 SIZES = (
     Column("level", "Group"),
     Column("observed", "Recorded", "count", help="recorded"),
@@ -54,8 +53,14 @@ def groups_of(analysis: Analysis, *columns: str) -> tuple[list[Row], Flags]:
     for row in rows:
         row["reference"] = references.get(row["level"], math.nan)
         row["rate"] = PER * row["estimate"] / row["reference"]
-        row["verdict"] = doubt(row).capitalize() or AGAINST_REST[row["against_rest"]]
+        row["verdict"] = _verdict(row)
     return rows, hidden
+
+
+def _verdict(row: Row) -> str:
+    """A group can be clearly less visible even though its own figure is poorly known."""
+    words = ["" if row["against_rest"] == "unclear" else row["against_rest"], doubt(row)]
+    return ", ".join(filter(None, words)).capitalize() or "Not clearly different"
 
 
 def _screened(analysis: Analysis, frame: pd.DataFrame, columns: Sequence[str]) -> tuple[list[Row], Flags]:
@@ -133,7 +138,7 @@ def _notes(analysis: Analysis, columns: Sequence[str], rows: list[Row]) -> list[
     notes = list(safe_notes(doubts, analysis.threshold))
     if borrowing := [f"“{row['level']}”" for row in rows if doubt(row) == "borrowed"]:
         message = (
-            f"Nobody in {listed(borrowing, 'or', most=4)} was recorded twice, so the share recorded is borrowed from "
+            f"Nobody in {listed(borrowing, 'or', most=4)} was recorded twice, so the share recorded leans on "
             "the other groups."
         )
         notes.append(Note("borrowed", message))

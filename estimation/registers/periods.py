@@ -14,6 +14,7 @@ from estimation.notes import InputError
 from estimation.registers.clocks import merged
 from estimation.registers.columns import MISSING, in_use, is_text
 from estimation.registers.register import EventLog, Register
+from estimation.registers.stacking import STACKED_BY
 
 Every = Literal["year", "quarter", "month"]
 MONTHS_IN = {"year": 12, "quarter": 3, "month": 1}
@@ -23,7 +24,7 @@ MOST_PERIODS = 240
 
 _MONTHS = {name.lower(): number for names in (month_abbr, month_name) for number, name in enumerate(names) if name}
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
-_PERIOD_WORDS = re.compile(r"year|period|quarter|month|wave|jaar|kwartaal|maand|jahr|^(source )?(file|sheet)", re.I)
+_PERIOD_WORDS = re.compile(r"year|period|quarter|month|wave|jaar|kwartaal|maand|jahr", re.I)
 _PERSONAL_WORDS = re.compile(r"birth|born|yob|gebo|gebu|\bage\b|years|months|since|arriv|entry|cohort", re.I)
 
 
@@ -70,7 +71,7 @@ def period_columns(register: Register) -> list[str]:
         if _PERSONAL_WORDS.search(heading) or column.dtype.kind == "M" or not 2 <= column.nunique() <= MOST_PERIODS:
             continue
         labels = [label for label in _labels(column).categories if label != MISSING]
-        if _PERIOD_WORDS.search(heading) or all(_YEAR.search(label) for label in labels):
+        if name in STACKED_BY or _PERIOD_WORDS.search(heading) or all(_YEAR.search(label) for label in labels):
             found.append(str(name))
     return found
 
