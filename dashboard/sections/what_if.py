@@ -19,6 +19,7 @@ from estimation.wording import about, listed
 
 EFFORTS = [round(effort, 2) for effort in np.arange(0.1, MOST_EFFORT + 0.01, 0.1).tolist()]
 SHOWN_EFFORTS = (0.5, 1, 1.5, 2)
+NAMED_EFFORTS = {0.5: "half the recording", 1: "recording as it is", 2: "twice the recording"}
 FIGURES = {"value": "People", "low": "Low", "high": "High"}
 
 
@@ -55,8 +56,8 @@ def outcome(analysis: Analysis) -> Supposed | None:
 
 
 def effort_words(effort: float) -> str:
-    if effort == 1:
-        return "recording as it is"
+    if effort in NAMED_EFFORTS:
+        return NAMED_EFFORTS[effort]
     return f"{percent(abs(effort - 1))} {'more' if effort > 1 else 'less'} recording"
 
 
@@ -89,8 +90,9 @@ def sizes(analysis: Analysis) -> Section | None:
     chart = ForestChart(
         key="what-if-sizes",
         title="The population, under other assumptions",
-        subtitle="Suppositions, drawn against the answer and its range",
-        caption="Once it is fixed how much people differ, only chance is left, so that range is narrower than the answer's.",
+        subtitle="Suppositions, drawn against the answer. The answer itself stays as it is",
+        caption="Differing by 100% means that people's rates have a standard deviation as large as their average. Once "
+        "that is fixed only chance is left, so the range is narrower than the answer's.",
         rows=[*answer_rows(answer), *rows],
         axis=Axis("People"),
         markers=answer_markers(answer),
@@ -119,9 +121,7 @@ def size_finding(analysis: Analysis) -> str:
     if assumed(analysis) is None:
         return f"The answer is {size_words(answer)} people."
     least = rounded(supposed(analysis, 0, 0).central, answer)
-    return (
-        f"The answer is {size_words(answer)} people; if all were alike in how readily they are recorded, about {least}."
-    )
+    return f"The answer is {size_words(answer)} people. If everyone were as readily recorded as everyone else, it would be about {least}."
 
 
 def recording(analysis: Analysis) -> Section:
@@ -169,7 +169,7 @@ def recording_finding(analysis: Analysis) -> str:
     effort = analysis.scenario.what_if.effort
     row = _curve(analysis).set_index("effort").loc[effort if effort != 1 else MOST_EFFORT]
     low, high = (about(gap, 2) for gap in sorted(abs(row[["low", "high"]] - row["recorded"] + row["new"])))
-    amount = "Twice the recording" if row.name == MOST_EFFORT else effort_words(effort)
+    amount = effort_words(row.name).capitalize()
     verb, who = ("find", "more people") if row.name > 1 else ("miss", "of the people now recorded")
     return f"{amount} would {verb} about {about(abs(row['new']), 2)} {who} ({low} to {high})."
 
@@ -214,5 +214,7 @@ def _variation_words(analysis: Analysis, variation: float | None, short: bool = 
         return ""
     if variation == 0:
         return "people were all alike" + ("" if short else " in how readily they are recorded")
-    degree = "more" if variation > (assumed(analysis) or 0) else "less"
-    return f"people differed {degree}" + ("" if short else " than assumed") + f" (by {percent(variation)})"
+    if short:
+        return f"rates differed by {percent(variation)}"
+    own = assumed(analysis) or 0
+    return f"people differed {'more' if variation > own else 'less'} (by {percent(variation)}, not {percent(own)})"

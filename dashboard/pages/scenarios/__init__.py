@@ -1,6 +1,6 @@
 """What changes if…?"""
 
-from dash import dcc
+from dash import dcc, html
 from dash.development.base_component import Component
 
 from dashboard import ui
@@ -12,6 +12,7 @@ from dashboard.ui import controls
 from dashboard.ui.export_menu import menu
 from dashboard.ui.navigation import href
 
+FURTHER_DOWN = {"more-recording": "More or less recording", "outside": "Outside figures", "saved": "Saved scenarios"}
 FACTS = {"definition": "Who is counted", "place": "Place", "period": "Period", "source": "Source"}
 
 
@@ -37,8 +38,9 @@ def view(analysis: Analysis, compare: str = "") -> list[Component | None]:
     chosen = [item.scenario.id for item in compared.values()]
     if lead:
         return [lead, saved.listing(analysis, chosen)]
+    contents = [html.A(label, href=f"#section-{key}") for key, label in FURTHER_DOWN.items()]
     return [
-        supposing.sliders(analysis),
+        *supposing.sections(analysis, html.Div(contents, className="contents")),
         supposing.outside_figures(analysis),
         saved.listing(analysis, chosen),
         ui.section(split(analysis), analysis),

@@ -14,13 +14,13 @@ from dashboard.workspace.scenarios import Saved
 ACTIONS = {"duplicate": "Duplicate", "replace": "Replace with the scenario on show", "remove": "Delete"}
 
 
-def listing(analysis: Analysis, chosen: list[str]) -> Component | None:
+def listing(analysis: Analysis, chosen: list[str]) -> Component:
     entries = [_entry(analysis, entry, chosen) for entry in current_gateway().saved()]
-    if not entries and not current_gateway().user.editor:
-        return None
     advice = (
         "Choose two or more to compare." if entries[1:] else "Save scenarios from the top bar, then compare them here."
     )
+    if not entries[1:] and not current_gateway().user.editor:
+        advice = "Scenarios that are saved and shared with you can be compared here."
     heading = [html.H2("Saved scenarios", className="section-title"), html.P(advice, className="section-finding")]
     library = html.Div(html.Ul(entries, className="library"), className="sheet") if entries else None
     return html.Section([*heading, library], id="section-saved", className="topic")

@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from dashboard import ui
 from dashboard.analysis import Analysis
-from dashboard.scenario import Scenario
+from dashboard.scenario import Patch, Scenario
 from dashboard.sections import outside, what_if
 from dashboard.sections.formats import percent
 from dashboard.ui import controls
@@ -20,29 +20,22 @@ PLACES = get_args(get_args(Scenario.model_fields["outside"].annotation)[0])
 ENDS = {"value": "People", "low": "Low (optional)", "high": "High (optional)"}
 
 
-def sliders(analysis: Analysis) -> Component:
-    settings, sizes, recording = analysis.scenario.what_if, what_if.sizes(analysis), what_if.recording(analysis)
-    about_size, about_recording = what_if.supposition(analysis), settings.effort != 1
-    finding = recording.finding
-    if sizes and about_size:
-        finding = sizes.finding
-    elif sizes and not about_recording:
-        finding = f"{sizes.finding} {finding}"
-    shown = [section for section in (sizes, recording) if section]
-    charts = [ui.block(section.blocks[0], analysis, section.key) for section in shown]
-    tables = [ui.block(section.blocks[1], analysis, section.key) for section in shown]
-    reset = controls.button("Reset", {"what_if": None}) if about_size or about_recording else None
-    panel = ui.card(
-        "What if…",
-        html.Div([*_assumptions(analysis), _effort(analysis)], className="sliders"),
-        tools=[html.Span("The answer itself stays as it is. Save to keep a what-if.", className="aside"), reset],
+def sections(analysis: Analysis, contents: Component) -> list[Component | None]:
+    """The first of them leads the page, and has the page's contents under its finding."""
+    sizes, settings = what_if.sizes(analysis), analysis.scenario.what_if
+    assumptions = _panel(
+        _assumptions(analysis), {"unlinked": None, "variation": None}, bool(what_if.supposition(analysis))
     )
-    heading = html.H2(finding, className="finding steady")
-    return html.Section(
-        [heading, panel, html.Div(charts, className="columns"), html.Div(tables, className="columns loose")],
-        id="section-what-if",
-        className="topic",
-    )
+    effort = _panel([_effort(analysis)], {"effort": None}, settings.effort != 1)
+    return [
+        ui.section(sizes, analysis, contents, assumptions, lead=True),
+        ui.section(what_if.recording(analysis), analysis, None if sizes else contents, effort, lead=sizes is None),
+    ]
+
+
+def _panel(sliders: list[Component], reset: Patch, moved: bool) -> Component:
+    button = controls.button("Reset", {"what_if": reset}) if moved else None
+    return html.Div([*sliders, html.Div(button, className="undo")], className="sheet sliders")
 
 
 def outside_figures(analysis: Analysis) -> Component:
@@ -52,7 +45,9 @@ def outside_figures(analysis: Analysis) -> Component:
         ui.panel(
             controls.text(analysis, ("outside", place, "source"), "Source of the figure"),
             *(controls.number(analysis, ("outside", place, key), label) for key, label in ENDS.items()),
-            controls.button("Remove", {"outside": {place: None}}) if place in given else None,
+            html.Div(
+                controls.button("Remove", {"outside": {place: None}}) if place in given else None, className="undo"
+            ),
         )
         for place in sorted([*given, *spare])
     ]
@@ -75,7 +70,7 @@ def outside_figures(analysis: Analysis) -> Component:
 
 def _effort(analysis: Analysis) -> Component:
     def words(effort: float) -> str:
-        return "As it is" if effort == 1 else what_if.effort_words(effort)
+        return "As it is" if effort == 1 else what_if.effort_words(effort).capitalize()
 
     effort = analysis.scenario.what_if.effort
     return _slider("effort", "The amount of recording", what_if.EFFORTS, effort, words, ("A tenth", "Double"))
@@ -91,7 +86,14 @@ def _assumptions(analysis: Analysis) -> list[Component]:
     if shares[1:] or settings.unlinked:
         ends = ("None", percent(max([*shares, settings.unlinked])))
         found.append(
-            _slider("unlinked", "Repeat records taken for new people", [0, *shares], settings.unlinked, _share, ends)
+            _slider(
+                "unlinked",
+                "What if repeat records were taken for new people?",
+                [0, *shares],
+                settings.unlinked,
+                _share,
+                ends,
+            )
         )
     if (assumed := what_if.assumed(analysis)) is not None:
         stops: list[tuple[float | None, str]] = [
@@ -101,7 +103,10 @@ def _assumptions(analysis: Analysis) -> list[Component]:
         own = f"As assumed: by {percent(assumed)}" if assumed else "As assumed: under Chao's bound"
         stops.insert(sum((step or 0) < assumed for step, _ in stops), (None, own))
         place = [step for step, _ in stops].index(settings.variation)
-        label, ends = "How much people differ in being recorded", ("All alike: Chao's bound", "Very unalike")
+        label, ends = (
+            "What if people differ less, or more, in their rates?",
+            ("All alike: Chao's bound", "Very unalike"),
+        )
         found.append(controls.slider(("what_if", "variation"), label, stops, place, ends))
     return found
 
