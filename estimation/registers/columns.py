@@ -1,6 +1,6 @@
 """Columns of text: their levels, and whether they are identifiers."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from itertools import pairwise
 
 import numpy as np
@@ -27,7 +27,10 @@ def is_text(column: pd.Series) -> bool:
 def as_text(column: pd.Series) -> pd.Categorical:
     """Any column as categories of text, in which no value is the empty text."""
     if is_text(column):
-        codes, values = column.array.codes, column.cat.categories
+        codes, values = column.array.codes, column.array.categories
+        if values.dtype == "str" and codes.min(initial=0) >= 0:
+            complete = (values.array == "").any()
+            return column.array if complete else from_codes(codes, values.append(NOTHING), column.array.ordered)
     else:
         codes, values = pd.factorize(column)
     if values.dtype.kind == "f" and (np.abs(values) < 2**53).all() and not (values.to_numpy() % 1).any():
@@ -46,6 +49,8 @@ def as_text(column: pd.Series) -> pd.Categorical:
 
 def recode(text: pd.Categorical, names: Iterable[str]) -> pd.Categorical:
     """A new name for each category; those that get the same name become one."""
+    if not isinstance(names, pd.Index) and (names := list(names)) == text.categories.tolist():
+        return text
     return _categorical(text.codes, pd.Index(names, dtype="str"), text.ordered)
 
 
@@ -71,7 +76,7 @@ def in_use(text: pd.Categorical) -> pd.Categorical:
 def unify(text: pd.Categorical) -> tuple[pd.Categorical, list[str]]:
     """Levels that differ only in case, spacing or a final full stop become their commonest spelling. Also says which those are."""
     sizes = np.bincount(text.codes, minlength=len(text.categories))
-    levels = list(text.categories)
+    levels = text.categories.tolist()
     plain = [key(level).removesuffix(".") or key(level) for level in levels]
     chosen: dict[str, str] = {}
     merged: dict[str, None] = {}
@@ -81,17 +86,6 @@ def unify(text: pd.Categorical) -> tuple[pd.Categorical, list[str]]:
             merged[chosen[same]] = None
         chosen.setdefault(same, " ".join(levels[index].split()))
     return recode(text, [chosen[same] for same in plain]), list(merged)
-
-
-def merge(text: pd.Categorical, merges: Mapping[str, str]) -> pd.Categorical:
-    def follow(level: str) -> str:
-        seen = set()
-        while level in merges and level not in seen:
-            seen.add(level)
-            level = merges[level]
-        return level
-
-    return recode(text, map(follow, text.categories))
 
 
 def band(values: Floats, cuts: Iterable[float]) -> pd.Categorical:
@@ -110,7 +104,8 @@ def band(values: Floats, cuts: Iterable[float]) -> pd.Categorical:
 
 def is_hashed(column: pd.Series) -> bool:
     """Whether a workspace has replaced the values by codes."""
-    return is_text(column) and bool(matching(column.array.categories[:SAMPLE], CODE).any())
+    texts = column.array.categories if is_text(column) else NOTHING
+    return texts.dtype == "str" and bool(matching(texts[:SAMPLE] if len(texts) > SAMPLE else texts, CODE).any())
 
 
 def looks_like_identifier(name: str, column: pd.Series) -> bool:

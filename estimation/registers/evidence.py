@@ -1,5 +1,6 @@
 """What the values of a column say about its role. Nothing here decides, asks or fails."""
 
+import re
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +16,7 @@ from estimation.registers.pooled import least_of
 MOST_TEXTS = 5_000
 """Text with more different values than this holds no counts."""
 GLANCE = 2_000
+_NUMERIC = re.compile(rf"\d[\d\s.,'’]*%?|{POOLED}")
 YES = ("1", "1.0", "x", "true", "yes", "y", "ja", "j", "oui", "si", "sí", "tak", "waar", "wahr", "vrai")
 NO = ("0", "0.0", "", "-", "false", "no", "n", "nee", "nein", "non", "nie", "onwaar", "falsch", "faux")
 
@@ -41,7 +43,7 @@ class Profile:
         """NaN where a cell has none, and None for a column with few. 4+ is 4, 12% is 12 and 1.279 is 1279."""
         if self.column.dtype.kind in "iuf":
             return self.column.to_numpy(float)
-        if not any(text.strip("<>≥= ")[:1].isdigit() for text in self.texts[:GLANCE]) or self.kind == "date":
+        if not any(map(_NUMERIC.fullmatch, self.texts[:GLANCE])) or self.kind == "date":
             return None
         if all(text.isdecimal() or not text for text in self.texts):
             return np.array([float(text or "nan") for text in self.texts])[self.column.array.codes]
@@ -70,7 +72,12 @@ class Profile:
         """A number for each different value."""
         if is_text(self.column):
             return self.column.array.codes.astype(np.int64)
-        return pd.factorize(self.column.to_numpy(), use_na_sentinel=False)[0]
+        numbers = self.column.to_numpy()
+        if numbers.dtype.kind == "i" and int(numbers.max()) - int(numbers.min()) < 4 * len(numbers):
+            # Serial numbers are counted faster than they are hashed.
+            places = numbers.astype(np.int64) - numbers.min()
+            return (np.cumsum(np.bincount(places) > 0) - 1)[places]
+        return pd.factorize(numbers, use_na_sentinel=False)[0]
 
     @cached_property
     def blank(self) -> Flags:
@@ -102,9 +109,10 @@ class Profile:
         texts = self.texts
         if self.column.dtype.kind in "iuf":
             numbers = self.column.to_numpy()
-            if not np.isin(numbers[:20], (0, 1)).all() and not ((numbers[:20] % 10) <= 1).all():
+            if any(f"{number:g}".strip("01") for number in numbers[:20] if number < 1e6):
                 return None
-            found = pd.unique(numbers)
+            found = np.zeros(self.codes.max() + 1, numbers.dtype)
+            found[self.codes] = numbers
             texts = [f"{number:.0f}" if number % 1 == 0 else "?" for number in found[:MOST_TEXTS]]
             texts = texts if len(found) <= MOST_TEXTS else []
         if len(set(texts) - {""}) < 3 or any(text.strip("01") for text in texts):

@@ -7,7 +7,7 @@ from estimation.arrays import Flags, Ints, distinct
 from estimation.notes import Note
 from estimation.registers import spellings
 from estimation.registers.column_types import Cells
-from estimation.registers.columns import as_text, is_text, recode
+from estimation.registers.columns import as_text, from_codes, is_text, recode
 from estimation.registers.doubts import MATERIAL, effect, in_words, mends, offer
 from estimation.registers.evidence import Profile
 from estimation.registers.names import suggests
@@ -28,9 +28,9 @@ def identifiers(cells: Cells, name: str) -> pd.Categorical:
 def _raw(cells: Cells, name: str, ids: pd.Categorical) -> pd.Index:
     """A spelling in the table for each identifier. Only there does a stored code have its loose part."""
     text = as_text(cells.frame[name])
-    source = np.zeros(len(ids.categories), np.int64)
+    source = np.full(len(ids.categories), np.argmax(text.categories == ""))
     source[ids.codes] = text.codes
-    return text.categories[source]
+    return text.categories if np.array_equal(source, np.arange(len(text.categories))) else text.categories[source]
 
 
 def _loosened(ids: pd.Categorical, raw: pd.Index) -> pd.Categorical:
@@ -49,6 +49,9 @@ def _certain(cells: Cells, name: str) -> pd.Categorical:
         if bad.any():
             raise cells.fault(name, bad, "has lost digits in a spreadsheet. Export the identifiers again, as text.")
     none = texts.isin(spellings.NO_IDENTIFIER)
+    if none.sum() == 1 and (texts.str.upper() == text.categories).all():
+        # Capitals throughout, as most codes have: no two spellings can meet.
+        return from_codes(text.codes, texts)
     found = recode(text, texts.where(~none, ""))
     if words := [f"“{word}”" for word in text.categories[none].str.strip().unique() if word]:
         cells.notes.append(Note("id-words", f"In “{name}”, {listed(words)} was taken to mean no identifier."))

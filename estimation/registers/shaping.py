@@ -1,13 +1,14 @@
 """The user's filters, merged levels, bands and reference levels."""
 
 import re
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
 from estimation.arrays import Flags
 from estimation.notes import InputError, Remedy
-from estimation.registers.columns import MISSING, as_text, band, in_use, is_text, merge, recode
+from estimation.registers.columns import MISSING, as_text, band, from_codes
 from estimation.registers.names import find, key
 from estimation.registers.settings import Filter, Preparation
 
@@ -52,23 +53,38 @@ def _passes(column: pd.Series, rule: Filter) -> Flags:
 
 
 def shaped(frame: pd.DataFrame, preparation: Preparation) -> pd.DataFrame:
-    frame = frame.copy(deep=False)
+    columns = {name: column.array for name, column in frame.items()}
     for name, cuts in spelled(preparation, "bands", frame).items():
         if frame[name].dtype.kind != "f":
             remedy = Remedy("Remove the bands", {"preparation": {"bands": {name: None}}})
             raise InputError(f"“{name}” does not hold numbers, so it cannot be put in bands. Remove them.", (remedy,))
-        frame[name] = as_text(pd.Series(band(frame[name].to_numpy(), cuts)))
+        columns[name] = as_text(pd.Series(band(frame[name].to_numpy(), cuts)))
     merges, references = (spelled(preparation, setting, frame) for setting in ("merges", "references"))
-    for name in [name for name, column in frame.items() if is_text(column)]:
-        text = frame[name].array
-        if preparation.missing == "level":
-            text = recode(text, [level or MISSING for level in text.categories])
-        text = in_use(merge(text, merges.get(name, {})))
-        levels = [level for level in text.categories if level]
-        levels = levels if text.ordered else sorted(levels, key=_natural)
-        levels.sort(key=lambda level: (key(level) != key(references.get(name, "")), level == MISSING))
-        frame[name] = text.set_categories(levels)
-    return frame
+    blank = MISSING if preparation.missing == "level" else ""
+    for name, text in columns.items():
+        if isinstance(text, pd.Categorical):
+            names = [_merged(level or blank, merges.get(name, {})) for level in text.categories.tolist()]
+            columns[name] = _in_order(text, names, key(references.get(name, "")))
+    return pd.DataFrame(columns, index=frame.index, copy=False)
+
+
+def _merged(level: str, merges: Mapping[str, str]) -> str:
+    seen = set()
+    while level in merges and level not in seen:
+        seen.add(level)
+        level = merges[level]
+    return level
+
+
+def _in_order(text: pd.Categorical, names: list[str], reference: str) -> pd.Categorical:
+    """Under their new names: the levels in use, the reference first and the missing last. No name is no value."""
+    used = np.bincount(text.codes, minlength=len(names))
+    levels = list(dict.fromkeys(name for name, rows in zip(names, used, strict=True) if name and rows))
+    levels = levels if text.ordered else sorted(levels, key=_natural)
+    levels.sort(key=lambda level: (key(level) != reference, level == MISSING))
+    places = {level: place for place, level in enumerate(levels)}
+    codes = np.array([places.get(name, -1) for name in names], np.int32)[text.codes]
+    return from_codes(codes, pd.Index(levels, dtype="str"), text.ordered)
 
 
 def _natural(level: str) -> list[tuple[int, str]]:

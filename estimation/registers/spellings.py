@@ -29,7 +29,8 @@ FILLER = r"0[0 ./-]*|-\d{1,4}|9[9 ./-]{2,}|1[1 ./-]{5,}|8[8 ./-]{5,}|x[x ./-]{2,
 
 
 def is_coded(texts: pd.Index) -> Flags:
-    return np.asarray(texts.str.fullmatch(CODE), bool)
+    marked = np.asarray(texts.str.startswith("#"), bool)
+    return np.asarray(texts.str.fullmatch(CODE), bool) if marked.any() else marked
 
 
 def certain(texts: pd.Index) -> pd.Index:
@@ -61,6 +62,13 @@ def _unless_plain(texts: pd.Index, change: Callable[[pd.Series], pd.Series]) -> 
     return texts.append(pd.Index(changed))[order]
 
 
+def _held(texts: pd.Series, marks: str) -> list[str]:
+    """The marks that may be in any of the texts, from one look at all their bytes."""
+    data = pa.table({"texts": texts.array})["texts"].combine_chunks().buffers()[2]
+    letters = data.to_pybytes() if data else b""
+    return [mark for mark in marks if mark.encode() in letters]
+
+
 def _certain(texts: pd.Series) -> pd.Series:
     if (coded := is_coded(pd.Index(texts))).any():
         return texts.str[:17].mask(~coded, _certain(texts[~coded]))
@@ -68,7 +76,7 @@ def _certain(texts: pd.Series) -> pd.Series:
         folded = texts[foreign].str.normalize("NFKC").str.casefold()
         texts = texts.mask(foreign, folded.str.replace("[\u200b-\u200f\u2060\ufeff\u00ad]", "", regex=True))
     texts = texts.str.strip()
-    if (marked := texts.str.contains(r"\s\s|[\t\r\n]|^['=]|[.,]0$|\.00$")).any():
+    if _held(texts, " \t\r\n'=.,") and (marked := texts.str.contains(r"\s\s|[\t\r\n]|^['=]|[.,]0$|\.00$")).any():
         mended = texts[marked].str.replace(r"\s+", " ", regex=True).str.replace(r'^="(.*)"$', r"\1", regex=True)
         texts = texts.mask(marked, mended.str.replace(r"^'?(\d+)(?:[.,]0|\.00)?$", r"\1", regex=True))
     return texts
@@ -81,6 +89,6 @@ def _loose(texts: pd.Series) -> pd.Series:
     if (foreign := ~texts.str.isascii()).any():
         bare = texts[foreign].str.normalize("NFKD").str.replace("[\u0300-\u036f‐-―’]", "", regex=True)
         texts = texts.mask(foreign, bare.str.replace("ł", "l"))
-    for mark in " -._/,'":
+    for mark in _held(texts, " -._/,'"):
         texts = texts.str.replace(mark, "", regex=False)
     return texts

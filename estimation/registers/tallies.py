@@ -9,7 +9,7 @@ from estimation.registers.codes import missing_codes
 from estimation.registers.column_types import Cells
 from estimation.registers.columns import as_text, in_use, is_text
 from estimation.registers.doubts import effect, in_words, mends, offer
-from estimation.registers.evidence import Profile, all_differ, copy_keys
+from estimation.registers.evidence import Profile, copy_keys
 from estimation.registers.incidents import COPIES, repeats
 from estimation.registers.lengthening import instead, without_rows
 from estimation.registers.linking import identifiers
@@ -108,7 +108,7 @@ def person_column(names: pd.Index | list[str]) -> str | None:
 
 def _each_once(cells: Cells, counts: Floats, keep: Flags, summable: bool) -> tuple[Floats, Flags]:
     """Where rows should be people and an identifier repeats, drop the copies or add the rows up, as the user says."""
-    if (name := person_column(cells.frame.columns)) is None or all_differ(Profile(cells, name).codes):
+    if (name := person_column(cells.frame.columns)) is None or Profile(cells, name).sizes.max(initial=0) < 2:
         return counts, keep
     ids = identifiers(cells, name)
     named = np.asarray(ids != "")
