@@ -32,7 +32,9 @@ def view(analysis: Analysis) -> list[Component | None]:
             className="btn btn-sm btn-primary",
         )
         roles = settings.roles(analysis, register.roles, onward, noted={note.code for note in register.notes})
-        lead = ui.section(reading(analysis), analysis, sources.drop_zone(), roles, lead=True)
+        lead = ui.section(
+            reading(analysis), analysis, sources.other_sheets(analysis), sources.drop_zone(), roles, lead=True
+        )
         top = [
             lead,
             settings.chances(analysis),
