@@ -46,7 +46,8 @@ def run(args: argparse.Namespace) -> int:
     )
     analysis = options.open_analysis(args).patched({"summary": settings})
     answer = analysis.answer
-    by = args.by or [name for name in analysis.scenario.by if name in analysis.register.groupings]
+    columns = (*analysis.register.groupings, *analysis.register.first_groupings)
+    by = args.by or [name for name in analysis.scenario.by if name in columns]
     if not args.json:
         groups = [subgroups.subgroups(analysis, name) for name in by] or [grounds.least_visible(analysis)]
         first = (summary.headline, summary.recorded_and_hidden, summary.presence, summary.caveats)

@@ -31,7 +31,8 @@ def view(analysis: Analysis) -> list[Component | None]:
         lead,
         ui.block(Notes(urgent), analysis),
         _settings(analysis),
-        html.Div(beside, className="columns"),
+        html.P(hint, className="caption mt-0 mb-3") if (hint := summary.hint(analysis)) else None,
+        html.Div(beside, className="columns mb-3"),
         *(ui.section(part(analysis), analysis) for part in details),
     ]
 

@@ -15,7 +15,7 @@ from estimation.wording import about
 T = TypeVar("T")
 
 NEARLY_ALL = 1.1
-"""Up to this multiple of the number recorded, rounding would blur the gap to it."""
+"""Up to this multiple of the number recorded, a size is rounded to two digits of the gap to it."""
 AGREEMENT = 0.05
 """A figure within this share of the answer agrees with it."""
 
@@ -34,7 +34,10 @@ def digits(answer: Summary) -> int:
 
 def rounded(size: float, answer: Summary) -> str:
     """A size of the whole population, as the headline writes it."""
-    return about(size, digits(answer)) if size >= NEARLY_ALL * answer.observed else f"{size:,.0f}"
+    if size >= NEARLY_ALL * answer.observed:
+        return about(size, digits(answer))
+    gap = max(size - answer.observed, 1)
+    return f"{round(size, min(0, 1 - math.floor(math.log10(gap)))):,.0f}"
 
 
 def size_words(answer: Summary) -> str:

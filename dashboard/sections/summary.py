@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from dashboard.analysis import Analysis
 from dashboard.sections.answer import (
-    NEARLY_ALL,
     digits,
     marked,
     part_of,
@@ -58,10 +57,22 @@ def track_record(answer: Summary) -> str:
         return ""
     if answer.pinned:
         return f"These figures hold only if the chosen model is right: {source_words(answer)}."
+    if answer.if_blocked:
+        return f"{answer.track_record} The lower answer is tested on simulated populations only."
     return (
         answer.track_record
         or "Where a record can stop further records, this method is tested on simulated populations only."
     )
+
+
+def hint(analysis: Analysis) -> str:
+    """What the dates of a log say on the question, while it is open."""
+    if analysis.scenario.summary.repeats_blocked != "unsure":
+        return ""
+    timing = part_of(analysis, "timing", lambda answer: answer.timing)
+    if timing is None or timing.recurring < analysis.threshold:
+        return ""
+    return f"What the dates say on this question: {timing.blocked_evidence}"
 
 
 def presence(analysis: Analysis) -> Section | None:
@@ -95,12 +106,12 @@ def recorded_and_hidden(analysis: Analysis) -> Section | None:
     answer = analysis.answer
     sizes = {"At least": answer.floor, "Central estimate": answer.central, "Top of the range": answer.range.high}
     if other := answer.if_blocked:
-        sizes = {"If a record can stop more": other.central, "If it cannot": answer.central}
+        sizes = {"If not": answer.central, "If so": other.central}
     shown = {name: size for name, size in sizes.items() if size is not None and math.isfinite(size)}
     chart = BarChart(
         key="recorded-and-hidden",
         title="Recorded and hidden people",
-        subtitle="The two central estimates"
+        subtitle="The answer depends on whether a record can stop the next"
         if other
         else marked(f"{_range_name(answer)}: {range_words(answer)}", answer.fragile),
         categories=list(shown),
@@ -130,6 +141,7 @@ def caveats(analysis: Analysis) -> Section | None:
     if too_few(analysis):
         return None
     remarks = [note for note in _notes(analysis) if not note.warning and note not in analysis.register.notes]
+    remarks = [note for note in remarks if note.code != "pinned"]  # the finding says it
     notes = warnings(analysis)
     if pooled := pooled_years(analysis):
         notes += safe_notes([pooled], analysis.threshold)
@@ -149,10 +161,8 @@ def _finding(answer: Summary) -> str:
     size = marked(f"{size_words(answer)} people", answer.fragile)
     if other := answer.if_blocked:
         return f"the estimate is {size}, or {size_words(other)} if being recorded can stop a second record. The register holds {answer.observed:,}."
-    hidden = answer.central - answer.observed
-    # Beside a total in whole people, the parts must add up.
-    rest = about(hidden, digits(answer)) if answer.central >= NEARLY_ALL * answer.observed else f"{hidden:,.0f}"
-    return f"the estimate is {size}: {answer.observed:,} recorded and about {rest} hidden."
+    hidden = about(answer.central - answer.observed, digits(answer))
+    return f"the estimate is {size}: {answer.observed:,} recorded and about {hidden} hidden."
 
 
 def _range_name(answer: Summary) -> str:
@@ -179,7 +189,7 @@ def _figures(answer: Summary, analysis: Analysis) -> KeyFigures:
         return KeyFigures(
             [
                 replace(floor, value=rounded(least, answer), explanation=explain("Either way", least)),
-                central("If a record cannot stop more", answer, f"Plausible range: {range_words(answer)}{truth}"),
+                central("If a record cannot stop the next", answer, f"Plausible range: {range_words(answer)}{truth}"),
                 central("If it can", other, f"Plausible range: {range_words(other)}"),
             ]
         )

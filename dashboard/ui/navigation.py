@@ -122,7 +122,12 @@ def _check(before: Scenario, analysis: Analysis) -> None:
     if after.model != before.model and after.preparation == before.preparation and after.roles == before.roles:
         _ = analysis.fit
     for name in {*after.by, after.split} - {*before.by, before.split, None}:
-        if name not in (*analysis.register.groupings, analysis.register.roles.date, *splitters(analysis)):
+        if name not in (
+            *analysis.register.groupings,
+            *analysis.register.first_groupings,
+            analysis.register.roles.date,
+            *splitters(analysis),
+        ):
             raise InputError(f"There are no groups by “{str(name)[:80]}”. Choose one of the columns on offer.")
 
 

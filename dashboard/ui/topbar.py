@@ -46,7 +46,7 @@ def _state(analysis: Analysis) -> list[Component | str]:
     if answer.pinned:
         detail = f"from {source_words(answer)}"
     elif answer.if_blocked:
-        detail = f"or {size_words(answer.if_blocked)} if a record can stop more"
+        detail = f"or {size_words(answer.if_blocked)} if a record can stop the next"
     return [
         html.Span(counted(len(filters), "filter"), className="tag", title=", ".join(filters)) if filters else "",
         html.Strong(f"Answer: {size_words(answer)}"),

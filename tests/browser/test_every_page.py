@@ -21,6 +21,7 @@ PAGES = (
 )
 VIEWS = (
     *(f"models?show={view}&" for view in ("all", "checks", "elimination")),
+    *(f"subgroups?show={view}&" for view in ("pair", "all")),
     *(f"cycles?show={view}&" for view in ("patterns", "tests")),
 )
 PHONE, PROJECTOR, MONITOR = (390, 844), (1280, 720), (1920, 1080)

@@ -20,8 +20,10 @@ def test_from_upload_to_a_link_that_outlives_the_server(new_page, shared, tmp_pa
             choose(page, name)
         expect(page.get_by_role("group", name="Nested models")).to_contain_text("12,690")
         expect(page.locator(".finding")).to_contain_text("lower bound")
+        page.get_by_role("button", name="Make this model the answer").click()
+        expect(page.locator(".state")).to_contain_text("12,700")
         page.get_by_role("link", name="Subgroups").click()
-        expect(page.locator(".finding")).to_contain_text("Surinam")
+        expect(page.locator("#page-subgroups")).to_contain_text("Surinam")
         link, finding = page.url, page.locator(".finding").inner_text()
         page.go_back()
         expect(page.locator(".finding")).to_contain_text("12,700")
@@ -57,7 +59,7 @@ def test_bad_input_gets_a_message_and_the_scenario_survives(page, server):
     assert page.url == link
     expect(page.locator("body.busy")).to_have_count(0)
     page.get_by_label("Model", exact=True).select_option(label="Geometric")
-    expect(page.locator(".state")).to_contain_text("Geometric with a")
+    expect(page.locator(".finding")).to_contain_text("Geometric with a")
 
 
 def test_a_frequency_table_is_typed_by_keyboard(page, server):
@@ -69,7 +71,8 @@ def test_a_frequency_table_is_typed_by_keyboard(page, server):
     page.keyboard.type("32\n16\n6\n1")
     page.get_by_role("button", name="Use this table").press("Enter")
     expect(page.locator(".finding")).to_contain_text("55 people")
-    expect(page.locator(".state")).to_contain_text("about 88")
+    page.get_by_role("link", name="Models").click()
+    expect(page.locator(".finding")).to_contain_text("about 88")
 
 
 def test_nothing_is_lost_when_typing_and_clicking_outrun_the_server(page, server):

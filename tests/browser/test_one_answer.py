@@ -24,7 +24,9 @@ def text_of(export):
 def headlines(text):
     """Every figure that a text gives out as the estimate or the answer."""
     return set(
-        re.findall(r"(?:the estimate is|[Aa]nswer(?::| is|,)?(?: higher,| lower,)?) about ([\d,]*\d)", text, re.I)
+        re.findall(
+            r"(?:the estimate is|[Aa]nswer(?::| is|,)?(?: higher,| lower,)?) about ([\d,.]*\d(?: million)?)", text, re.I
+        )
     )
 
 

@@ -1,6 +1,8 @@
+from types import SimpleNamespace
+
 from dashboard.analysis import Analysis
 from dashboard.sections import models, uncertainty
-from dashboard.sections.answer import moved, size_words
+from dashboard.sections.answer import moved, rounded, size_words
 
 STANDARD = Analysis.of_sample("sample-dutch-sex")
 PINNED = STANDARD.patched({"summary": {"pinned": True}})
@@ -25,3 +27,9 @@ def test_a_move_is_told_from_what_to_what():
         moved(STANDARD.answer, PINNED.answer) == f"The answer moved from {size_words(STANDARD.answer)} to about 7,320."
     )
     assert moved(STANDARD.answer, STANDARD.patched({"model": {"name": "chao"}}).answer) == ""
+
+
+def test_a_size_near_the_number_recorded_is_never_rounded_under_it():
+    answer = SimpleNamespace(observed=44_062, pinned=False)
+    sizes = [rounded(size, answer) for size in (44_062, 44_071.3, 45_648, 56_308)]
+    assert sizes == ["44,062", "44,071", "45,600", "56,000"]
