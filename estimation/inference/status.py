@@ -21,8 +21,8 @@ Group = tuple[tuple[str, str], ...]
 
 WIDE = 0.5
 """Fragile: a standard error over this share of the estimate."""
-SWAYED = 0.2
-"""Fragile: one person moves the estimate by over this share."""
+SWAYED, LEAST_SWAY = 0.2, 1.5
+"""Fragile: one person moves the estimate by over this share, and by over this many people."""
 SUSPECTED, MOST_SUSPECTS = SWAYED / 20, 12
 """A person is left out on trial if one Newton step puts the change over this share; at most this many are."""
 
@@ -39,7 +39,13 @@ def unbounded_note(
     else:
         who = "part of the register"
     remedies = _remedies(register, spec, groups, offers_firth)
-    if (register.counts[flat] == 1).all():
+    if "ratio" in solution.problem.parts and register.counts.max() > 1:
+        cause = (
+            "This estimator needs people at neighbouring counts, such as once, twice and three times, and has too few"
+        )
+        advice = "Try a simpler model"
+        remedies += (simpler,) if simpler else ()
+    elif (register.counts[flat] == 1).all():
         cause = f"Nobody in {who} was recorded more than once"
         advice = (
             "Merge it with another group, or leave its column out"
@@ -75,7 +81,8 @@ def fragile_notes(
         return notes
     sizes, _ = leave_out(solution, rows)
     worst = np.argmax(np.abs(sizes - estimate))
-    if abs(sizes[worst] - estimate) > SWAYED * estimate:
+    # In a tiny register the person's own absence is a large share, which says nothing about the hidden.
+    if abs(sizes[worst] - estimate) > max(SWAYED * estimate, LEAST_SWAY):
         person = int(np.argmax(solution.problem.row_of == rows[worst]))
         notes.append(_one_person_note(register, spec, person, sizes[worst], offers_firth))
     return notes

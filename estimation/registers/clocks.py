@@ -1,7 +1,6 @@
 """Time at risk and occasions: the two clocks that a log's spells give, and input that contradicts itself."""
 
 from dataclasses import replace
-from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -9,12 +8,13 @@ import pandas as pd
 from estimation.arrays import Flags, Floats, Ints
 from estimation.notes import InputError, Note, Remedy
 from estimation.registers.register import EventLog, Register
+from estimation.registers.settings import AfterRecord
 from estimation.wording import counted, listed
 
-AfterRecord = Literal["detect", "all", "none"]
-"""Which spells out of risk a record brought about: those just after one, all after a person's first, or none."""
 JUST_AFTER = 3
 """A spell that starts within this many days of a record is taken to follow from it."""
+TIMES_CHANCE, DEVIATIONS = 2, 3
+"""That holds only if such spells are this many times as many as chance would give, or this many deviations more."""
 
 
 def with_clocks(register: Register, spells_after_record: AfterRecord = "detect") -> Register:
@@ -91,7 +91,9 @@ def _from_spells(register: Register, log: EventLog, spells: pd.DataFrame, choice
     if choice == "all":
         caused = out & (previous // span == spells["person"].to_numpy())
     elif choice == "detect":
-        caused[out] = _with_sequels(opens[out], closes[out], (opens - previous)[out] <= JUST_AFTER)
+        soon = (opens - previous)[out] <= JUST_AFTER
+        if _beyond_chance(soon, register.counts[spells["person"][out]], log.days - (closes - opens)[out]):
+            caused[out] = _with_sequels(opens[out], closes[out], soon)
     note = _taken_note(int(caused.sum()), int((out & ~caused).sum()), choice)
 
     def share_at_risk(away: Flags) -> Floats:
@@ -117,6 +119,13 @@ def merged(opens: Ints, closes: Ints) -> tuple[Ints, Ints]:
     opens, closes = opens[order], np.maximum.accumulate(closes[order])
     new = np.append(True, opens[1:] > closes[:-1] + 1)
     return opens[new], closes[np.append(new[1:], True)]
+
+
+def _beyond_chance(soon: Flags, records: Ints, other_days: Ints) -> bool:
+    """Whether more spells start soon after a record than if each person's records fell on any of their other days."""
+    chance = 1 - np.maximum(1 - JUST_AFTER / other_days, 0) ** records
+    spread = np.sqrt(chance @ (1 - chance))
+    return bool(soon.sum() > min(TIMES_CHANCE * chance.sum(), chance.sum() + DEVIATIONS * spread))
 
 
 def _with_sequels(opens: Ints, closes: Ints, caused: Flags) -> Flags:

@@ -6,6 +6,7 @@ import pandas as pd
 from estimation.notes import InputError, Note
 from estimation.registers.column_types import Cells
 from estimation.registers.columns import as_text
+from estimation.registers.linking import identifiers
 from estimation.registers.names import key
 from estimation.registers.register import EventLog
 from estimation.registers.table import set_aside
@@ -22,7 +23,7 @@ def read_spells(
         raise InputError(
             "Spells need a dated event log, and a table whose first three columns are the person, from and to."
         )
-    ids = cells.identifiers(names[0])
+    ids = identifiers(cells, names[0])
     person = pd.Index(np.asarray(people)).get_indexer(ids.categories)[ids.codes]
     if (person < 0).all():
         raise InputError(
