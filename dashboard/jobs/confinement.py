@@ -19,6 +19,8 @@ T = TypeVar("T")
 AT_ONCE = 2
 MOST_WAITING, MOST_PER_USER = 6, 2
 """Each upload that waits or is read holds one of the server's threads."""
+NICENESS = 3
+"""Pages come first, but a busy server must not starve a reader into its time limit."""
 WATCH_SECONDS = 0.02
 UNUSED_ADDRESSES = 4 * 10**9
 """Libraries and threads reserve addresses that they never fill."""
@@ -51,7 +53,7 @@ class Confinement:
             f"Reading “{name}” takes more than {self._megabytes:,} MB of memory. {SMALLER}, or raise --upload-megabytes."
         )
         limit = self._megabytes * 10**6
-        with self._places, self._processes.child(partial(_read, read, limit, too_large)) as (pid, receiver):
+        with self._places, self._processes.child(partial(_read, read, limit, too_large), NICENESS) as (pid, receiver):
             deadline = time.monotonic() + self._seconds
             while not receiver.poll(WATCH_SECONDS):
                 if _resident(pid) > limit:

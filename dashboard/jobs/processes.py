@@ -27,10 +27,10 @@ class Processes:
             self._context.set_forkserver_preload([__name__])
 
     @contextmanager
-    def child(self, work: Callable[[Any], None]) -> Iterator[tuple[int, Any]]:
+    def child(self, work: Callable[[Any], None], niceness: int = 10) -> Iterator[tuple[int, Any]]:
         """Runs `work` with the sending end of a pipe. Gives the process's id and the other end, and kills it afterwards."""
         receiver, sender = self._context.Pipe(duplex=False)
-        process = self._context.Process(target=_start, args=(work, sender), daemon=True)
+        process = self._context.Process(target=_start, args=(work, niceness, sender), daemon=True)
         with _PROCESSES:
             process.start()
         sender.close()
@@ -54,10 +54,10 @@ class Processes:
             return None
 
 
-def _start(work: Callable[[Any], None], sender: Any) -> None:
+def _start(work: Callable[[Any], None], niceness: int, sender: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server, which then ends this process
     with suppress(AttributeError, OSError):
-        os.nice(10)
+        os.nice(niceness)
     # A broken pipe means that the server is gone, and nobody wants the rest.
     with suppress(BrokenPipeError):
         work(sender)
