@@ -45,7 +45,7 @@ def run(args: argparse.Namespace) -> int:
         flags = ("study", "replicates", "violation", "strength", "period")
         settings = options.given(**{flag: getattr(args, flag) for flag in flags})
         # A model that is named is the one to simulate from.
-        summary = options.given(repeats_blocked=args.repeats_blocked, pinned=bool(args.model or args.terms) or None)
+        summary = options.given(repeats_blocked=args.repeats_blocked, pinned=bool(args.name or args.terms) or None)
         patch = options.given(simulation=settings, summary=summary, seed=args.seed)
         work = plan(options.open_analysis(args).patched(patch))
     else:
