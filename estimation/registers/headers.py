@@ -13,6 +13,7 @@ from estimation.registers.values import NO_VALUE, VALUE
 HEAD = 60
 """How many rows the header is looked for in."""
 _VALUE = re.compile(f"{VALUE}|{POOLED}")
+_YEAR = r"(19|20)\d\d"
 Rows = Sequence[Sequence[str]]
 
 
@@ -48,7 +49,10 @@ def find_header(rows: Rows) -> int | None:
 
 
 def _counts_up(row: list[str]) -> bool:
-    return "|1|2|3|" in f"|{'|'.join(row)}|"
+    """Whether a row goes 1, 2, 3, or has years in order after its label."""
+    years = [int(cell) for cell in row[1:] if re.fullmatch(_YEAR, cell)]
+    yearly = len(years) > 1 and years == list(range(years[0], years[0] + len(years))) and _kind(row[0]) != "value"
+    return yearly or "|1|2|3|" in f"|{'|'.join(row)}|"
 
 
 def _holds_values(rows: list[list[str]], column: int) -> bool:
@@ -64,7 +68,7 @@ def _spans(upper: Sequence[str], lower: Sequence[str]) -> bool:
     values = [cell for cell in lower if _kind(cell) == "value"]
     if not wide or not values:
         return wide
-    years = all(re.fullmatch(r"(19|20)\d\d", cell) for cell in values)
+    years = all(re.fullmatch(_YEAR, cell) for cell in values)
     return lower[0] in ("", upper[0]) and (years or values[:2] == ["1", "2"])
 
 

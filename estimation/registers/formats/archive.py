@@ -46,8 +46,6 @@ def unpack(source: Source, folder: Path, depth: int) -> tuple[list[Source], list
     if depth >= DEEPEST:
         raise InputError(f"“{source.name}” is an archive within archives. Unpack it first.")
     limits, names, papers = Limits.current(), [], []
-    # The limit is for the whole file, so what outer archives have unpacked counts too.
-    size = sum(part.stat().st_size for part in source.path.parent.iterdir()) if depth else 0
     for name, stream in _members(source):
         if _PAPERS.fullmatch(name):
             papers.append(f"“{name}”")
@@ -56,8 +54,8 @@ def unpack(source: Source, folder: Path, depth: int) -> tuple[list[Source], list
             raise InputError(f"“{source.name}” holds over {MOST_FILES:,} files. Join them into fewer.")
         with (folder / str(len(names))).open("wb") as file:
             while block := stream.read(1 << 20):
-                size += len(block)
-                limits.check("unpacked_megabytes", size / 1e6, FEWER_COLUMNS)
+                source.unpacked.append(len(block))
+                limits.check("unpacked_megabytes", sum(source.unpacked) / 1e6, FEWER_COLUMNS)
                 file.write(block)
         names.append(name)
     if not names:
@@ -67,9 +65,12 @@ def unpack(source: Source, folder: Path, depth: int) -> tuple[list[Source], list
 
 
 def short_names(paths: list[str]) -> list[str]:
-    """Without their folders, unless only those tell them apart."""
-    names = [PurePosixPath(path).name for path in paths]
-    return names if len(set(names)) == len(set(paths)) else paths
+    """With only as many of their folders as tell them apart."""
+    parts = [PurePosixPath(path).parts for path in paths]
+    for kept in range(1, max(map(len, parts), default=0)):
+        if len({part[-kept:] for part in parts}) == len(set(parts)):
+            return ["/".join(part[-kept:]) for part in parts]
+    return paths
 
 
 def _members(source: Source) -> Iterator[tuple[str, IO[bytes]]]:

@@ -51,7 +51,7 @@ def _spaced(lines: list[str]) -> bool:
         return False
     # Identifiers such as "AB 123" under "client id", or under "id".
     heading = rows[0]
-    if len(heading) == 1 and '"' not in lines[0] and not re.search(r"[^\W\d]{2}.* .*[^\W\d]", " ".join(full[0][:2])):
+    if len(heading) == 1 and any(map(str.isdigit, "".join(full[0]))):
         return False
     roles = any(suggests(word, "count") or suggests(word, "date") for word in heading)
     return roles or not suggests(" ".join(heading), "id")

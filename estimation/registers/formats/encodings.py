@@ -17,7 +17,7 @@ _WESTERN = (
     "[àâçéèêëîïôùûüÿ]|œ(?=[ui])",  # French and Dutch
     r"[áéíóúüª]|ñ(?=[aeiouáéíóú])|(?<!\w)[¿¡]",  # Spanish
     "[äöüßé]",  # German
-    "[áàâãçéêíóôõú]",  # Portuguese
+    "[áàâãçéêíóôú]|õ(?=e)",  # Portuguese
     r"[àèéìòù]\b",  # Italian
     "[åäöæøé]",  # Nordic
 )
@@ -42,10 +42,10 @@ def as_utf8(data: bytes, encoding: str | None, declared: str | None = None) -> t
             ) from None
     if declared:
         return as_utf8(data, declared)
-    text = data[:5_000_000].decode(errors="surrogateescape")
-    strays = list(re.finditer("[\udc80-\udcff]", text))
-    if strays and len(re.findall("[\x80-\u024f]", text)) > len(strays):
-        line = text.count("\n", 0, strays[0].start()) + 1
+    start = data[:5_000_000]
+    text = start.decode(errors="replace")
+    if len(re.findall(rb"[\xc2-\xc9][\x80-\xbf]", start)) > text.count("\ufffd") > 0:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
         raise InputError(
             f"The file is UTF-8, but line {line} has a character that is not. Retype it, or name the encoding.",
             settings=("encoding",),
@@ -61,7 +61,10 @@ def _code_page(data: bytes) -> str:
     """Western European unless another is clearly more readable: short texts seldom tell them apart."""
     from charset_normalizer import from_bytes
 
-    sample = b"\n".join(itertools.islice((line for line in data[:5_000_000].splitlines() if not line.isascii()), 500))
+    first = re.search(rb"[\x80-\xff]", data)
+    start = max(first.start() - 200, 0) if first else 0
+    lines = data[start : start + 500_000].splitlines()
+    sample = b"\n".join(itertools.islice((line for line in lines if not line.isascii()), 500))
     words = b" ".join(set(re.findall(rb"[A-Za-z\x80-\xff]*[A-Za-z][A-Za-z\x80-\xff]*", sample[:50_000])))
     western, central = _foreign(words, "cp1252", _WESTERN), _foreign(words, "cp1250", _CENTRAL)
     if not words.isascii() and not (western and central):

@@ -21,7 +21,8 @@ def read(source: Source) -> Table:
     frames = {name: frame for name, value in objects.items() if (frame := _frame(name, value)) is not None}
     if source.sheet in frames:
         return Table.from_frame(frames[source.sheet])
-    frames = {name: frames[name] for name in frames if isinstance(objects[name], pd.DataFrame)} or frames
+    proper = {name: frame for name, frame in frames.items() if isinstance(objects[name], pd.DataFrame)}
+    frames = proper or {name: frame for name, frame in frames.items() if frame.size > 1} or frames
     if not frames:
         raise InputError("The R file holds no data frame, matrix or vector. Save one with saveRDS().")
     if len(frames) > 1 and source.sheet != ALL_SHEETS:

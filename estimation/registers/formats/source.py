@@ -1,6 +1,6 @@
 """What the reader of each format is given."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from estimation.notes import InputError
@@ -17,6 +17,8 @@ class Source:
     name: str
     sheet: str | None
     encoding: str | None
+    unpacked: list[int] = field(default_factory=list)
+    """The sizes of all that has been unpacked from this file. An archive's members share the list."""
 
     @property
     def suffix(self) -> str:

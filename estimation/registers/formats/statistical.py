@@ -61,24 +61,40 @@ def read(source: Source) -> Table:
 
 def _load(source: Source, reader: str, **options: bool) -> tuple[pd.DataFrame, Any]:
     """A file may hold other text than it declares. Stata before version 14 declares nothing."""
-    guesses = ["utf-8", None, "latin1"] if reader == "read_dta" else [None, "utf-8", "latin1"]
-    for encoding in [source.encoding] if source.encoding else guesses:
+
+    def attempt(encoding: str | None) -> tuple[pd.DataFrame, Any] | None:
         named = {} if reader == "read_por" else {"encoding": encoding}
         try:
             return getattr(pyreadstat, reader)(
                 str(source.path), row_limit=Limits.current().rows + 1, **named, **options
             )
         except UnicodeError:
-            continue
+            return None
         except pyreadstat.ReadstatError as error:
             if re.search("Unable to read|expected (number|row)", str(error)):
                 raise source.damaged() from error
             if not re.search("encoding|character set", str(error)):
                 raise
-    raise InputError(
-        f"The text in “{source.name}” cannot be read as {source.encoding or 'UTF-8'}. Name another encoding.",
-        settings=("encoding",),
-    )
+            return None
+
+    found = attempt(source.encoding)
+    if not source.encoding and (not found or _garbled(*found)):
+        found = attempt("utf-8") or found or attempt("latin1")
+    if not found:
+        message = f"The text in “{source.name}” cannot be read as {source.encoding or 'UTF-8'}. Name another encoding."
+        raise InputError(message, settings=("encoding",))
+    return found
+
+
+def _garbled(frame: pd.DataFrame, about: Any) -> bool:
+    """Whether the text is UTF-8 that was read as Western European, as in “CafÃ©”."""
+    cells = [cell for _, column in frame.items() if column.dtype.kind == "O" for cell in column[:10_000].unique()]
+    labels = [label for found in about.variable_value_labels.values() for label in found.values()]
+    text = " ".join(map(str, [*frame.columns, *cells, *labels]))
+    try:
+        return text.encode("cp1252").decode() != text
+    except UnicodeError:
+        return False
 
 
 def _convert_dates(frame: pd.DataFrame, formats: dict[str, str], clocks: dict[str, tuple[str, Any]]) -> list[Note]:

@@ -48,8 +48,15 @@ def parse(data: bytes, notes: tuple[Note, ...] = ()) -> Table:
     head = _decoded(lines)
     rows = list(csv.reader(head, delimiter=delimiter, skipinitialspace=True))
     limits.check("columns", max(map(len, rows), default=0), FEWER_COLUMNS)
-    if lines_in_one_column(rows) and (inner := lines_in_one_column(_rows(data, delimiter))):
-        return parse(inner, notes)
+    if lines_in_one_column(rows):
+        # With no quotation marks but those round each line, there is nothing to parse.
+        if (
+            data.count(b'"') == 2 * (data.count(b'\n"') + 1)
+            and all(len(row) <= 1 for row in rows)
+            and data[0] == ord('"')
+        ):
+            return parse(data.replace(b'"', b""), notes)
+        return parse(lines_in_one_column(_rows(data, delimiter)) or b"", notes)
     header = _header(rows, quoted=all(line.startswith('"') for line in head))
     first = 0 if header is None else header + 1
     body = None

@@ -4,10 +4,9 @@ import random
 
 import pytest
 
-from estimation import (
-    InputError,
-    read,
-)
+from benchmarks.awkward_files import FORMS, clean_text
+from estimation import InputError, read
+from estimation.registers.formats import text as text_format
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -48,3 +47,50 @@ def test_a_broken_row_is_named(tmp_path, rows, cause):
 def test_a_declared_delimiter_is_used_and_rows_keep_their_numbers(tmp_path, encoding):
     (tmp_path / "table.csv").write_bytes("sep=:\ncount:area\n1:a\n2:b\n".encode(encoding))
     assert read(tmp_path / "table.csv").column("area").to_dict() == {3: "a", 4: "b"}
+
+
+@pytest.mark.parametrize(
+    ("text", "columns"),
+    [
+        ("count people\n1 412\n2 96\n", {"count": ["1", "2"], "people": ["412", "96"]}),
+        ("  count   share \r\n  1   0,5\r\n 12   1,5\r\n", {"count": ["1", "12"], "share": ["0,5", "1,5"]}),
+        ("1 812\n2 344\n", {"column 1": ["1", "2"], "column 2": ["812", "344"]}),
+        (
+            '"town" "n"\n"1" "A B" 1\n"2" "C" 2\n"3" "C" 1\n',
+            {"row": ["1", "2", "3"], "town": ["A B", "C", "C"], "n": ["1", "2", "1"]},
+        ),
+        ('"id,count"\n"a,1"\n"""b,c"",2"\n', {"id": ["a", "b,c"], "count": ["1", "2"]}),
+        ("id,count;;\na,1;;\nb,2;;\n", {"id": ["a", "b"], "count": ["1", "2"]}),
+        ('id,count\na,1\n"""b,c"",2"\n', {"id": ["a", "b,c"], "count": ["1", "2"]}),
+        ("count\n1\n2\nSource: police\n", {"count": ["1", "2"]}),
+        ("client id\nAB 12\nAB 13\n", {"client id": ["AB 12", "AB 13"]}),
+        ("id\nAB 12\nAB 13\nAB 12\n", {"id": ["AB 12", "AB 13", "AB 12"]}),
+        ('name\n"Smit, J"\n"Vos, K"\n"Vos, K"\n', {"name": ["Smit, J", "Vos, K", "Vos, K"]}),
+        ("id,the date\n1,2024-01-31 10:00\n", {"id": ["1"], "the date": ["2024-01-31 10:00"]}),
+    ],
+)
+def test_cells_are_split_where_the_columns_are_and_nowhere_else(text, columns):
+    assert text_format.parse(text.encode()).frame.to_dict("list") == columns
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_a_large_awkward_file_is_never_read_row_by_row(tmp_path, monkeypatch, form):
+    monkeypatch.delattr(text_format, "_rows")
+    (tmp_path / "table").write_bytes(FORMS[form](clean_text(12_000)))
+    assert read(tmp_path / "table").observed == 12_000
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_both_ways_of_reading_give_the_same_rows_and_row_numbers(monkeypatch, seed):
+    rng = random.Random(seed)
+    lines = ["1,a,x", "2,b,y", "3,c", "", "1,a,x,,", '2,"two\nlines",y', '1,5" pipe,x']
+    data = "\n".join(["count,a,b", *["1,a,x"] * 70, *rng.choices(lines, k=80), "Source: a, b, c, d"]).encode()
+    careful = text_format.parse(data)
+    monkeypatch.setattr(text_format, "_LARGE", 0)
+    quick = text_format.parse(data)
+    assert (quick.fingerprint(), quick.notes) == (careful.fingerprint(), careful.notes)
+
+
+def test_rows_swallowed_between_two_stray_quotation_marks_are_a_warning():
+    table = text_format.parse(b'count,area\n1,a\n1,"a\n2,b\n1,a"\n3,c\n')
+    assert [note.code for note in table.notes if note.warning] == ["swallowed-rows"]

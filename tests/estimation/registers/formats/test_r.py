@@ -1,0 +1,37 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from estimation import InputError
+from estimation.registers import read_table
+from estimation.registers.columns import as_text
+
+rdata = pytest.importorskip("rdata")
+FILES = Path(__file__).with_name("from_r")
+COUNTS = ["1", "1", "2", "1", "3", ""]
+
+
+@pytest.mark.parametrize(
+    ("name", "columns"),
+    [
+        ("vector.rds", {"column 1": COUNTS}),
+        ("objects.rda", {"y": COUNTS}),
+        ("table.rds", {"y": ["1", "2", "3"], "Freq": ["3", "1", "1"]}),
+        ("named.rds", {"f1": ["3"], "f2": ["1"], "f3": ["1"]}),
+        ("matrix.rds", {"count": ["1", "2", "3"], "people": ["3", "1", "1"]}),
+        ("list.rds", {"count": COUNTS, "sex": ["f", "m"] * 3}),
+        ("histories.rds", {"column 1": ["1", "0", "1"], "column 2": ["1", "1", "0"]}),
+    ],
+)
+def test_what_is_not_a_data_frame(name, columns):
+    assert {name: list(as_text(column)) for name, column in read_table(FILES / name).frame.items()} == columns
+
+
+def test_the_limit_is_on_the_unpacked_values(tmp_path, monkeypatch):
+    with pytest.raises(InputError, match="UNPACKED"):
+        read_table(FILES / "sequence.rds")
+    rdata.write_rds(tmp_path / "ones.rds", np.ones(200_000))
+    monkeypatch.setenv("DARKFIGURE_MAX_UNPACKED_MEGABYTES", "1")
+    with pytest.raises(InputError, match="UNPACKED"):
+        read_table(tmp_path / "ones.rds")
