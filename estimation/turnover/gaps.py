@@ -21,6 +21,8 @@ FEWEST_RECURRING, FEWEST_DAYS = 20, 3
 """With fewer people recorded on two days, or fewer days with a record, nothing is tested."""
 MOST_DAYS = 12
 """Of a person recorded on more days than this, so many are drawn."""
+CROWDED = 0.05
+"""A day with records of over this share of the people is more like a sweep, in which each can be recorded once."""
 ALARM = 0.025
 """The level of each test, so that together they raise 5% false alarms."""
 SHORTER, FEWER = 0.98, 0.9
@@ -138,8 +140,9 @@ def _pairs(log: EventLog, person: Ints, day: Ints) -> _Pairs:
     steps = [(np.flatnonzero(person[step:] == person[:-step]), step) for step in range(1, MOST_DAYS)]
     who = np.concatenate([person[at] for at, _ in steps])
     gap = np.concatenate([np.abs(day[at + step] - day[at]) for at, step in steps])
-    # Frequent people must not swamp the rest. With spells a count depends on the gaps, so it cannot be a weight.
-    weight = np.ones(len(who)) if out_of_risk.any() else 1 / np.bincount(who)[who]
+    # Frequent people must not swamp the rest. But with spells or sweeps a count depends on the days, so it cannot weigh them.
+    crowded = daily.max() > CROWDED * (person.max() + 1)
+    weight = np.ones(len(who)) if out_of_risk.any() or crowded else 1 / np.bincount(who)[who]
     return _Pairs(who, gap, weight, expected)
 
 
