@@ -87,15 +87,17 @@ def subgroups(analysis: Analysis, *columns: str) -> Section | None:
         *([charts.shares(known, name, answer)] if known else []),
         Notes(_notes(analysis, columns, rows)),
         *([charts.rates(rated, name, answer)] if rated else []),
-        charts.sizes(rows, name, answer, partial=hidden.any()),
+        charts.sizes(rows, name, answer, partial=bool(hidden.any())),
     ]
     rates = (Column("reference", "Reference", "count"), Column("rate", f"Per {PER:,}", "count")) if rated else ()
+    # The table has no room for the rates as well as the number hidden, which follows from its neighbours.
+    sizes = [column for column in SIZES if not (rated and column.key == "hidden")]
     table = Table(
         key="subgroups",
         title=f"Sizes by {name}",
         caption=_total(answer),
         rows=everyone,
-        columns=(*SIZES, *rates, VERDICT),
+        columns=(*sizes, *rates, VERDICT),
         sortable=len(everyone) > 2,
     )
     finding = _finding(known, len(everyone), name, answer)
@@ -109,13 +111,13 @@ def _finding(known: list[Row], groups: int, name: str, answer: Summary) -> str:
     lower = [row for row in solid if row["against_rest"] == "lower"]
     higher = [row for row in reversed(solid) if row["against_rest"] == "higher"]
     if answer.central is None or not (lower or higher):
+        which = " with a firm figure" if any(row["against_rest"] != "unclear" for row in known) else ""
         overall = (
-            f"The register sees about {percent(answer.observed / answer.central)} of everyone, and n"
+            f" The register sees about {percent(answer.observed / answer.central)} of everyone."
             if answer.central
-            else "N"
+            else ""
         )
-        which = "" if len(solid) == len(known) else " with enough repeats to tell"
-        return f"{overall}o group by {name}{which} clearly differs from the rest."
+        return f"By {name}, no group{which} is clearly less or more visible than the rest.{overall}"
     lead, word = (lower[0], "less") if lower else (higher[0], "more")
     others = [row for row in known if row is not lead]
     rest = f"“{others[0]['level']}”" if groups == len(known) == 2 else "everyone else"

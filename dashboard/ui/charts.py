@@ -267,7 +267,7 @@ def _height(chart: Chart) -> int:
     if isinstance(chart, ForestChart | BarChart):
         labels = [row.label for row in chart.rows] if isinstance(chart, ForestChart) else chart.categories
         tall = any(len(label) > LABEL_WIDTH for label in labels) or len(labels) < 5
-        return 84 + len(labels) * (42 if tall else 32)
+        return 96 + len(labels) * (42 if tall else 32)
     return 80 + 26 * len(chart.rows) if isinstance(chart, HeatMap) else 340
 
 

@@ -170,7 +170,7 @@ def _recorded(register: Register, periods: Sequence[Period]) -> pd.DataFrame:
                 "end": period.end,
                 "status": status if period.full else "part",
                 "observed": round(weights.sum()),
-                "records": round(weights @ counts),
+                "records": round(float(weights @ counts)),
                 "recurring": recurring,
                 "first_timers": round(weights.sum()) - returners,
                 "returners": returners,
@@ -223,7 +223,7 @@ def _left_out(register: Register, table: pd.DataFrame, over: str | None) -> list
             "for an estimate or a comparison. Longer periods hold more."
         )
         notes.append(Note("few-repeats", message, warning=True))
-    if over and (lacking := round(register.weights @ register.counts) - table["records"].sum()):
+    if over and (lacking := round(float(register.weights @ register.counts)) - table["records"].sum()):
         rest = f"with no value for “{over}” are in no period."
         message = f"Records ({lacking:,}) {rest}"
         notes.append(Note("no-period", message, warning=True, reveals=lacking, discreet=f"Records {rest}"))

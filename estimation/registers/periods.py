@@ -4,6 +4,7 @@ import re
 from calendar import month_abbr, month_name
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from statistics import median_high
 from typing import Literal
 
 import numpy as np
@@ -20,6 +21,8 @@ Every = Literal["year", "quarter", "month"]
 MONTHS_IN = {"year": 12, "quarter": 3, "month": 1}
 FULL_SHARE = 0.98
 """A log opens with its first record and not with the calendar, so a full period may lack a few days."""
+FULL_SPAN = 0.85
+"""A column's period is a part if its dates span less than this share of the usual span. February passes."""
 MOST_PERIODS = 240
 
 _MONTHS = {name.lower(): number for names in (month_abbr, month_name) for number, name in enumerate(names) if name}
@@ -124,7 +127,16 @@ def by_column(register: Register, name: str) -> list[Period]:
             inside = chosen if name in register.event_related else chosen[log.person]
             days = log.day[inside]
             periods.append(Period(label, *_with_records(register, log, inside, int(days.min()), int(days.max()))))
-    return periods
+    return _with_spans(periods) if log and log.start else periods
+
+
+def _with_spans(periods: list[Period]) -> list[Period]:
+    logs = [period.register.log for period in periods if period.register and period.register.log]
+    usual = median_high(log.days for log in logs) if logs else 0
+    return [
+        replace(period, start=log.start, end=log.end, full=log.days >= FULL_SPAN * usual)
+        for period, log in zip(periods, logs, strict=True)
+    ]
 
 
 def _with_records(

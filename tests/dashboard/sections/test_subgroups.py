@@ -48,7 +48,7 @@ def test_a_real_difference_leads_and_a_group_without_repeats_is_marked():
 
 def test_equal_groups_are_not_called_different():
     analysis = areas(east=USUAL, west=[3010, 590, 103, 14])
-    assert "no group by area clearly differs" in subgroups(analysis).finding
+    assert "no group is clearly less or more visible" in subgroups(analysis).finding
     assert "could be chance" in versus(analysis).finding
     assert versus_if_picked(analysis) is None
 

@@ -90,6 +90,7 @@ def test_a_pinned_model_loses_the_period_as_a_term():
 def test_a_log_over_a_column_equals_the_log_by_year():
     log = LOG.assign(file=pd.to_datetime(LOG.date).dt.strftime("records %Y.csv"))
     assert list(series(log, over="file").changes.high) == pytest.approx(list(series(LOG).changes.high))
+    assert list(series(log, over="file", end="2006-08-31").periods.status) == ["ok", "ok", "part"]
 
 
 @pytest.mark.parametrize(
