@@ -33,6 +33,8 @@ from estimation.timing.cycles import cycle_tests, cycles, time_tests
 from estimation.timing.effects import cycle_curves, cycle_peaks, trend_effects
 from estimation.timing.series import periodogram, recorded_events
 from estimation.timing.shapes import shape_tests, with_better_shapes
+from estimation.turnover.gaps import TimingTests, timing_tests
+from estimation.turnover.presence import Presence
 
 __all__ = [
     "MODELS",
@@ -45,12 +47,14 @@ __all__ = [
     "ModelSpec",
     "Note",
     "Posterior",
+    "Presence",
     "Register",
     "Remedy",
     "Series",
     "Simulation",
     "Summary",
     "Supposed",
+    "TimingTests",
     "assumed_variation",
     "assumption_tests",
     "bootstrap",
@@ -79,6 +83,7 @@ __all__ = [
     "split",
     "summarise",
     "time_tests",
+    "timing_tests",
     "trend_effects",
     "what_if",
     "with_better_shapes",
