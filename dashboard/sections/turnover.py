@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from dashboard.analysis import Analysis
-from dashboard.sections.blocks import Axis, Column, KeyFigure, KeyFigures, Notes, Section, Series, Table, XYChart
+from dashboard.sections.blocks import Axis, Block, Column, KeyFigure, KeyFigures, Notes, Section, Series, Table, XYChart
 from dashboard.sections.disclosure import blank, withheld
 from dashboard.sections.formats import level_name, span
 from estimation import MODELS, Fit, Note, Remedy
@@ -62,7 +62,7 @@ def gaps(analysis: Analysis) -> Section | None:
         ],
         detail=True,
     )
-    blocks = [chart, Notes(_evidence(tests, analysis)), blank(table, hidden), verdicts]
+    blocks: list[Block] = [chart, Notes(_evidence(tests, analysis)), blank(table, hidden), verdicts]
     return Section(key="gaps", title="Do people come and go?", finding=_verdict(tests), blocks=blocks)
 
 
@@ -109,7 +109,7 @@ def presence(analysis: Analysis) -> Section | None:
             f"and about {about(found.stock)} on an average day."
         )
     notes = Notes([note for note in fit.notes if note.code == "ever-present"])
-    blocks = [KeyFigures(figures), notes, _both(analysis)]
+    blocks: list[Block] = [KeyFigures(figures), notes, _both(analysis)]
     return Section(key="presence", title="How many at one time", finding=finding, blocks=blocks)
 
 

@@ -1,6 +1,6 @@
 """A simulated log of people who come and go, and whom a record may send into detention or out of the country."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -8,7 +8,7 @@ import pandas as pd
 from estimation.arrays import Floats
 
 START, DAYS = np.datetime64("2023-01-01"), 365
-WINDOW = {"start": str(START), "end": str(START + DAYS - 1)}
+WINDOW: dict[str, Any] = {"start": str(START), "end": str(START + DAYS - 1)}
 SAMPLE_SIZE = 24_000
 
 

@@ -12,6 +12,7 @@ import pandas as pd
 from scipy.special import ndtr
 
 from estimation.arrays import Floats, Ints
+from estimation.keywords import checks_keywords
 from estimation.registers import EventLog, Register
 from estimation.registers.clocks import merged
 
@@ -34,20 +35,39 @@ BARS = 20
 
 @dataclass(frozen=True, eq=False)
 class TimingTests:
-    """What the dates of a log say about two assumptions."""
+    """What the dates of a log say about two assumptions, as `timing_tests` gives it.
+
+    Attributes
+    ----------
+    comes_and_goes, closure_p
+        Whether one person's records lie closer together than in a closed population, and the test's p-value.
+    pause, blocked_p
+        The days after a record in which further records are too few (0 if there is no sign of that), and the p-value.
+    follows_spells
+        Whether the log's own spells say that a record keeps people away. The tests allow for those spells.
+    blocked
+        Whether there is a pause, or there are such spells.
+    recurring
+        The number of people recorded on more than one day.
+    gaps
+        People by the days between their records, `first` to `last`: `observed`, and `expected` if closed.
+
+    Examples
+    --------
+    >>> import estimation
+    >>> from estimation.simulation.turnover import simulate_turnover
+    >>> log = simulate_turnover(1, 5000, rate=2, detention=30).log
+    >>> timing_tests(estimation.read(log)).pause
+    30
+    """
 
     comes_and_goes: bool
-    """Whether one person's records lie closer together than in a closed population."""
     closure_p: float
     pause: int
-    """The days after a record in which further records are too few; 0 if there is no sign of that."""
     blocked_p: float
     follows_spells: bool
-    """Whether the log's own spells say that a record keeps people away. The tests allow for those spells."""
     recurring: int
-    """The people recorded on more than one day."""
     gaps: pd.DataFrame
-    """People by the days between their records, `first` to `last`: `observed`, and `expected` if closed."""
 
     @property
     def blocked(self) -> bool:
@@ -98,8 +118,23 @@ class _Pairs(NamedTuple):
         return float(1 + residuals.sum() / weight.sum() / mean), float(ndtr(residuals.sum() / np.sqrt(variance)))
 
 
+@checks_keywords()
 def timing_tests(register: Register) -> TimingTests | None:
-    """None without dates, or where too few people recur to tell."""
+    """Test whether people come and go, and whether a record keeps them away. None without dates, or if too few recur.
+
+    Parameters
+    ----------
+    register
+        A `Register` of an event log, from `read`.
+
+    Examples
+    --------
+    >>> import estimation
+    >>> from estimation.simulation.turnover import simulate_turnover
+    >>> tests = timing_tests(estimation.read(simulate_turnover(1, 5000, rate=2, stay=120).log))
+    >>> tests.comes_and_goes, tests.blocked
+    (True, False)
+    """
     log = register.log
     if log is None or log.start is None:
         return None
