@@ -35,7 +35,8 @@
 
   function visit(url) {
     if (url.href === location.href) return setProps("refresh", { data: Math.random() });
-    if (url.pathname !== location.pathname) window.scrollTo(0, 0);
+    const compared = (address) => new URLSearchParams(address.search).get("compare");
+    if (url.pathname !== location.pathname || compared(url) !== compared(location)) window.scrollTo(0, 0);
     document.body.classList.add("busy");
     history.pushState({}, "", url);
     // dcc.Location follows the browser's history, which announces only Back and Forward by itself.

@@ -25,6 +25,9 @@ READING = {
     "accepted": "warnings checked",
 }
 """Settings of the preparation, in the words for when they are not at their default."""
+SUPPOSED = ("the share of missed links supposed", "how much people are supposed to differ", "the recording supposed")
+ASIDE = ("the outside figures", "the reference population", "the level of intervals", "the smallest count shown")
+"""Topics that a finding names only if nothing else differs."""
 OWN_TOPIC = ("start", "end", "filters", "merges")
 
 
@@ -37,7 +40,7 @@ def differing(analyses: Sequence[Analysis]) -> dict[str, list[str]]:
         if len(set(found[topic])) == 1 and len({key(analysis.scenario) for analysis in analyses}) > 1:
             found[topic] = [f"{words} ({place})" for place, words in enumerate(found[topic], 1)]
     # A model that is the answer has been named already.
-    if all(analysis.scenario.summary.pinned for analysis in analyses) or len({a.scenario.model for a in analyses}) == 1:
+    if len({analysis.scenario.model for analysis in analyses if not analysis.scenario.summary.pinned}) < 2:
         del found["the model under study"]
     return {topic: words for topic, words in found.items() if len(set(words)) > 1}
 
@@ -48,6 +51,17 @@ def _topics(analysis: Analysis) -> dict[str, str]:
     filters = listed(_filter(name, kept) for name, kept in preparation.filters.items())
     merges = listed(f"“{old}” with “{new}”" for levels in preparation.merges.values() for old, new in levels.items())
     reference = scenario.summary.reference_population
+    suppositions = (
+        percent(supposed.unlinked) if supposed.unlinked else "none",
+        "as assumed" if supposed.variation is None else f"by {percent(supposed.variation)}",
+        what_if.effort_words(supposed.effort).removeprefix("recording "),
+    )
+    asides = (
+        listed(f"“{row.label}”: {row.text}" for row in outside_rows(analysis)) or "none",
+        f"{reference:,.0f}" if reference else "none",
+        level_name(scenario.level),
+        f"{scenario.threshold:,}",
+    )
     return {
         "the data": f"“{analysis.name}”",
         "the period": f"{log.start} to {log.end}" if log and log.start else "the whole file",
@@ -56,16 +70,9 @@ def _topics(analysis: Analysis) -> dict[str, str]:
         "how the file is read": _reading(analysis),
         "whether a record can block the next": BLOCKED[scenario.summary.repeats_blocked],
         "the method": _model(analysis) if scenario.summary.pinned else "the standard one",
-        "the repeats supposed unlinked": percent(supposed.unlinked) if supposed.unlinked else "none",
-        "how much people are supposed to differ": (
-            "as assumed" if supposed.variation is None else f"by {percent(supposed.variation)}"
-        ),
-        "the supposed recording": what_if.effort_words(supposed.effort).removeprefix("recording "),
+        **dict(zip(SUPPOSED, suppositions, strict=True)),
         "the model under study": _model(analysis),
-        "the outside figures": listed(f"“{row.label}”: {row.text}" for row in outside_rows(analysis)) or "none",
-        "the reference population": f"{reference:,.0f}" if reference else "none",
-        "the level of intervals": level_name(scenario.level),
-        "the smallest count shown": f"{scenario.threshold:,}",
+        **dict(zip(ASIDE, asides, strict=True)),
     }
 
 

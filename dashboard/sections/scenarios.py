@@ -4,15 +4,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-import estimation
 from dashboard.analysis import Analysis
 from dashboard.scenario import REGISTER_FIELDS
 from dashboard.sections import what_if
-from dashboard.sections.answer import answer_rows, is_fragile, marked, rounded, size_words, source_words
+from dashboard.sections.answer import answer_rows, marked, rounded, size_words, source_words
 from dashboard.sections.blocks import Axis, Block, Column, Estimate, ForestChart, Section, Table
-from dashboard.sections.differences import differing
-from dashboard.sections.formats import percent, span
-from dashboard.sections.models import AIC, ESTIMATE, LIMITS, STATUS, estimate_row
+from dashboard.sections.differences import ASIDE, SUPPOSED, differing
+from dashboard.sections.formats import percent
+from dashboard.sections.models import AIC, STATUS
 from dashboard.sections.outside import outside_rows
 from estimation.wording import listed
 
@@ -27,7 +26,7 @@ def comparison(analyses: Mapping[str, Analysis]) -> Section:
     topics = differing(list(analyses.values()))
     blocks: list[Block] = [_chart(analyses)]
     if topics:
-        names = [Column("setting", "What differs"), *(Column(str(place), name) for place, name in enumerate(analyses))]
+        names = [Column("setting", "Topic"), *(Column(str(place), name) for place, name in enumerate(analyses))]
         rows = [
             {"setting": topic[0].upper() + topic[1:], **{str(place): own for place, own in enumerate(words)}}
             for topic, words in topics.items()
@@ -46,7 +45,9 @@ def _what_differs(topics: Mapping[str, list[str]]) -> str:
     (topic, words), *others = topics.items()
     if not others and len(words) == 2 and max(map(len, words)) <= SHORT:
         return f"The scenarios differ in {topic}: {words[0]}, against {words[1]}."
-    return f"The scenarios differ in {listed(topics, most=MOST_TOPICS)}."
+    weighty = [topic for topic in topics if topic not in ASIDE] or list(topics)
+    named = list(dict.fromkeys("what they suppose" if topic in SUPPOSED else topic for topic in weighty))
+    return f"The scenarios differ in {listed(named, most=MOST_TOPICS)}."
 
 
 def _effect(analyses: Mapping[str, Analysis]) -> str:
@@ -54,7 +55,7 @@ def _effect(analyses: Mapping[str, Analysis]) -> str:
     sizes = {name: answer.central for name, answer in answers.items() if answer.central is not None}
     lacking = [f"“{name}”" for name in answers if name not in sizes]
     without = f" There is no answer for {listed(lacking)}." if lacking else ""
-    words = {name: marked(size_words(answers[name]), is_fragile(answers[name])) for name in sizes}
+    words = {name: marked(size_words(answers[name]), answers[name].fragile) for name in sizes}
     if not sizes:
         return without.strip()
     first, *others = sizes
@@ -78,7 +79,7 @@ def _suppositions(analyses: Mapping[str, Analysis]) -> list[str]:
         if (size := what_if.outcome(analysis))
     ]
     if sizes:
-        return [f"As supposed, it would be {listed(sizes, most=MOST_TOPICS)}."]
+        return [f"Under the what-if it would be {listed(sizes, most=MOST_TOPICS)}."]
     efforts = (analysis for analysis in analyses.values() if analysis.scenario.what_if.effort != 1)
     return list(dict.fromkeys(map(what_if.recording_finding, efforts)))[:MOST_TOPICS]
 
@@ -89,7 +90,7 @@ def _chart(analyses: Mapping[str, Analysis]) -> ForestChart:
         own = answer_rows(analysis.answer) or [Estimate(name, None, text="No estimate")]
         rows.append(replace(own[0], label=name))
         if size := what_if.outcome(analysis):
-            rows.append(what_if.size_row(f"{name}, as supposed", size, analysis))
+            rows.append(what_if.size_row(f"What-if in {name}", size, analysis))
     quoted = (row for analysis in analyses.values() for row in outside_rows(analysis))
     rows += dict.fromkeys(replace(row, label=f"Outside: {row.label}") for row in quoted)
     ends = [end for row in rows for end in (row.low, row.value, row.high) if end and end < float("inf")] or [1]
@@ -106,11 +107,14 @@ def _answers(analyses: Mapping[str, Analysis]) -> Table:
     rows: list[dict[str, Any]] = []
     for name, analysis in analyses.items():
         answer, size = analysis.answer, what_if.outcome(analysis)
-        status = "unbounded" if answer.central is None else "fragile" if is_fragile(answer) else "ok"
         rows.append(
             {"name": name, "model": source_words(answer), "observed": answer.observed, "estimate": answer.central}
             | answer.range._asdict()
-            | {"supposed": size and size.central, "aic": answer.fit and answer.fit.aic, "status": status}
+            | {
+                "supposed": size and size.central,
+                "aic": answer.pinned and answer.fit and answer.fit.aic,
+                "status": answer.status,
+            }
         )
     chosen = [a.answer.fit for a in analyses.values() if a.answer.pinned and a.answer.fit]
     people = {analysis.scenario.fingerprint(*REGISTER_FIELDS) for analysis in analyses.values()}
@@ -122,51 +126,11 @@ def _answers(analyses: Mapping[str, Analysis]) -> Table:
         Column("estimate", "Answer", "count"),
         Column("low", "Low", "count"),
         Column("high", "High", "count"),
-        *([Column("supposed", "As supposed", "count")] if any(row["supposed"] for row in rows) else []),
+        *([Column("supposed", "What-if", "count")] if any(row["supposed"] for row in rows) else []),
         *([AIC] if ranked else []),
         STATUS,
     )
-    return Table(key="scenarios", title="The answers, unrounded", columns=columns, rows=rows)
-
-
-def split(analysis: Analysis) -> Section | None:
-    scenario = analysis.scenario
-    if not (by := scenario.split) or by not in (*analysis.register.groupings, analysis.register.roles.date):
-        return None
-    table = analysis.cached(
-        "split",
-        lambda: estimation.split(analysis.register, by, scenario.model, scenario.level),
-        "split",
-        "model",
-        "level",
-    )
-    if table["observed"].min() < analysis.threshold:
-        return None
-    rows, name = (
-        table.rename(columns={"level": "name"}).to_dict("records"),
-        "year" if by == analysis.register.roles.date else by,
-    )
-    known = table["estimate"].dropna()
-    finding = (
-        f"Fitted for each {name} on its own, the estimates run from {span(known.min(), known.max())}."
-        if len(known)
-        else f"No {name} has an estimate on its own."
-    )
-    if 0 < len(known) < len(table):
-        finding += f" That leaves out {len(table) - len(known)} of the {len(table)}, for which there is no estimate."
-    columns = (Column("name", name.capitalize()), Column("observed", "Recorded", "count"), ESTIMATE, *LIMITS, STATUS)
-    caption = "" if analysis.threshold else " ".join(table["problem"].dropna().unique()[:3])
-    blocks: list[Block] = [
-        ForestChart(
-            key="split-sizes",
-            title=f"Estimated population by {name}",
-            subtitle="With each fit's interval",
-            rows=list(map(estimate_row, rows)),
-            axis=Axis("People"),
-        ),
-        Table(key="split", title=f"Estimates by {name}", columns=columns, rows=rows, caption=caption),
-    ]
-    return Section(key="split", title="Separate estimates", finding=finding, blocks=blocks)
+    return Table(key="scenarios", title="The answers, unrounded", columns=columns, rows=rows, detail=True)
 
 
 def _shares(analyses: Mapping[str, Analysis]) -> list[Block]:

@@ -100,7 +100,7 @@ def trend(analysis: Analysis) -> Section | None:
         caption="More records can mean more people or more recording. The Change page tells them apart.",
         rows=[
             Estimate(
-                f"{row['name']}: {row['whose']}",
+                f"{row['name']}: {row['whose']}" if (table["by"] != "").any() else row["name"],
                 *(row[key] for key in ("change", "low", "high", "text")),
                 "accent" if row["p"] < SIGNIFICANCE else "muted",
             )
@@ -151,7 +151,9 @@ def peak_table(analysis: Analysis) -> Table:
     )
     caption = "Cycles say when people are recorded, not how many there are."
     if (table["by"] != "").any():
-        caption += " Everyone is the average over all records and years, and a year's figures are for its middle."
+        caption += " Everyone is the average over all records."
+    if (table["by"] == "year").any():
+        caption += " A year's figures are for its middle."
     return Table(key="cycles", title="Fitted cycles", columns=columns, rows=rows, caption=caption)
 
 

@@ -130,16 +130,18 @@ def recording(analysis: Analysis) -> Section:
     now, chosen = (curve[curve["effort"] == each] for each in (1, effort if effort != 1 else MOST_EFFORT))
     less, more = curve[curve["effort"] <= 1], curve[curve["effort"] >= 1]
 
-    def drawn(name: str, rows: pd.DataFrame, *style: Any) -> Series:
-        return Series(name, list(rows["effort"]), list(rows["recorded"]), *style)
+    def drawn(rows: pd.DataFrame, *style: Any, **labels: Any) -> Series:
+        return Series("", list(rows["effort"]), list(rows["recorded"]), *style, **labels)
 
     series = [
-        drawn("", less, "line", "recorded"),
-        drawn("", more, "line", "accent", list(more["low"]), list(more["high"])),
-        drawn("Now", now, "points", "recorded"),
-        drawn(f"With {effort_words(chosen['effort'].iloc[0])}", chosen, "points", "warning"),
+        drawn(less, "line", "recorded"),
+        drawn(more, "line", "accent", list(more["low"]), list(more["high"])),
+        drawn(now, "points", "recorded", labels=[f"Now: {now['recorded'].iloc[0]:,.0f}"]),
+        drawn(chosen, "points", "warning", labels=[about(chosen["recorded"].iloc[0])]),
     ]
     caption = "The population stays the same; only the share of it that is recorded changes."
+    if analysis.scenario.what_if.unlinked and outcome(analysis):
+        caption += " The repeats that are supposed unlinked have been linked first."
     if analysis.answer.repeats_blocked == "yes":
         caption += " Blocked repeats look like people still to be found, so the gain is likely to be smaller."
     chart = XYChart(

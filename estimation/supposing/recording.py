@@ -44,7 +44,9 @@ def more_recording(register: Register, effort: float | Sequence[float] = 2.0, le
     """
     efforts = np.atleast_1d(np.asarray(effort, float))
     if not ((efforts > 0) & (efforts <= MOST_EFFORT)).all():
-        raise InputError(f"The counts can speak only for an effort above 0 and up to {MOST_EFFORT}. Choose one of those.")
+        raise InputError(
+            f"The counts can speak only for an effort above 0 and up to {MOST_EFFORT}. Choose one of those."
+        )
     counts, people = frequencies(register)
     # With fixed occasions the unit of effort is an occasion, and otherwise a record.
     units = register.occasions or float(counts @ people)

@@ -1,6 +1,5 @@
 """Fitted cycles: how strong they are, when they peak, and whether they are more than chance."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -13,8 +12,7 @@ from estimation.inference.size import critical
 from estimation.keywords import checks_keywords
 from estimation.results import Fit
 from estimation.terms import Term, format_terms, parse_terms
-from estimation.timing.loadings import period_of, time_factors
-from estimation.timing.noise import noise
+from estimation.timing.loadings import noise_for, time_factors
 
 
 @checks_keywords()
@@ -107,11 +105,10 @@ def time_tests(result: Fit) -> pd.DataFrame:
     0  weekday()   6
     1    trend()   1
     """
-    repeating, rows = time_factors(result, "cycle", "weekday"), []
-    timed = {*repeating, *time_factors(result, "trend", "after")}
+    timed, rows = set(time_factors(result, "cycle", "weekday", "trend", "after")), []
     for term in parse_terms(result.spec.terms):
         if timed & set(term.factors) and (test := _without(result, term)):
-            scatter = noise(result, min((period_of(f) for f in term.factors if f in repeating), default=math.inf))
+            scatter = noise_for(result, term, test.df)
             rows.append((str(term), *test, scatter.dispersion, scatter.test(test.statistic, test.df).p))
     return pd.DataFrame(rows, columns=["term", "lr", "df", "p", "dispersion", "p_adjusted"])
 

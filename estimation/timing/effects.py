@@ -19,12 +19,12 @@ from estimation.timing.loadings import (
     harmonics_of,
     parts,
     period_of,
-    spells_of,
     time_factors,
     wald,
     waves,
 )
 from estimation.timing.noise import Noise, noise
+from estimation.timing.series import spells_of
 
 STEPS = 360
 """Points along a period, among which the peak is sought before it is refined."""
@@ -131,7 +131,7 @@ def trend_effects(result: Fit) -> pd.DataFrame:
                 "high": high,
                 "p": scatter.test(*wald(part.coefficients, part.variance)).p,
             }
-            effect["p_differs"] = scatter.test(*part.interaction).p
+            effect["p_differs"] = part.p_differs
             rows.append(_whose(factor, part) | {"date": next(iter(factor.arguments), None)} | effect)
     return pd.DataFrame(rows, columns=[*WHOSE, "date", "ratio", "low", "high", "p", "p_differs"])
 
@@ -184,5 +184,5 @@ def _peak(result: Fit, factor: Factor, part: Part, scatter: Noise) -> dict[str, 
         "amplitude": swing @ beta,
         "amplitude_se": error(swing),
         "p": test.p,
-        "p_differs": scatter.test(*part.interaction).p,
+        "p_differs": part.p_differs,
     }

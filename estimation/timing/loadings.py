@@ -1,18 +1,21 @@
 """A time term's coefficients for everyone, and for each group or year that the model lets differ."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from estimation.arrays import Flags, Floats, Ints
-from estimation.events.problem import EventProblem, dated_log
+from estimation.events.problem import dated_log
 from estimation.events.time_terms import code
 from estimation.events.timeline import Timeline
 from estimation.registers import EventLog
 from estimation.registers.columns import band
 from estimation.results import Fit
-from estimation.terms import Coded, Factor, build_design, parse_terms
+from estimation.terms import Coded, Factor, Term, build_design, parse_terms
+from estimation.timing.noise import Noise, noise, noise_between
+from estimation.timing.series import spells_of
 
 WEEKDAY = Factor("weekday")
 EVERYONE = "Everyone"
@@ -30,8 +33,8 @@ class Part:
     records: int
     coefficients: Floats
     variance: Floats
-    interaction: tuple[float, int]
-    """Wald's statistic for the groups of `by` being alike, and its degrees of freedom."""
+    p_differs: float
+    """Of Wald's test that the groups of `by` are alike."""
 
 
 def wald(coefficients: Floats, variance: Floats) -> tuple[float, int]:
@@ -43,14 +46,22 @@ def time_factors(result: Fit, *functions: str) -> list[Factor]:
     return list(dict.fromkeys(factor for factor in factors if factor.function in functions))
 
 
-def spells_of(result: Fit) -> Timeline:
-    """Only the events model takes terms of time, so a fit with one has spells."""
-    assert isinstance(result.solution.problem, EventProblem)
-    return result.solution.problem.spells
-
-
 def period_of(factor: Factor) -> float:
-    return 7.0 if factor == WEEKDAY else factor.numbers[0]
+    """Infinite for what does not repeat."""
+    if factor.function == "cycle":
+        return factor.numbers[0]
+    return 7.0 if factor == WEEKDAY else math.inf
+
+
+def noise_for(result: Fit, term: Term, parameters: int) -> Noise:
+    """What a term in time is judged against: for a difference between groups, the noise between those groups."""
+    log, spells, period = dated_log(result.register), spells_of(result), min(map(period_of, term.factors))
+    for factor in term.factors:
+        if factor.column:
+            _, names, group = _groups(factor, code(factor, log, spells), log, spells)
+            if names:
+                return noise_between(result, period, group, parameters)
+    return noise(result, period)
 
 
 def harmonics_of(factor: Factor) -> int:
@@ -80,24 +91,26 @@ def parts(result: Fit, factor: Factor) -> Iterator[Part]:
     beta = problem.transform @ result.solution.theta[0]
     variance = problem.transform @ result.solution.variance @ problem.transform.T
 
-    def part(by: str, level: str, records: Flags, days: Flags, partner: Factor | None = None) -> Part:
+    def part(by: str, level: str, records: Flags, days: Flags, p_differs: float = 1.0) -> Part:
         shares = np.bincount(spells.of_event[records], minlength=len(spells.person)) / records.sum()
         loading = holds * (shares @ design.matrix) * design.calendar[days].mean(axis=0)
         people = int(np.count_nonzero(np.bincount(log.person[records])))
-        shared = np.flatnonzero([term is not None and {factor, partner} <= set(term.factors) for term in design.owners])
-        interaction = wald(beta[shared], variance[np.ix_(shared, shared)])
-        return Part(by, level, people, int(records.sum()), loading @ beta, loading @ variance @ loading.T, interaction)
+        return Part(by, level, people, int(records.sum()), loading @ beta, loading @ variance @ loading.T, p_differs)
 
     always = np.ones(log.days, bool)
     yield part("", EVERYONE, always[log.day], always)
     partners = (other for term in terms if factor in term.factors for other in term.factors if other != factor)
     for other in dict.fromkeys(partners):
         by, names, group = _groups(other, coded[other], log, spells)
+        pair = Term((factor, other))
+        shared = np.flatnonzero([term is not None and pair.within(term) for term in design.owners])
+        statistic, df = wald(beta[shared], variance[np.ix_(shared, shared)])
+        p_differs = noise_for(result, pair, df).test(statistic, df).p
         for place, name in enumerate(names):
             inside = group == place
             records, days = (inside[log.day], inside) if coded[other].timed else (inside[spells.of_event], always)
             if records.any():
-                yield part(by, name, records, days, other)
+                yield part(by, name, records, days, p_differs)
 
 
 def _groups(factor: Factor, coded: Coded, log: EventLog, spells: Timeline) -> tuple[str, list[str], Ints]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import fdtrc
 
-from estimation.arrays import Floats
+from estimation.arrays import Floats, Ints
 from estimation.inference.significance import Test
 from estimation.results import Fit
 from estimation.timing.series import daily_records, event_likelihood
@@ -40,16 +40,28 @@ def noise(result: Fit, period: float = math.inf, extra: Floats | None = None) ->
     likelihood = event_likelihood(result)
     if likelihood is None:
         return Noise(0.0, 0)
-    observed, fitted = daily_records(result)
-    days = len(observed)
-    size = next((size for size in BLOCKS if size <= min(days / FEWEST_BLOCKS, period / BLOCKS_IN_A_PERIOD)), 1)
     columns = likelihood.exposure.calendar if extra is None else np.hstack([likelihood.exposure.calendar, extra])
-    observed, fitted, columns = (
-        values[: days - days % size].reshape(days // size, size, -1).sum(axis=1)
-        for values in (observed, fitted, columns)
-    )
+    observed, fitted, columns = (_in_blocks(values, period) for values in (*daily_records(result), columns))
     used = fitted[:, 0] > CLOSED
     root = np.sqrt(fitted[used])
     residuals, design = (observed - fitted)[used] / root, columns[used] * root
     slopes, _, rank, _ = np.linalg.lstsq(design, residuals, rcond=1e-9)
     return Noise(float(((residuals - design @ slopes) ** 2).sum()), int(used.sum() - rank))
+
+
+def noise_between(result: Fit, period: float, group: Ints, parameters: int) -> Noise:
+    """The same for how each block's records are shared among groups. A quiet day for all of them adds nothing."""
+    if event_likelihood(result) is None:
+        return Noise(0.0, 0)
+    observed, fitted = (_in_blocks(values, period) for values in daily_records(result, group))
+    busy = observed.sum(axis=1) > 0
+    expected = fitted[busy] * (observed[busy].sum(axis=1) / fitted[busy].sum(axis=1))[:, None]
+    used = expected > CLOSED
+    squares = ((observed[busy] - expected)[used] ** 2 / expected[used]).sum()
+    return Noise(float(squares), int(used.sum() - busy.sum() - parameters))
+
+
+def _in_blocks(values: Floats, period: float) -> Floats:
+    days = len(values)
+    size = next((size for size in BLOCKS if size <= min(days / FEWEST_BLOCKS, period / BLOCKS_IN_A_PERIOD)), 1)
+    return values[: days - days % size].reshape(days // size, size, -1).sum(axis=1)

@@ -11,7 +11,7 @@ from estimation.choices import require_choice
 from estimation.events.likelihood import EventLikelihood, Exposure
 from estimation.events.problem import EventProblem, dated_log
 from estimation.events.time_terms import weekdays
-from estimation.events.timeline import timeline
+from estimation.events.timeline import Timeline, timeline
 from estimation.inference.size import critical
 from estimation.keywords import checks_keywords
 from estimation.registers import Register
@@ -89,22 +89,36 @@ def event_likelihood(result: Fit) -> EventLikelihood | None:
     return likelihood if isinstance(likelihood, EventLikelihood) and result.estimate is not None else None
 
 
-def daily_records(result: Fit) -> tuple[Floats, Floats]:
-    """Observed and fitted events on each day, for a fit that has an `event_likelihood`."""
-    log, likelihood = dated_log(result.register), event_likelihood(result)
+def daily_records(result: Fit, group: Ints | None = None) -> tuple[Floats, Floats]:
+    """Observed and fitted events by day and group, for a fit with an `event_likelihood`. `group` is each spell's."""
+    log, likelihood, spells = dated_log(result.register), event_likelihood(result), spells_of(result)
     assert likelihood
-    people = np.bincount(likelihood.profile)[likelihood.exposure.profile]
-    fitted = _fitted(likelihood.exposure, result.solution.theta[0], people[None])
-    return np.bincount(log.day, minlength=log.days).astype(float), fitted
+    if group is None:
+        group = np.zeros(len(spells.person), np.int64)
+    groups = int(group.max()) + 1
+    observed = np.bincount(group[spells.of_event] * log.days + log.day, minlength=groups * log.days)
+    fitted = _fitted(likelihood.exposure, result.solution.theta[0], _people(likelihood, spells.person, group, groups))
+    return observed.reshape(groups, -1).T.astype(float), fitted.reshape(groups, -1).T
+
+
+def spells_of(result: Fit) -> Timeline:
+    """Only the events model takes terms of time, so a fit with one has spells."""
+    assert isinstance(result.solution.problem, EventProblem)
+    return result.solution.problem.spells
 
 
 def _daily(likelihood: EventLikelihood, beta: Floats, person: Ints, group: Ints, groups: int) -> list[Floats]:
     """Fitted events by group and day: at the estimate, and then a small step along each coefficient."""
+    people = _people(likelihood, person, group, groups)
+    return [_fitted(likelihood.exposure, beta + shift, people) for shift in (0, *STEP * np.eye(len(beta)))]
+
+
+def _people(likelihood: EventLikelihood, person: Ints, group: Ints, groups: int) -> Ints:
+    """How many people of each group have each of the profiles' spells."""
     exposure = likelihood.exposure
     # A person's spells are their profile's, in the same order.
     own = exposure.starts[likelihood.profile[person]] + np.arange(len(person)) - np.searchsorted(person, person)
-    people = np.bincount(group * len(exposure.first) + own, minlength=groups * len(exposure.first)).reshape(groups, -1)
-    return [_fitted(exposure, beta + shift, people) for shift in (0, *STEP * np.eye(len(beta)))]
+    return np.bincount(group * len(exposure.first) + own, minlength=groups * len(exposure.first)).reshape(groups, -1)
 
 
 def _fitted(exposure: Exposure, beta: Floats, people: Ints) -> Floats:

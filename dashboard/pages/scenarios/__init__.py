@@ -7,7 +7,8 @@ from dashboard import ui
 from dashboard.access.compared import open_compared
 from dashboard.analysis import Analysis
 from dashboard.pages.scenarios import saved, supposing, transfer
-from dashboard.sections.scenarios import comparison, split
+from dashboard.sections.scenarios import comparison
+from dashboard.sections.subgroup_views import split
 from dashboard.ui import controls
 from dashboard.ui.export_menu import menu
 from dashboard.ui.navigation import href
@@ -18,33 +19,26 @@ FACTS = {"definition": "Who is counted", "place": "Place", "period": "Period", "
 
 def view(analysis: Analysis, compare: str = "") -> list[Component | None]:
     compared = open_compared(compare)
-    lead = None
+    listing = saved.listing(analysis, [item.scenario.id for item in compared.values()])
     if compared:
         present = dcc.Link(
             "Present the comparison",
             href=href("/present", analysis.scenario, compare=compare),
             className="btn btn-sm btn-primary",
         )
-        lead = ui.section(
-            comparison(compared),
-            analysis,
-            ui.panel(present, menu(analysis, compare=compare)),
-            lead=True,
-            compare=compare,
-        )
-    facts = ui.panel(
-        *(controls.text(analysis, ("description", key), label) for key, label in FACTS.items()),
-    )
-    chosen = [item.scenario.id for item in compared.values()]
-    if lead:
-        return [lead, saved.listing(analysis, chosen)]
+        more = html.A("Add or remove scenarios", href="#section-saved", className="btn btn-sm btn-quiet")
+        tools = ui.panel(present, menu(analysis, compare=compare), more) if len(compared) > 1 else listing
+        lead = ui.section(comparison(compared), analysis, tools, lead=True, compare=compare)
+        return [lead, None if tools is listing else listing]
     contents = [html.A(label, href=f"#section-{key}") for key, label in FURTHER_DOWN.items()]
+    parts = split(analysis) or (ui.withheld("The split", analysis) if analysis.scenario.split else None)
+    facts = (controls.text(analysis, ("description", key), label) for key, label in FACTS.items())
     return [
         *supposing.sections(analysis, html.Div(contents, className="contents")),
         supposing.outside_figures(analysis),
-        saved.listing(analysis, chosen),
-        ui.section(split(analysis), analysis),
-        ui.card("This scenario", facts),
+        ui.section(parts, analysis, ui.panel(controls.button("Remove the split", {"split": None}))),
+        listing,
+        ui.card("This scenario", ui.panel(*facts)),
         *transfer.folds(analysis),
     ]
 

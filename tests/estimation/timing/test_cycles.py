@@ -4,6 +4,7 @@ from scipy import stats
 from statsmodels.tools.numdiff import approx_hess
 
 from estimation import cycle_tests, cycles
+from estimation.timing.cycles import time_tests
 from tests.estimation.events.person_days import AWAY, COS, DAY, SIN, Grid, fitted
 
 
@@ -39,3 +40,12 @@ def test_a_cycle_is_tested_with_its_harmonics_and_interactions(terms, freedom):
         11: pytest.approx(stats.chi2.sf(gain, freedom))
     }
     assert list(cycles(fitted(terms)).period) == [11]
+
+
+def test_every_term_in_time_is_tested_with_the_terms_that_contain_it():
+    full = fitted("sex * cycle(7) + trend()")
+    rest = {"cycle(7)": "sex + trend()", "trend()": "sex * cycle(7)", "sex:cycle(7)": "sex + cycle(7) + trend()"}
+    found = time_tests(full)
+    assert list(found["term"]) == list(rest) and list(found["df"]) == [4, 1, 2]
+    assert list(found["lr"]) == pytest.approx([2 * (full.loglik - fitted(terms).loglik) for terms in rest.values()])
+    assert (found["p_adjusted"] >= found["p"]).all()

@@ -1,0 +1,56 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from estimation import InputError, ModelSpec, summarise
+from estimation.supposing.sizes import assumed_variation, what_if
+
+SIZE = 200_000
+DUTCH = np.repeat([1, 2, 3, 4, 5, 6], [1645, 183, 37, 13, 1, 1])
+
+
+def answer_to(counts, blocked="no", **options):
+    times, people = np.unique(counts[counts > 0], return_counts=True)
+    table = pd.DataFrame({"times": times, "people": people})
+    return summarise(table, repeats_blocked=blocked, count="times", weight="people", **options)
+
+
+def gamma_counts(variation, rng):
+    return rng.poisson(rng.gamma(variation**-2, 0.8 * variation**2, SIZE) if variation else np.full(SIZE, 0.8))
+
+
+@pytest.mark.parametrize("blocked", ["no", "yes"])
+@pytest.mark.parametrize("variation", [0, 0.7, 1.5])
+def test_the_true_variation_gives_the_true_size(variation, blocked):
+    size = what_if(answer_to(gamma_counts(variation, np.random.default_rng(1)), blocked), variation=variation)
+    assert size.central == pytest.approx(SIZE, rel=0.05)
+    assert size.range.low < SIZE < size.range.high
+
+
+def test_alike_people_give_chaos_bound():
+    assert what_if(answer_to(DUTCH), variation=0).central == pytest.approx(1880 + 1645**2 / (2 * 183))
+
+
+@pytest.mark.parametrize("blocked", ["no", "yes"])
+def test_the_assumed_variation_gives_the_answer_back(blocked):
+    answer = answer_to(DUTCH, blocked)
+    assert what_if(answer, variation=assumed_variation(answer)).central == pytest.approx(answer.central)
+    assert (what_if(answer).central, what_if(answer).range) == (answer.central, pytest.approx(answer.range))
+
+
+@pytest.mark.parametrize(("variation", "pin"), [(0, ModelSpec()), (1, ModelSpec(name="geometric")), (1, None)])
+def test_the_true_share_of_missed_links_undoes_their_bias(variation, pin):
+    rng = np.random.default_rng(2)
+    counts = gamma_counts(variation, rng)
+    lost = rng.binomial(np.maximum(counts - 1, 0), 0.2)
+    answer = answer_to(np.concatenate([counts - lost, np.ones(lost.sum(), int)]), pin=pin)
+    truth = SIZE if pin else answer_to(counts).central
+    assert answer.central > 1.2 * truth
+    assert what_if(answer, unlinked=0.2).central == pytest.approx(truth, rel=0.03)
+
+
+def test_what_cannot_be_supposed_is_refused():
+    with pytest.raises(InputError, match="too few repeats"):
+        what_if(answer_to(np.ones(50, int)), variation=1)
+    with pytest.raises(InputError, match="0 or more"):
+        what_if(answer_to(DUTCH), variation=-1)

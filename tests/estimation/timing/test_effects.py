@@ -1,0 +1,88 @@
+import numpy as np
+import pytest
+
+from estimation import cycles, fit, read
+from estimation.simulation.interactions import SEASON, SEASON_DRIFT, WEEKS, simulate_interactions
+from estimation.timing.effects import cycle_curves, cycle_peaks, trend_effects
+from tests.estimation.timing.logs import START, log_with, wave
+
+AGE = "age_contrasts(birth_date, 18, 30, 40, 50)"
+
+
+@pytest.fixture(scope="module")
+def husken():
+    return fit(
+        read(simulate_interactions(seed=2017)), "events", terms=f"sex + {AGE} * cycle(7) + cycle(365.25) * trend()"
+    )
+
+
+@pytest.mark.parametrize(("by", "truth"), [("age band", WEEKS), ("year", SEASON + SEASON_DRIFT * np.array([-1, 0, 1]))])
+def test_the_two_interactions_of_the_sample_are_recovered(husken, by, truth):
+    rows = cycle_peaks(husken).query("by == @by")
+    peaks = np.angle(truth) % (2 * np.pi) * rows["period"] / (2 * np.pi)
+    assert (abs(rows["amplitude"] - abs(truth)) < 3 * rows["amplitude_se"]).all()
+    assert (abs(rows["peak"] - peaks) < 3 * rows["peak_se"]).all()
+    assert (rows["amplitude_se"] < 0.015).all() and (rows["p_differs"] < 1e-6).all()
+
+
+def test_the_samples_size_and_trend_are_recovered(husken):
+    (trend,) = trend_effects(husken).itertuples()
+    assert trend.low < np.exp(0.12) < trend.high
+    assert husken.estimate == pytest.approx(211_000, abs=3 * husken.se)
+
+
+def test_a_groups_cycle_is_that_of_a_fit_to_the_group_alone():
+    register = log_with(8 * np.exp([0.4 * wave(140, 7, 1), 0.2 * wave(140, 7, 4)]), np.random.default_rng(1), 600)
+    rows = cycle_peaks(fit(register, "events", terms="group * cycle(7)")).set_index("level")
+    for level in "ab":
+        own = register.select((register.column("group") == level).to_numpy())
+        alone = cycles(fit(own, "events", terms="cycle(7)")).iloc[0]
+        assert list(rows.loc[level, ["amplitude", "peak"]]) == pytest.approx([alone.amplitude, alone.peak], rel=1e-4)
+        assert rows["observed"][level] == own.observed
+        # The one factor for noise scales both errors, and never narrows them.
+        widening = [rows[name][level] / alone[name] for name in ("amplitude_se", "peak_se")]
+        assert widening[0] == pytest.approx(widening[1], rel=0.02) and 0.99 < widening[0] < 1.15
+
+
+def test_weekdays_apart_give_the_recorded_shares_and_a_closed_day_no_amplitude():
+    register = log_with(np.tile([10, 20, 20.2, 10, 10, 0, 5], 20), np.random.default_rng(2), 800)
+    result, shares = fit(register, "events", terms="weekday()"), np.bincount(register.log.day % 7)
+    (week,) = cycle_peaks(result).itertuples()
+    assert list(cycle_curves(result)["lift"]) == pytest.approx(shares / shares.mean() - 1, abs=1e-4)
+    assert {week.peak, week.second} == {1, 2} and week.lift == pytest.approx(shares.max() / shares.mean() - 1, abs=1e-4)
+    assert np.isnan(week.amplitude) and week.p < 1e-6
+
+
+def test_the_peak_of_several_harmonics_is_that_of_their_sum():
+    shape = 0.3 * wave(600, 30, 5) + 0.3 * wave(600, 15, 9)
+    (row,) = cycle_peaks(
+        fit(log_with(30 * np.exp(shape), np.random.default_rng(3)), "events", terms="cycle(30, 2)")
+    ).itertuples()
+    assert row.peak == pytest.approx(shape[:30].argmax(), abs=0.5)
+    assert row.amplitude == pytest.approx(np.ptp(shape) / 2, abs=3 * row.amplitude_se)
+
+
+def test_a_step_is_the_ratio_of_the_daily_means():
+    register = log_with(np.repeat([10, 15], [100, 150]), np.random.default_rng(4))
+    (step,) = trend_effects(fit(register, "events", terms=f"after({START + 100})")).itertuples()
+    later = register.log.day >= 100
+    assert step.ratio == pytest.approx(later.sum() / 150 / ((~later).sum() / 100), rel=1e-5)
+    assert step.low < 1.5 < step.high and step.p < 1e-6 and step.date == START + 100
+
+
+def test_good_and_bad_weeks_are_not_taken_for_a_trend():
+    rng, ours, plain = np.random.default_rng(5), [], []
+    for _ in range(40):
+        result = fit(log_with(np.repeat(rng.gamma(5, 3, 30), 7), rng, 1000), "events", terms="trend()")
+        ours.append(trend_effects(result)["p"].item() < 0.05)
+        plain.append(result.coefficients["p"].iloc[1] < 0.05)
+    assert sum(ours) <= 5 and sum(plain) >= 20
+
+
+def test_noise_that_groups_share_does_not_hide_a_difference_between_them():
+    rng = np.random.default_rng(6)
+    days = rng.gamma(1, 40, 210)
+    for amplitude, differs in ((0.15, True), (0, False)):
+        register = log_with([days, days * np.exp(amplitude * wave(210, 7, 2))], rng)
+        rows = cycle_peaks(fit(register, "events", terms="group * cycle(7)"))
+        assert (rows["p_differs"].iloc[1] < 0.01) == differs
