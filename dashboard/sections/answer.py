@@ -97,7 +97,7 @@ def set_against(size: float, answer: Summary, cause: str) -> str:
     if abs(size / answer.central - 1) < AGREEMENT:
         return f"That is close to the answer, {words}."
     if answer.pinned:
-        return f"The answer is {words}, as you chose another model for it: {source_words(answer)}."
+        return f"The answer is {words}, as it comes from another model: {source_words(answer)}."
     return f"The answer is {'higher' if size < answer.central else 'lower'}, {words}, as {cause}."
 
 
@@ -107,6 +107,8 @@ def _cause(fit: Fit, lower: bool) -> str:
         return "this model ignores how the register limits people's chances of a record"
     if fit.status == "fragile" and not lower:
         return "this model's figure rests on very little"
+    if info.is_open:
+        return "this model works from how long people stay, and the answer from their counts"
     if info.has_ones_share:
         return "this model's figure rests on its own assumption about the people recorded once"
     if lower and info.basis in ("ones and twos", "twos and threes"):

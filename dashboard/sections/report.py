@@ -150,8 +150,9 @@ def _one_scenario(analysis: Analysis) -> list[Section | None]:
         evidence = [section for key, make in EVIDENCE.items() if key not in empty and (section := make(analysis))]
     except InputError:
         evidence = []  # the model under study cannot be fitted, and the answer does not need it
-    found += [replace(section, title=_as_evidence(section.title)) for section in evidence]
-    return [part for section in found for part in (_tables_apart(section) if analysis.answer.pinned else [section])]
+    if analysis.answer.pinned:
+        found, evidence = ([part for section in half for part in _tables_apart(section)] for half in (found, evidence))
+    return [*found, *(replace(section, title=_as_evidence(section.title)) for section in evidence)]
 
 
 def _as_evidence(title: str) -> str:
