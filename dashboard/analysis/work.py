@@ -152,12 +152,12 @@ class Results:
     def _finish(self, work: Work, size: Footprint | None) -> None:
         freed = 0
         with self._lock:
+            self._clear_collected()
             work.done.set()
             if self._work.get(work.key) is not work:
                 return
             if size:
                 self.cache.put(work.key, work.value, size)
-                self._clear_collected()
                 freed = self.cache.trim(self._needed())
             if not work.late:
                 del self._work[work.key]

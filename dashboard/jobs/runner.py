@@ -16,7 +16,8 @@ from dashboard.scenario import REGISTER_FIELDS
 from estimation.notes import DarkfigureError
 from estimation.plans import Plan
 
-CACHE_BYTES = 500 * 10**6
+CACHE_SETTINGS = {"size_limit": 500 * 10**6, "sqlite_secure_delete": 1}
+"""A result may name levels, so what is evicted is overwritten."""
 MOST_PER_USER = 4
 
 
@@ -98,7 +99,7 @@ class Jobs:
             for _ in range(2):
                 try:
                     self._folder.mkdir(mode=0o700, exist_ok=True)
-                    with diskcache.Cache(str(self._folder), size_limit=CACHE_BYTES, disk=_BytesOnly) as store:
+                    with diskcache.Cache(str(self._folder), disk=_BytesOnly, **CACHE_SETTINGS) as store:
                         return action(store)
                 except (OSError, sqlite3.DatabaseError):
                     with suppress(OSError):

@@ -118,6 +118,8 @@ class Workspace:
             ):
                 tables.execute(statement, (dataset.id,))
             audit.record(tables, user, "delete", dataset.id, dataset.name)
+        with suppress(StorageError):
+            self.catalogue.run("VACUUM")  # for what earlier versions replaced without overwriting it
         with storing():
             return files.remove(self._path(dataset.id))
 

@@ -118,6 +118,11 @@ def test_queued_work_that_nobody_waits_for_is_dropped(results, monkeypatch):
     assert unwanted.calls == 0
 
 
+def test_work_that_outlasts_all_waiting_is_kept(results, monkeypatch):
+    monkeypatch.setattr(work, "ABANDONED_SECONDS", -1)
+    assert [results.get(("data", 1), lambda each=each: each) for each in "ab"] == ["a", "a"]
+
+
 def test_a_page_that_needs_more_than_the_budget_is_finished_with_each_part_computed_once(results):
     results.cache.budget, computed = 10**5, []
 

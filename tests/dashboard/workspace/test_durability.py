@@ -10,9 +10,13 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from dashboard.analysis import Analysis, Job
 from dashboard.cli import main
+from dashboard.jobs import Jobs
 from dashboard.workspace import Workspace, files
+from estimation.plans import Plan
 from estimation.registers import Table
+from tests.servers import wait
 
 
 @pytest.fixture
@@ -61,7 +65,9 @@ def test_the_file_is_synced_before_its_rename_and_the_folder_after(workspace, mo
     assert synced == [(False, 0), (True, 1), (True, 0)]
 
 
-def test_names_of_levels_do_not_survive_deletion_where_sqlite_would_keep_them(tmp_path, monkeypatch):
+@pytest.fixture
+def forgetful_sqlite(monkeypatch):
+    """As SQLite is built for Windows and macOS: it leaves what is deleted in the file."""
     connect = sqlite3.connect
 
     def forgetful(*arguments, **options):
@@ -70,12 +76,37 @@ def test_names_of_levels_do_not_survive_deletion_where_sqlite_would_keep_them(tm
         return tables
 
     monkeypatch.setattr(sqlite3, "connect", forgetful)
-    workspace = Workspace(tmp_path)
+
+
+def test_what_is_replaced_in_the_catalogue_is_overwritten(forgetful_sqlite, workspace):
+    saved = workspace.scenarios.save(add(workspace, 1, 2).scenario, "Name", "Zzyzx " * 300, "")
+    workspace.scenarios.rewrite(saved._replace(note=""))
+    assert b"Zzyzx" not in workspace.catalogue.path.read_bytes()
+
+
+def test_names_of_levels_do_not_survive_in_the_results_of_jobs(forgetful_sqlite, workspace):
+    class Here:
+        def compute(self, plan, run):
+            return plan.run()
+
+    folder, analysis = workspace.folder / "cache", Analysis.of_sample("sample-polish")
+    jobs, job = Jobs(folder, b"secret", Here()), Job("names", "Names", lambda _: Plan([], lambda _: "Zzyzx " * 300), ())
+    jobs.start(job, analysis)
+    wait(lambda: not jobs.runs)
+    assert any(b"Zzyzx" in path.read_bytes() for path in folder.glob("cache.db*"))
+    jobs.forget("sample-polish")
+    assert not any(b"Zzyzx" in path.read_bytes() for path in folder.glob("cache.db*"))
+
+
+def test_names_of_levels_do_not_survive_deletion(forgetful_sqlite, workspace):
     dataset = add(workspace, 1, 2)
     for number in range(0, 60, 4):
         scenario = dataset.scenario.patched({"preparation": {"filters": {"town": {"levels": [f"Zzyzx {number}"]}}}})
         saved = workspace.scenarios.save(scenario, "Zzyzx", "Zzyzx " * number, "")
         workspace.scenarios.rewrite(saved._replace(name="Renamed", note=""))
+    with closing(sqlite3.connect(workspace.catalogue.path)) as first_release, first_release:
+        first_release.execute("INSERT INTO settings VALUES ('left', ?)", ("Zzyzx " * 9000,))
+        first_release.execute("DELETE FROM settings WHERE name = 'left'")
     assert b"Zzyzx" in workspace.catalogue.path.read_bytes()
     workspace.delete_dataset(dataset.id, "")
     assert b"Zzyzx" not in workspace.catalogue.path.read_bytes()
