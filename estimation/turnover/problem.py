@@ -63,7 +63,7 @@ def _times(log: EventLog, counts: Ints) -> Floats:
     # Records are at midday, but several on a person's only day are spread evenly over it.
     margin = np.where(first == last, 1 / (counts + 1), 0.5)
     start, end = dawn[first] + effort[first] * margin, dawn[last + 1] - effort[last] * margin
-    away_between = away_after = np.zeros(people)
+    away_between, away_after = np.zeros((2, people))
     if log.spells is not None and log.after_record is not None:
         spells, span = log.spells[log.after_record], log.days + 1
         opens, closes = merged(*((spells["person"] * span + spells[edge]).to_numpy() for edge in ("first", "last")))
