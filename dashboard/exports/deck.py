@@ -7,7 +7,8 @@ from pptx import Presentation
 from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
 from pptx.util import Emu, Inches, Pt
 
-from dashboard.exports.deck_charts import TYPEFACE, Box, add_chart, rgb
+from dashboard.exports.deck_charts import Box, add_chart
+from dashboard.exports.deck_parts import TYPEFACE, rgb
 from dashboard.exports.geometry import printable
 from dashboard.sections.blocks import BarChart, Chart, ForestChart, KeyFigures, Notes, Table, XYChart
 from dashboard.sections.formats import cell

@@ -102,6 +102,7 @@ def _forest(axes: Axes, chart: ForestChart) -> None:
 
 def _xy(axes: Axes, chart: XYChart) -> None:
     drawn: list[tuple[Any, str]] = []
+    stack: Any = 0
     for series in chart.series:
         x: Any = [printable(value) if isinstance(value, str) else value for value in series.x]
         y, low, high, tint = _array(series.y), _array(series.low), _array(series.high), colour(series.tone)
@@ -109,6 +110,9 @@ def _xy(axes: Axes, chart: XYChart) -> None:
             places = np.unique(dates.date2num(x) if chart.x.kind == "date" else [] if _named(x) else x)
             width = 0.85 * (np.diff(places).min() if len(places) > 1 else 1)
             base = low if low.size else 0
+            if chart.stacked:
+                base, y = stack, stack + np.nan_to_num(y)
+                stack = y
             mark: Any = axes.bar(x, np.nan_to_num(y - base), width, np.nan_to_num(base), color=tint)
             if series.labels:
                 axes.bar_label(mark, [printable(label) for label in series.labels], padding=2, size=9)

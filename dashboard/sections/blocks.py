@@ -133,6 +133,8 @@ class XYChart(Chart):
     x: Axis = Axis()
     y: Axis = Axis()
     markers: Sequence[Marker] = ()
+    stacked: bool = False
+    """Whether each series of columns stands on those before it. They must then share their x."""
 
 
 @dataclass(frozen=True, kw_only=True)

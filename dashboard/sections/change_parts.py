@@ -83,16 +83,17 @@ def newcomers(analysis: Analysis) -> Section | None:
         f"register, and {row['returners']:,} had been recorded in an earlier period."
     )
     names = list(frame["period"])
-    returners, everyone = (list(frame[key].where(~hidden)) for key in ("returners", "observed"))
+    returners, new = (list(frame[key].where(~hidden)) for key in ("returners", "first_timers"))
     chart = XYChart(
         key="newcomers",
         title=f"First-timers and returners{whose(analysis)}",
         subtitle="People recorded, by whether an earlier period holds a record of them",
         caption=f"The records start in {names[0]}, so everyone is new then, and early periods overstate first-timers.",
         series=[
-            Series("First-timers", names, everyone, "columns", "hidden", low=returners),
             Series("Returners", names, returners, "columns", "recorded"),
+            Series("First-timers", names, new, "columns", "hidden"),
         ],
+        stacked=True,
         x=Axis(kind="category"),
         y=Axis("People"),
     )

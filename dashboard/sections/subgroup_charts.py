@@ -11,6 +11,7 @@ from estimation.wording import about
 
 Row = dict[Any, Any]
 MOST_DRAWN = 20
+SOME_WITHHELD = ". Some groups are withheld"
 PER = 100_000
 
 
@@ -23,7 +24,7 @@ def rate_text(rate: float) -> str:
     return about(rate, 2) if rate >= 10 else f"{rate:.2g}"
 
 
-def shares(rows: list[Row], name: str, answer: Summary) -> ForestChart:
+def shares(rows: list[Row], name: str, answer: Summary, partial: bool) -> ForestChart:
     drawn, cut = _largest(rows)
 
     def estimate(row: Row) -> Estimate:
@@ -36,7 +37,7 @@ def shares(rows: list[Row], name: str, answer: Summary) -> ForestChart:
     return ForestChart(
         key="shares",
         title=f"Share of each group that is recorded, by {name}",
-        subtitle=f"With {_limits(answer)}, the least visible first{cut}",
+        subtitle=f"With {_limits(answer)}, the least visible first{cut}" + (SOME_WITHHELD if partial else ""),
         caption="The groups share much of their uncertainty, so a difference can be real where the lines overlap.",
         axis=Axis("Recorded", "percent"),
         rows=[estimate(row) for row in sorted(drawn, key=lambda row: row["ratio"])],
@@ -57,7 +58,7 @@ def sizes(rows: list[Row], name: str, answer: Summary, partial: bool) -> BarChar
     return BarChart(
         key="hidden",
         title=f"Recorded and hidden people, by {name}",
-        subtitle=f"{answer.title}{cut}" + (". Some groups are withheld" if partial else ""),
+        subtitle=f"{answer.title}{cut}" + (SOME_WITHHELD if partial else ""),
         categories=[row["level"] for row in drawn],
         axis=Axis("People"),
         series=[

@@ -83,11 +83,12 @@ def subgroups(analysis: Analysis, *columns: str) -> Section | None:
     rows = [row for row, gone in zip(everyone, hidden, strict=True) if not gone]
     known = [row for row in rows if not math.isnan(row["ratio"])]
     rated = [row for row in known if not math.isnan(row["rate"])]
+    partial = bool(hidden.any())
     blocks: list[Block] = [
-        *([charts.shares(known, name, answer)] if known else []),
+        *([charts.shares(known, name, answer, partial)] if known else []),
         Notes(_notes(analysis, columns, rows)),
         *([charts.rates(rated, name, answer)] if rated else []),
-        charts.sizes(rows, name, answer, partial=bool(hidden.any())),
+        charts.sizes(rows, name, answer, partial),
     ]
     rates = (Column("reference", "Reference", "count"), Column("rate", f"Per {PER:,}", "count")) if rated else ()
     # The table has no room for the rates as well as the number hidden, which follows from its neighbours.

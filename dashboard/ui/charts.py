@@ -110,7 +110,7 @@ def _xy(chart: XYChart, scale: float) -> Drawing:
         "xaxis": _axis(chart.x, widths) | {"showgrid": False, "showline": True, "ticks": "outside"},
         "yaxis": _axis(chart.y, heights),
         "bargap": 0.45 if chart.x.kind == "category" and len(set(places)) < MANY_PLACES else 0.15,
-        "barmode": "overlay",
+        "barmode": "stack" if chart.stacked else "overlay",
     }
     if chart.x.kind == "category" and len(set(places)) >= MANY_PLACES:
         layout["xaxis"] |= {"nticks": 9, "tickangle": 0}

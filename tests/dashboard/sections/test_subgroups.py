@@ -43,7 +43,7 @@ def test_the_finding_does_not_lead_with_a_single_repeat(pinned):
 def test_a_real_difference_leads_and_a_group_without_repeats_is_marked():
     section = subgroups(areas(east=USUAL, west=USUAL, north=[3000, 200, 12], isle=[25]))
     assert "of “north”, clearly less than" in section.finding
-    assert (rows(section)["north"]["verdict"], rows(section)["isle"]["verdict"]) == ("Lower", "Borrowed")
+    assert (rows(section)["north"]["verdict"], rows(section)["isle"]["verdict"]) == ("Lower", "Lower, borrowed")
 
 
 def test_equal_groups_are_not_called_different():
