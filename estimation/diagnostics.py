@@ -70,7 +70,7 @@ def assumption_tests(result: Fit) -> dict[str, Test]:
     """Test for extra one-timers ("one_inflation") and for unseen differences between people ("overdispersion").
 
     Both are likelihood-ratio tests with the fit's terms. A small p-value is evidence that the problem is there.
-    Neither holds on few occasions, and the first does not hold with two clocks; those are left out.
+    Neither holds on few occasions or for an open model, and the first does not hold with two clocks; those are left out.
 
     Parameters
     ----------
@@ -85,7 +85,7 @@ def assumption_tests(result: Fit) -> dict[str, Test]:
     >>> estimation.assumption_tests(estimation.fit(register))["overdispersion"].p < 0.001
     True
     """
-    if result.register.occasions and not MODELS["poisson"].suits(result.register):
+    if MODELS[result.spec.name].is_open or not MODELS["poisson"].suits(result.register):
         return {}
     terms = untimed(result.spec.terms)
     spec = replace(result.spec, terms=terms, ones_terms="", dispersion_terms="", firth=False)

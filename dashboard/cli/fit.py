@@ -50,7 +50,7 @@ def run(args: argparse.Namespace) -> int:
         sections.append(
             Section(key="profile", title="Profile", finding=f"The profile-likelihood interval is {span(*profile)}.")
         )
-    if remarks := [note for note in fit.notes if not note.warning and note.code != "ever-present"]:
+    if remarks := [note for note in fit.notes if not note.warning]:
         sections.append(Section(key="notes", title="Notes", finding="Notes", blocks=[Notes(remarks)]))
     print_sections(sections)
     return 0

@@ -31,7 +31,7 @@ def gaps(analysis: Analysis) -> Section | None:
         title="Time between one person's records",
         subtitle="Bars above the line on the left: people come and go. Below it: a record keeps them away.",
         caption=(
-            "The line is what the same busy and quiet days would give if everyone stayed throughout. "
+            "The line is what the same busy and quiet days would give if everyone stayed throughout, apart from any known spells. "
             "A person with several records is shared among all the gaps between them."
         ),
         series=[
@@ -82,8 +82,12 @@ def _evidence(tests: TimingTests, analysis: Analysis) -> list[Note]:
         remedies = (
             Remedy("Study a model in which people come and go", {"model": {"name": "open-geometric", "terms": ""}}),
         )
-    advice = " If you know when they were away, add those spells to the data." if tests.pause else ""
-    return [Note("closure", tests.closure_evidence, remedies), Note("blocked", tests.blocked_evidence + advice)]
+    notes = [Note("closure", tests.closure_evidence, remedies)] if tests.comes_and_goes else []
+    if tests.pause:
+        notes.append(
+            Note("blocked", f"{tests.blocked_evidence} If you know when they were away, add those spells to the data.")
+        )
+    return notes
 
 
 def presence(analysis: Analysis) -> Section | None:
@@ -108,8 +112,7 @@ def presence(analysis: Analysis) -> Section | None:
             f"Under this model about {about(fit.estimate)} people were present at some time from {log.start} to {log.end}, "
             f"and about {about(found.stock)} on an average day."
         )
-    notes = Notes([note for note in fit.notes if note.code == "ever-present"])
-    blocks: list[Block] = [KeyFigures(figures), notes, _both(analysis)]
+    blocks: list[Block] = [KeyFigures(figures), _both(analysis)]
     return Section(key="presence", title="How many at one time", finding=finding, blocks=blocks)
 
 

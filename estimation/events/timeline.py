@@ -82,12 +82,6 @@ def timeline(register: Register, log: EventLog, factors: Sequence[Factor]) -> Ti
         for name in set(names) & set(register.spell_columns):
             frame[name] = _spread(spells[name].iloc[source[anyway]], covered[anyway], len(moments))
     of_event = np.searchsorted(moments, log.person * span + log.day, side="right") - 1
-    if not (possible := at_risk[of_event]).all():
-        event = int(np.argmin(possible))
-        raise InputError(
-            f"{(~possible).sum():,} of the events fall in time out of risk, the first in row {log.columns.index[event]}. "
-            "Correct the dates of the records or of the spells."
-        )
     bands = {factor: (days.take(person, axis=1) <= first).sum(axis=0)[kept] for factor, days in changes.items()}
     return Timeline(
         person[kept], first[kept], last[kept], frame[kept], bands, (np.cumsum(kept) - 1)[of_event], at_risk[kept]

@@ -65,4 +65,5 @@ def detention_sample() -> Simulated:
     """Stays of 180 days, rates that differ, quiet weekends, and 30 days' detention after each record."""
     weekday = (START + np.arange(DAYS)).astype(np.int64) + 3
     calendar = np.where(weekday % 7 < 5, 1.0, 0.6)
-    return simulate_turnover(2023, SAMPLE_SIZE, rate=2, stay=180, dispersion=1, detention=30, calendar=calendar)
+    simulated = simulate_turnover(2023, SAMPLE_SIZE, rate=2, stay=180, dispersion=1, detention=30, calendar=calendar)
+    return simulated._replace(log=simulated.log.drop_duplicates(ignore_index=True))
