@@ -25,13 +25,13 @@ class Contrast(NamedTuple):
 
 
 def scores(total: Total) -> Floats:
-    """The geometric model's score, in records. Time lost after a record is allowed for; a short stay counts against it."""
+    """The count. With two clocks it is the best model's score instead, in records, which allows for the time lost."""
     tally = total.tally
     if not tally.two_clocks:
         return tally.counts.astype(float)
-    geometric = np.searchsorted(LOG_DISPERSIONS, 0)
-    log_rate = total.free.log_rate[GAMMA, geometric]
-    return slopes(tally, 0, log_rate - STEP * tally.full).score * (1 + np.exp(log_rate))
+    best = total.free.loglik[GAMMA].argmax()
+    log_dispersion, log_rate = LOG_DISPERSIONS[best], total.free.log_rate[GAMMA, best]
+    return slopes(tally, log_dispersion, log_rate - STEP * tally.full).score * (1 + np.exp(log_dispersion + log_rate))
 
 
 @np.errstate(all="ignore")

@@ -139,9 +139,16 @@ class Groups:
         found = against_rest(self.scores[both], people[both], (group[both] == second).astype(np.int64))
         p = np.minimum(pairs * found.p[:1], 1)
         verdict = _verdicts(p, found.direction[:1], np.array([ratio - 1]))[0].item()
-        return Difference(
-            float(ratio), float(ratio / np.exp(margin)), float(ratio * np.exp(margin)), float(p[0]), verdict
-        )
+        ratios = self._across_range(shares[first], shares[second])
+        low, high = ratios.min() / np.exp(margin), ratios.max() * np.exp(margin)
+        return Difference(float(ratio), float(low), float(high), float(p[0]), verdict)
+
+    def _across_range(self, first: float, second: float) -> Floats:
+        """The ratio of two shares recorded at either end of the calibrated range. It moves with the number hidden."""
+        scale = np.ones(2)
+        if isinstance(self.source, Sharing) and (hidden := self.register.weights @ (self.weights - 1)):
+            scale = (np.array(self.figures.range) - self.register.observed) / hidden
+        return (1 + scale * (1 / second - 1)) / (1 + scale * (1 / first - 1))
 
 
 def _verdicts(p: Floats, direction: Floats, gap: Floats) -> np.ndarray:

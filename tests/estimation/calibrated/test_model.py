@@ -17,7 +17,7 @@ def test_the_fit_is_the_answer(blocked):
 
 def test_a_bootstrap_varies_about_as_much_as_the_standard_error_says():
     result = estimation.fit(REGISTER, "calibrated")
-    low, high = estimation.bootstrap(result, 100).interval
+    low, high = estimation.bootstrap(result, 100).interval()
     assert low < result.estimate < high
     assert (high - low) / 3.92 == pytest.approx(result.se, rel=0.5)
 

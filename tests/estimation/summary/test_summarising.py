@@ -62,7 +62,7 @@ def test_ordinary_counts_leave_one_answer():
 
 
 def test_the_floor_is_a_lower_limit_of_chaos_bound_corrected_for_occasions():
-    register = of_counts({1: 80_000, 2: 20_000, 3: 9000}).register
+    register = of_counts({1: 80_000, 2: 20_000, 3: 6000, 4: 3000}).register
     for occasions, hidden in ((None, 160_000), (4, 120_000)):
         floor = summarise(replace(register, occasions=occasions), repeats_blocked="no").floor
         assert 0.97 * hidden < floor - 109_000 < hidden
