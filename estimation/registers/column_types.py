@@ -96,22 +96,6 @@ class Cells:
             self.notes.append(Note("levels-merged", f"{message}: {listed(merged)}.", reveals=1, discreet=f"{message}."))
         return text
 
-    def identifiers(self, name: str) -> pd.Categorical:
-        """Text stays text, so that 007 is not 7. Case and outer spaces do not count; no identifier is the empty text."""
-        text = as_text(self.frame[name])
-        texts = text.categories.str.strip().str.lower()
-        if (bad := np.asarray(texts.str.fullmatch(r"\d[.,]\d+e\+\d\d"))[text.codes]).any():
-            raise self.fault(name, bad, "has lost digits in a spreadsheet. Export the identifiers again, as text.")
-        found = recode(text, texts.where(~texts.isin(["na", "n/a", "null", "-"]), ""))
-        if (found.categories != "").sum() < (text.categories.str.strip() != "").sum():
-            self.notes.append(
-                Note(
-                    "ids-merged",
-                    f"Identifiers in “{name}” that differ only in case or spaces were taken as one person.",
-                )
-            )
-        return found
-
     def _text(self, name: str) -> pd.Categorical:
         column = self.frame[name]
         stored = is_text(column) and column.array.categories.dtype == "str" and column.array.codes.min() >= 0

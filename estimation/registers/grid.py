@@ -1,5 +1,6 @@
 """A grid of text as a table, without the titles above it and the totals and sources below."""
 
+import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
@@ -76,10 +77,13 @@ def tabulate(top: Rows, body: pd.DataFrame, notes: tuple[Note, ...], decimal: st
         repeated |= np.logical_and.reduce([equal(place, labels[place]) for place in places[:3]]) & (cells > 0)
     totals = np.logical_or.reduce([total(place) for place in places[:3]])
     below = _footer(columns[places[0]], cells, totals, single=len(places) == 1)
+    units = np.zeros(len(body), bool)
+    units[0] = bool(top) and _is_units([str(texts[place][columns[place].codes[0]]) for place in places])
+    found += set_aside("units-row", rows, units, "of units")
     found += set_aside("repeated-header", rows, repeated, "that repeat the header")
     found += set_aside("total-rows", rows, totals, "of totals")
     found += set_aside("footer-rows", rows, below, "of remarks below the table")
-    keep = (cells > 0) & ~(repeated | totals | below)
+    keep = (cells > 0) & ~(units | repeated | totals | below)
     if len(places) == 1 and keep.any():
         found += set_aside("empty-rows", rows, (cells == 0) & (rows < rows[keep][-1]), "with nothing in them")
     # An empty column is kept only if it is named: in a wide table it is a count that nobody has.
@@ -88,6 +92,11 @@ def tabulate(top: Rows, body: pd.DataFrame, notes: tuple[Note, ...], decimal: st
     frame = pd.DataFrame(kept, copy=False)
     frame.columns = [header[place] for place in named]
     return Table.from_frame(frame, (*notes, *found), rows.to_numpy()[keep], decimal)
+
+
+def _is_units(cells: list[str]) -> bool:
+    """A row such as "(years)", or the rule of dashes that a database prints under its headings."""
+    return len(cells) > 1 and any(cells) and all(re.fullmatch(r"|[-=]+|\(\D*\)|\[\D*\]", cell) for cell in cells)
 
 
 def _by_row(chosen: Flags, column: pd.Categorical) -> Flags:

@@ -14,6 +14,7 @@ import numpy as np
 from estimation.arrays import Flags, Ints
 from estimation.limits import Limits
 from estimation.notes import Note
+from estimation.registers.formats.opendocument import layouts
 from estimation.wording import listed
 
 EMPTY_ROWS, EMPTY_COLUMNS = 1000, 50
@@ -21,6 +22,7 @@ EMPTY_ROWS, EMPTY_COLUMNS = 1000, 50
 MOST_STRAYS = 20
 _CELL_BYTES = 40
 _HARMLESS_AREA = 500_000
+_SHEET_PART = re.compile(r"(?i)xl/[^_]*sheet[^/]*\.(xml|bin)|content\.xml")
 _XML_CELL = re.compile(
     rb"<(?:\w+:)?c\s[^>]*?(?<=\s)r=[\"']([A-Z]+)(\d+)[\"'][^>]*(?<!/)>(?!</).*?</(?:\w+:)?c>", re.DOTALL
 )
@@ -32,18 +34,18 @@ Place = tuple[int, int, int, int]
 
 
 def without_far_cells(path: Path) -> tuple[IO[bytes], list[str]]:
-    """An .xlsx or .xlsb workbook without them, and their addresses."""
+    """An .xlsx, .xlsb or .ods workbook without them, and their addresses."""
     mended, addresses = {}, []
     with zipfile.ZipFile(path) as archive:
-        for name in archive.namelist():
-            if not re.fullmatch(r"(?i)xl/.*sheet[^/]*\.(xml|bin)", name):
-                continue
-            data = archive.read(name)
-            cells = np.array(list(_binary_cells(data) if name.endswith(".bin") else _xml_cells(data)), np.int64)
-            if len(cells) and (far := far_cells(cells[:, 0], cells[:, 1])).any():
-                addresses += [address(row, column) for row, column in cells[far, :2]]
-                edges = [0, *cells[far, 2:].ravel(), len(data)]
-                mended[name] = b"".join(data[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True))
+        for name in filter(_SHEET_PART.fullmatch, archive.namelist()):
+            data, edges = archive.read(name), []
+            for cells in map(np.array, _sheets(name, data)):
+                if len(cells) and (far := far_cells(cells[:, 0], cells[:, 1])).any():
+                    addresses += [address(row, column) for row, column in cells[far, :2]]
+                    edges += [*cells[far, 2:].ravel()]
+            if edges:
+                kept = zip([0, *edges[1::2]], [*edges[::2], len(data)], strict=True)
+                mended[name] = b"".join(data[start:end] for start, end in kept)
         if not mended:
             return path.open("rb"), []
         copy = io.BytesIO()
@@ -85,6 +87,12 @@ def _beyond_gap(places: Ints, gap: int) -> Flags:
     used, where = np.unique(places, return_inverse=True)
     block = np.cumsum(np.diff(used, prepend=used[0]) > gap)[where]
     return block > np.bincount(block).argmax()
+
+
+def _sheets(name: str, data: bytes) -> list[list[Place]]:
+    if name == "content.xml":
+        return [sheet.cells for sheet in layouts(data)]
+    return [list(_binary_cells(data) if name.endswith(".bin") else _xml_cells(data))]
 
 
 def _xml_cells(data: bytes) -> Iterator[Place]:

@@ -34,8 +34,7 @@ def read(source: Source) -> Table:
 
 def parse(data: bytes, notes: tuple[Note, ...] = ()) -> Table:
     data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a")
-    if re.search(rb"[\x00-\x08]", data[:100_000]):
-        raise InputError(f"This file is not a table of text. {ADVICE}")
+    data = _without_nuls(data)
     declared = re.match(rb'"?sep=(.)"?[^\r\n]*(\r\n|\r|\n)', data, re.IGNORECASE)
     data = data[declared.end() :] if declared else data
     limits = Limits.current()
@@ -89,6 +88,13 @@ def lines_in_one_column(rows: Sequence[Sequence[str]]) -> bytes | None:
     # A spreadsheet that splits at another sign has cut the lines that hold it, as at a decimal comma.
     other = ";" if delimiter == "," else ","
     return "\n".join(other.join(row).rstrip(other) for row in rows).encode()
+
+
+def _without_nuls(data: bytes) -> bytes:
+    """Databases pad text with NULs. Other control characters, or a NUL in the first bytes, mark a file that is not text."""
+    if b"\0" in data[:8] or re.search(rb"[\x01-\x08]", data[:100_000]):
+        raise InputError(f"This file holds control characters, so it is not a table of text. {ADVICE}")
+    return data.replace(b"\0", b"")
 
 
 def _head(data: bytes) -> list[bytes]:

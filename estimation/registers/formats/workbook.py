@@ -10,6 +10,7 @@ import python_calamine as calamine
 from estimation.limits import Limits
 from estimation.notes import InputError
 from estimation.registers.formats import strays
+from estimation.registers.formats.opendocument import layouts
 from estimation.registers.formats.sheets import Sheet, choose, named, number_text
 from estimation.registers.formats.source import ADVICE, Source
 from estimation.registers.table import Table
@@ -28,6 +29,9 @@ def read(source: Source) -> Table:
         raise source.locked() from None
     except (calamine.ZipError, calamine.XmlError) as error:
         raise source.damaged() from error
+    for name, merged in _merged_in_opendocument(source).items():
+        if name in sheets:
+            sheets[name].merged = merged
     table = choose(sheets, source.sheet, ".")
     return Table(table.frame, (*strays.stray_note(far), *table.notes), table.decimal)
 
@@ -43,6 +47,14 @@ def _opened(source: Source) -> tuple[IO[bytes], list[str]]:
     if any(part.filename.startswith(("word/", "ppt/")) for part in parts):
         raise InputError(f"“{source.name}” is a document or a presentation, not a table. {ADVICE}")
     return strays.without_far_cells(source.path)
+
+
+def _merged_in_opendocument(source: Source) -> dict[str, list[tuple[int, int, int]]]:
+    if not source.start().startswith(b"PK"):
+        return {}
+    with zipfile.ZipFile(source.path) as archive:
+        content = archive.read("content.xml") if "content.xml" in archive.namelist() else b""
+    return {sheet.name: sheet.merged for sheet in layouts(content)}
 
 
 def _sheet(sheet: calamine.CalamineSheet) -> Sheet:

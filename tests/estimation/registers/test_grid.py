@@ -34,3 +34,10 @@ def test_a_source_directly_under_the_table_is_a_remark(tmp_path):
 def test_the_header_is_found_under_many_titles(tmp_path):
     (tmp_path / "table.csv").write_text("Arrests,County\n,\n" * 3 + "count,people\n" + "1,50\n2,9\n")
     assert read(tmp_path / "table.csv").roles.weight == "people"
+
+
+def test_a_row_of_units_is_set_aside(tmp_path):
+    (tmp_path / "table.csv").write_text("id,age,count\n,(years),-\na,30,1\nb,40,2\n")
+    register = read(tmp_path / "table.csv")
+    assert "row 2." in notes(register)["units-row"]
+    assert list(register.covariates["age"]) == [30, 40]

@@ -63,6 +63,7 @@ def test_a_declared_delimiter_is_used_and_rows_keep_their_numbers(tmp_path, enco
         ("id,count;;\na,1;;\nb,2;;\n", {"id": ["a", "b"], "count": ["1", "2"]}),
         ('id,count\na,1\n"""b,c"",2"\n', {"id": ["a", "b,c"], "count": ["1", "2"]}),
         ("count\n1\n2\nSource: police\n", {"count": ["1", "2"]}),
+        ("id,count\nab\0\0,1\n", {"id": ["ab"], "count": ["1"]}),
         ("client id\nAB 12\nAB 13\n", {"client id": ["AB 12", "AB 13"]}),
         ("id\nAB 12\nAB 13\nAB 12\n", {"id": ["AB 12", "AB 13", "AB 12"]}),
         ('name\n"Smit, J"\n"Vos, K"\n"Vos, K"\n', {"name": ["Smit, J", "Vos, K", "Vos, K"]}),
