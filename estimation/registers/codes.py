@@ -47,7 +47,9 @@ def _find(numbers: Floats, counts: bool) -> tuple[Flags, bool]:
         return found, False
     low, high = rest.min(), rest.max()
     spread = max(high - low, 1)
-    above = coded & (numbers > high + spread * (2 if counts else 0.5))
+    # A code that many share needs less of a gap: 99 among ages up to 85.
+    heaped = np.count_nonzero(numbers == most) >= max(3, len(numbers) / 100)
+    above = coded & (numbers > high + spread * (2 if counts else 0.1 if heaped else 0.5))
     # A scale from −2 to 2 has negative values too, but hardly more of the others.
     below = coded & (numbers < 0) & (low >= 0) & (counts or least < -2 or high > FEWEST_VALUES)
     below |= coded & (numbers < low - 2 * spread)

@@ -11,6 +11,8 @@ from estimation.registers.settings import Preparation
 
 MATERIAL = 0.02
 """A doubt that could move the estimate by this share is a warning."""
+ANSWERED_OTHERWISE = ("left-out", "one-clock", "idle-setting")
+"""Warnings that say whom the estimate covers, or whose own remedies hold every answer."""
 ACCEPT = "Keep it as it is"
 
 
@@ -55,7 +57,7 @@ def settled(notes: Iterable[Note], preparation: Preparation) -> tuple[Note, ...]
     """A warning stands until the user has dealt with it, so each gets a way to accept the data as it is."""
 
     def settle(note: Note) -> Note:
-        if not note.warning or note.code == "left-out":
+        if not note.warning or note.code in ANSWERED_OTHERWISE:
             return note
         offered = (setting.removeprefix("checks.") for setting in note.settings if setting.startswith("checks."))
         check, _, other = next(offered, f"{note.code}.mend").rpartition(".")

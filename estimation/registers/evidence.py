@@ -10,13 +10,13 @@ from estimation.arrays import Flags, Floats, Ints, distinct, keys
 from estimation.registers import values
 from estimation.registers.column_types import Cells
 from estimation.registers.columns import is_text
-from estimation.registers.names import POOLED
-from estimation.registers.pooled import least_of
+from estimation.registers.labels import count_labels
 
 MOST_TEXTS = 5_000
 """Text with more different values than this holds no counts."""
 GLANCE = 2_000
-_NUMERIC = re.compile(rf"\d[\d\s.,'’]*%?|{POOLED}")
+MOST_LABELS = 200
+_NUMERIC = re.compile(r"\d[\d\s.,'’]*%?")
 YES = ("1", "1.0", "x", "true", "yes", "y", "ja", "j", "oui", "si", "sí", "tak", "waar", "wahr", "vrai")
 NO = ("0", "0.0", "", "-", "false", "no", "n", "nee", "nein", "non", "nie", "onwaar", "falsch", "faux")
 
@@ -43,15 +43,17 @@ class Profile:
         """NaN where a cell has none, and None for a column with few. 4+ is 4, 12% is 12 and 1.279 is 1279."""
         if self.column.dtype.kind in "iuf":
             return self.column.to_numpy(float)
-        if not any(map(_NUMERIC.fullmatch, self.texts[:GLANCE])) or self.kind == "date":
+        labels = count_labels(self.texts) if len(self.texts) <= MOST_LABELS else {}
+        from_one = any(label.least == 1 for label in labels.values())
+        if not (from_one or any(map(_NUMERIC.fullmatch, self.texts[:GLANCE]))) or self.kind == "date":
             return None
         if all(text.isdecimal() or not text for text in self.texts):
             return np.array([float(text or "nan") for text in self.texts])[self.column.array.codes]
         texts = pd.Index([text.removesuffix("%").strip() for text in self.texts], dtype="str")
         point, comma = values.numbers(texts, "."), values.numbers(texts, ",")
         found = np.fmax(point, comma)
-        pooled = values.matching(texts, POOLED)
-        found[pooled] = [least_of(text) for text in texts[pooled]]
+        for place, text in enumerate(self.texts):
+            found[place] = labels[text].least if text in labels else found[place]
         unread = np.isnan(found) & ~values.blanks(texts)
         codes = self.column.array.codes
         return found[codes] if unread[codes].mean() < 0.4 else None

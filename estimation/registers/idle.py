@@ -45,7 +45,7 @@ def idle_settings(register: Register, asked: Roles, preparation: Preparation) ->
     raised = codes | {
         setting.removeprefix("checks.").rpartition(".")[0] for n in register.notes for setting in n.settings
     }
-    for check in preparation.checks.keys() - raised - {"idle-setting"}:
+    for check in preparation.checks.keys() - raised:
         yield idle(f"The answer to the check “{check}”", "that check finds nothing", "checks", value={check: None})
     for name, level in preparation.references.items():
         column = register.covariates.get(find(name, [*register.covariates, *register.event_related]))

@@ -11,9 +11,9 @@ from estimation.registers import values
 from estimation.registers.column_types import Cells
 from estimation.registers.columns import as_text, is_text
 from estimation.registers.evidence import Profile
+from estimation.registers.labels import count_columns, stem
 from estimation.registers.names import key, suggests
 from estimation.registers.readings import Reading
-from estimation.registers.series import count_columns, stem
 from estimation.registers.settings import Roles
 from estimation.registers.table import Table
 from estimation.registers.totals import aside, percentages
@@ -53,11 +53,19 @@ def _wide(cells: Cells, names: tuple[str, ...]) -> Cells:
     people = _people(cells, names)
     others = [name for name in cells.frame if name not in names]
     totals = [name for name in others if _is_total(cells, name, people.sum(axis=1))]
-    columns = {COUNT: [headings[name].label for name in names]}
+    columns = {COUNT: [headings[name].text for name in names]}
     if len({heading.group for heading in headings.values()}) > 1:
         columns[_unused("group", cells)] = [headings[name].group for name in names]
         totals += [name for name in others if suggests(name, "total")]
-    return _stacked(cells, people, columns, [name for name in others if name not in totals])
+    labels = [name for name in others if name not in totals]
+    # The last cell of a row may be headed in a way that says no count, such as “more”.
+    for name in cells.frame.columns[cells.frame.columns.get_loc(names[-1]) + 1 :][:1].intersection(labels):
+        if (whole := Profile(cells, name).whole) is not None and (whole <= people.max(axis=1)).all():
+            message = (
+                f"“{name}” was not read as people, as its heading is no count. If it holds people, head it like 5+."
+            )
+            cells.notes.append(Note("unread-column", message, warning=True))
+    return _stacked(cells, people, columns, labels)
 
 
 def _columns(cells: Cells, reading: Reading) -> Cells:

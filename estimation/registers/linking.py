@@ -14,7 +14,7 @@ from estimation.registers.names import suggests
 from estimation.wording import counted, listed
 
 MOST_PLACEHOLDERS = 5
-STANDS_OUT = 4
+STANDS_OUT = 2.5
 """An identifier with this many times the records of the next is unlikely to be one person."""
 FEWEST_RECORDS = 10
 

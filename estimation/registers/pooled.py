@@ -1,6 +1,6 @@
 """The times recorded, where a table ends in a count such as 4+ that stands for that many or more."""
 
-import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,14 +8,10 @@ from estimation.arrays import Floats
 from estimation.notes import Note
 from estimation.registers.column_types import Cells
 from estimation.registers.columns import is_text, recode
-from estimation.registers.names import ABOVE, POOLED
-from estimation.registers.table import Table
-from estimation.registers.values import matching, stripped
+from estimation.registers.labels import count_labels
+from estimation.registers.values import stripped
 
-
-def least_of(label: str) -> int:
-    """The smallest count that a label stands for: 4 for each of 4, 4+ and >3."""
-    return int(re.sub(r"\D", "", label)) + (1 if re.fullmatch(ABOVE, label) else 0)
+MOST_LABELS = 5_000
 
 
 def times_recorded(cells: Cells, name: str) -> tuple[Floats, int | None]:
@@ -24,12 +20,14 @@ def times_recorded(cells: Cells, name: str) -> tuple[Floats, int | None]:
     if not is_text(column):
         return cells.number(name, whole=True), None
     texts = stripped(column.array.categories)
-    pooled = {text: least_of(text) for text in texts[matching(texts, POOLED)]}
-    if not pooled:
+    labels = count_labels(texts[:MOST_LABELS].tolist())
+    if not labels:
         return cells.number(name, whole=True), None
-    plain = recode(column.array, [str(pooled.get(text, text)) for text in texts])
-    exact = Cells(Table(cells.frame.assign(**{name: plain}), decimal=cells.table.decimal), cells.preparation)
+    plain = recode(column.array, [str(labels[text].least) if text in labels else text for text in texts])
+    exact = Cells(replace(cells.table, frame=cells.frame.assign(**{name: plain})), cells.preparation)
     counts = exact.number(name, whole=True)
+    if not (pooled := {text: label.least for text, label in labels.items() if label.pooled}):
+        return counts, None
     label = min(pooled, key=pooled.__getitem__)
     least = pooled[label]
     if cells.preparation.pooled_top:

@@ -14,8 +14,8 @@ from estimation.arrays import Floats, distinct
 from estimation.registers.column_types import Cells
 from estimation.registers.columns import is_hashed, is_text
 from estimation.registers.evidence import Profile, all_differ, by_count, falls, origin
+from estimation.registers.labels import count_columns, stem
 from estimation.registers.names import suggests
-from estimation.registers.series import count_columns, stem
 from estimation.registers.settings import Roles
 
 FEW_ROWS = 12
@@ -61,6 +61,8 @@ class Readings:
             else:
                 points += 2
             points -= 4 * column.blank.mean()
+            if len(options) > 1 and self._outdone(column, [other for other in options if other not in names]):
+                points -= 4
             if self.counted and sizes.max() > 1:
                 if np.array_equal(self.counted[0].whole, np.bincount(column.codes)[column.codes]):
                     points += 4
@@ -99,6 +101,7 @@ class Readings:
                     yield Reading(roles, points, weights[counts > 0].sum())
                 if once and fall:
                     falling.append(weight)
+            falling = self._with_companions(falling, count, counts)
             if len(groups := _without_derived(falling, counts)) > 1:
                 people = sum(np.sum(column.whole, where=counts > 0) for column in groups)  # type: ignore[arg-type]
                 base += 1 + max(self._heading_as_weight(column) for column in groups) / 2
@@ -115,8 +118,11 @@ class Readings:
             return
         sums = Counter[str]()
         for name, each in found.items():
-            sums[each.label] += 0 if (whole := self.all[name].whole) is None else whole.sum()
-        points = (6 if plain else 2) + (3 if sums["1"] > 1.2 * sums["2"] else -1) - self._named_rows()
+            sums[each.text] += 0 if (whole := self.all[name].whole) is None else whole.sum()
+        groups = {each.group for each in found.values()}
+        # Any columns may be numbered: v1 and v2, or the items of a questionnaire.
+        points: float = 6 if plain else 2 if len(groups) > 1 or suggests(min(groups), "maybe count") else -2
+        points += (3 if sums["1"] > 1.2 * max(sums["2"], sums["3"]) else -1) - self._named_rows()
         if self.rows > 2 and all(self.all[name].ticks is not None for name in found):
             points -= 8
         if self.counted and self.rows > FEW_ROWS:
@@ -144,6 +150,29 @@ class Readings:
             if self.counted:
                 points += 3 if np.array_equal(self.counted[0].whole, times) and len(series) > 1 else -4
             yield self._history(tuple(column.name for column in occasions), times > 0, points)
+
+    def _with_companions(self, falling: list[Profile], count: Profile, counts: Floats) -> list[Profile]:
+        """Beside a column of people, a small group counts as one too, though its numbers fall less clearly."""
+
+        def companion(column: Profile) -> bool:
+            if column is count or column.whole is None or suggests(column.name, "share"):
+                return False
+            alike = stem(column.name) is not None and stem(column.name) == stem(falling[0].name)
+            return alike or column.whole[counts == 1].mean() > 2 * column.whole[counts == counts.max()].mean()
+
+        return [c for c in self._options("weight") if c in falling or companion(c)] if falling else []
+
+    def _outdone(self, column: Profile, others: list[Profile]) -> bool:
+        """Whether another identifier tells apart the people who share this one, as a number does namesakes."""
+        dates = [date.codes for date in self.all.values() if date.kind == "date" and not suggests(date.name, "birth")]
+        for other in others:
+            values = len(other.sizes)
+            if not 1.05 * len(column.sizes) < values < self.rows or suggests(other.name, "incident"):
+                continue
+            within = len(distinct(other.codes, column.codes)[1]) <= 1.02 * values + 1
+            if within and (not dates or len(distinct(other.codes, dates[0])[1]) > values):
+                return True
+        return False
 
     def _history(self, occasions: tuple[str, ...], seen: np.ndarray, points: float) -> Reading:
         rest = [column for column in self._options("weight") if column.name not in occasions]

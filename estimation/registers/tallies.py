@@ -40,7 +40,10 @@ def without_sums(cells: Cells, roles: Roles) -> Cells:
         out |= derived_groups(cells, labels, np.maximum(counts, 0), weights * ~out)
     else:
         amounts = np.nan_to_num(counts)
-        out = aside(cells, "sum-rows", summing(amounts, _may_be_sum(cells, amounts)), TOTALS)
+        possible = _may_be_sum(cells, amounts)
+        # A total may or may not take in the negative codes for no value.
+        sums = summing(amounts, possible) | (summing(np.maximum(amounts, 0), possible) if amounts.min() < 0 else False)
+        out = aside(cells, "sum-rows", sums, TOTALS)
     cells, counts, weights = without_rows(cells, out), counts[~out], weights[~out]
     if (coded := missing_codes(cells, name, counts, weights)).any():
         return instead(cells, cells.frame.assign(**{name: _emptied(cells.frame[name], coded)}))

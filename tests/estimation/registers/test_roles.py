@@ -34,3 +34,30 @@ def test_doubts_about_the_shape_are_warnings(columns, code):
 def test_a_column_has_one_role():
     with pytest.raises(InputError, match="two roles"):
         read(pd.DataFrame({"a": [1, 2]}), count="a", weight="a")
+
+
+def test_two_readings_that_remain_are_one_question_with_what_each_gives():
+    frame = pd.DataFrame({"y": [1] * 30 + [2] * 8 + [3] * 2, "k": [0] * 10 + [1, 1, 1, 1, 2] * 6})
+    with pytest.raises(InputError, match=r"“y” .* \(40 people\); or .*“k” .* \(30 people\)") as question:
+        read(frame)
+    assert [read(frame, **remedy.patch["roles"]).observed for remedy in question.value.remedies] == [40, 30]
+
+
+def test_ages_are_not_taken_for_counts():
+    with pytest.raises(InputError, match="how many times"):
+        read(pd.DataFrame({"age": range(20, 60)}))
+
+
+def test_a_tie_between_dates_is_asked_only_when_a_setting_needs_one():
+    days = ["2024-01-15", "2024-01-15", "2024-02-20"]
+    frame = pd.DataFrame({"id": list("aab"), "seen": days, "treated": days})
+    assert read(frame).roles.date is None
+    with pytest.raises(InputError, match="Which column has the date") as question:
+        read(frame, same_day="once")
+    assert list(read(frame, same_day="once", **question.value.remedies[0].patch["roles"]).counts) == [1, 1]
+
+
+def test_the_real_data_sets_are_read_with_no_question(shared):
+    for path in sorted((shared / "data/populations").glob("*_*.csv"))[::3]:
+        roles = read(path).roles
+        assert (roles.count, roles.weight) == ("count", "frequency" if "frequency" in path.read_text()[:99] else None)
