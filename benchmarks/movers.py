@@ -2,7 +2,8 @@
 
 Two areas differ in their rate. Movers spend half of the period in each. Everyone is given the area of their first
 record, as the reader does, and the Poisson estimate with that covariate is compared with the true size.
-The cut-off is the largest share of changers, among those who recur, at which no setting is off by over 2%.
+The cut-off is the largest share of changers, among those who recur, at which keeping the column still halves the
+worst error of leaving it out. Beyond it the gain is small, and the user should know that the column is about events.
 
 Run: python -m benchmarks.movers
 """
@@ -15,7 +16,6 @@ import pandas as pd
 from estimation import fit
 
 SIZE = 2_000_000
-TOLERANCE = 0.02
 RATES = (0.15, 0.5)
 RATIOS = (1, 2, 4)
 MOVERS = (0, 0.02, 0.04, 0.08, 0.12, 0.16, 0.24, 0.32, 0.5)
@@ -42,8 +42,8 @@ def main() -> None:
             found.append(np.abs(np.polyval(np.polyfit(shares, error, 2), SHARES)))
     worst = pd.DataFrame({"kept": np.max(kept, axis=0), "left out": np.max(left_out, axis=0)}, SHARES)
     print("The largest error in simulated registers, by the share that change:")
-    print(worst.rename("{:.0%}".format).to_string(float_format="{:.1%}".format))
-    print(f"Cut-off: {worst.index[worst['kept'] <= TOLERANCE].max():.0%}")
+    print(worst.rename("{:.0%}".format).to_string(float_format="{:.2%}".format))
+    print(f"Cut-off: {worst.index[worst['kept'] <= worst['left out'] / 2].max():.0%}")
 
 
 if __name__ == "__main__":

@@ -16,7 +16,7 @@ from estimation.registers.names import key, suggests
 from estimation.registers.readings import Reading
 from estimation.registers.settings import Roles
 from estimation.registers.table import Table
-from estimation.registers.totals import aside, percentages
+from estimation.registers.totals import TOTALS, aside, percentages, summing
 from estimation.wording import counted, listed
 
 COUNT, WEIGHT = "times recorded", "people"
@@ -72,6 +72,9 @@ def _columns(cells: Cells, reading: Reading) -> Cells:
     names = reading.columns
     years = all(name.isdecimal() and len(name) == 4 for name in names)
     label = _unused("year" if years else "group", cells)
+    rough = np.nan_to_num(np.column_stack([Profile(cells, name).numbers for name in names]))  # type: ignore[misc]
+    if (counts := Profile(cells, str(reading.roles.count)).numbers) is not None:
+        cells = without_rows(cells, aside(cells, "sum-rows", summing(rough, np.isnan(counts)), TOTALS))
     people = _people(cells, names)
     message = f"The columns {listed(f'“{name}”' for name in names)} were read as groups of people, under “{label}”."
     if years:

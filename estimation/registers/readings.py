@@ -269,10 +269,10 @@ def _without_derived(columns: list[Profile], counts: Floats) -> list[Profile]:
     """Without the columns that follow from others: the records, a percentage, or the total of the rest."""
 
     def derived(values: Floats, others: list[Floats]) -> bool:
-        shares = any(np.abs(values - 100 * other / other.sum()).max() < 1 for other in others)
+        shares = any(np.abs(values - 100 * other / max(other.sum(), 1)).max() < 1 for other in others)
         return shares or any(np.array_equal(values, other * counts) for other in others)
 
-    numbers = {column.name: column.whole for column in columns if column.whole is not None}
+    numbers = {column.name: column.whole * (counts > 0) for column in columns if column.whole is not None}
     for name in list(numbers)[::-1]:
         if derived(numbers[name], [values for other, values in numbers.items() if other != name]):
             del numbers[name]

@@ -19,11 +19,10 @@ from estimation.registers.register import Register
 from estimation.registers.settings import Roles
 from estimation.registers.shaping import shaped
 from estimation.registers.table import set_aside
-from estimation.registers.totals import SMALLEST_SUBTOTAL, aside, derived_groups, summing
+from estimation.registers.totals import SMALLEST_SUBTOTAL, TOTALS, aside, derived_groups, summing
 from estimation.wording import counted
 
 HIGHEST_COUNT = 1_000_000
-TOTALS = "that are the total of other rows"
 
 
 def without_sums(cells: Cells, roles: Roles) -> Cells:

@@ -14,6 +14,7 @@ from estimation.registers.doubts import mends, offer
 from estimation.registers.names import suggests
 from estimation.registers.table import set_aside
 
+TOTALS = "that are the total of other rows"
 FEWEST_PEOPLE = 20
 """Smaller numbers add up by chance."""
 SMALLEST_SUBTOTAL = 6
@@ -92,7 +93,7 @@ def derived_groups(cells: Cells, labels: pd.DataFrame, counts: Floats, weights: 
         totals |= _total_level(column, people * (left & ~totals)[:, None])
     rest = np.flatnonzero(left & ~totals)
     totals[rest] = summing(people[rest], np.ones(len(rest), bool))
-    left &= ~aside(cells, "sum-rows", (totals & left)[group], "that are the total of other rows")[first]
+    left &= ~aside(cells, "sum-rows", (totals & left)[group], TOTALS)[first]
     again, sure = np.zeros(len(first), bool), True
     again[left], sure = _margins(labels[left], people[left])
     left &= ~aside(cells, "margins", again[group], "that seem to count the same people again by another trait", sure)[

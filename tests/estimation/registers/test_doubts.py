@@ -53,13 +53,13 @@ def test_a_warning_stands_until_it_is_mended_or_accepted(code, hashed):
     [
         (pd.concat([LOG, LOG.head(9).assign(id="999999")]), "filler-ids", 101),
         (pd.concat([PEOPLE, pd.DataFrame({"id": [100], "count": [COUNTS.sum()]})]), "sum-rows", 101),
-        (pd.DataFrame({"area": list("abc"), "f1": [40, 20, 60], "f2": [30, 10, 40]}), "sum-rows", 200),
+        (pd.DataFrame({"area": list("abc"), "f1": [50, 20, 70], "f2": [30, 10, 40]}), "sum-rows", 220),
     ],
 )
 def test_what_was_mended_unasked_can_be_undone(frame, code, observed):
     register = read(frame)
     (note,) = (note for note in register.notes if note.code == code)
-    assert (register.observed, after(frame, note.remedies[0]).observed) == (100, observed)
+    assert (register.observed, after(frame, note.remedies[0]).observed) == (110 if "f1" in frame else 100, observed)
 
 
 def test_the_effect_is_the_larger_change_of_two_bounds():
