@@ -8,7 +8,7 @@ from estimation.arrays import Flags
 from estimation.change import Change, Series
 from estimation.change.following import division, follow
 from estimation.notes import Note, Remedy
-from estimation.registers.periods import Every, Period, calendar_units, period_columns, windows
+from estimation.registers.periods import Every, Period, by_calendar, calendar_units, period_columns, windows
 
 POOLED_DAYS = 731
 """A log longer than these two years is unlikely to hold one population."""
@@ -83,7 +83,11 @@ def pooled_years(analysis: Analysis) -> Note | None:
     log = analysis.register.log
     if log is None or log.start is None or log.end is None or log.days <= POOLED_DAYS:
         return None
-    latest = [year for year in windows(log, "year") if year.full][-1]
+    register = analysis.register
+    years = (
+        analysis.cached("years", lambda: by_calendar(register, "year")) if register.occasions else windows(log, "year")
+    )
+    latest = [year for year in years if year.full][-1]
     message = (
         f"This pools the years {log.start.year} to {log.end.year}, so it counts everyone who was there at any time in "
         "them. The Change page has each year."
@@ -94,4 +98,8 @@ def pooled_years(analysis: Analysis) -> Note | None:
 
 
 def _alone(period: Period) -> Patch:
-    return {"preparation": {"start": str(period.start), "end": str(period.end)}}
+    """The settings that keep one period, with its share of any occasions."""
+    window: dict[str, object] = {"start": str(period.start), "end": str(period.end)}
+    if period.register and period.register.occasions:
+        window["occasions"] = period.register.occasions
+    return {"preparation": window}

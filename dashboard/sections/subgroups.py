@@ -106,27 +106,25 @@ def subgroups(analysis: Analysis, *columns: str) -> Section | None:
 
 
 def _finding(known: list[Row], groups: int, name: str, answer: Summary) -> str:
-    if not known:
+    """Leads with the least visible group that clearly differs and has a firm figure, or else the most visible."""
+    central = answer.central
+    if not known or central is None:
         return "There is no estimate for any of these groups."
     solid = sorted(filter(is_solid, known), key=lambda row: row["ratio"])
     lower = [row for row in solid if row["against_rest"] == "lower"]
     higher = [row for row in reversed(solid) if row["against_rest"] == "higher"]
-    if answer.central is None or not (lower or higher):
+    overall = f"The register sees about {percent(answer.observed / central)} of everyone."
+    if not (lower or higher):
         which = " with a firm figure" if any(row["against_rest"] != "unclear" for row in known) else ""
-        overall = (
-            f" The register sees about {percent(answer.observed / answer.central)} of everyone."
-            if answer.central
-            else ""
-        )
-        return f"By {name}, no group{which} is clearly less or more visible than the rest.{overall}"
-    lead, word = (lower[0], "less") if lower else (higher[0], "more")
-    others = [row for row in known if row is not lead]
-    rest = f"“{others[0]['level']}”" if groups == len(known) == 2 else "everyone else"
-    share = (answer.observed - lead["observed"]) / (answer.central - lead["estimate"])
-    return (
-        f"The register sees about {percent(lead['ratio'])} of “{lead['level']}”, "
-        f"clearly {word} than the {percent(share)} that it sees of {rest}."
-    )
+        return f"By {name}, no group{which} is clearly less or more visible than the rest. {overall}"
+    for lead in (*lower, *higher):
+        own, rest = percent(lead["ratio"]), percent((answer.observed - lead["observed"]) / (central - lead["estimate"]))
+        if own != rest:
+            others = [f"“{row['level']}”" for row in known if row is not lead]
+            whom = others[0] if groups == len(known) == 2 else "everyone else"
+            word = "less" if lead["against_rest"] == "lower" else "more"
+            return f"The register sees about {own} of “{lead['level']}”, clearly {word} than the {rest} that it sees of {whom}."
+    return f"By {name}, the estimated shares differ little. {overall}"
 
 
 def _total(answer: Summary) -> str:

@@ -11,7 +11,7 @@ import pandas as pd
 from estimation.change.chain import Chain, Contrast
 from estimation.change.results import Series
 from estimation.choices import require_choice
-from estimation.fitting import Data, request
+from estimation.fitting import Data, request, settle
 from estimation.keywords import checks_keywords
 from estimation.notes import InputError, Note
 from estimation.registers import Register, read
@@ -75,6 +75,8 @@ def series(
     """
     require_choice("repeats_blocked", repeats_blocked, Blocked)
     register = request(data, "poisson", reading)[0]
+    if pin:
+        settle(register, pin)  # a mistyped model or term is an error, and not a period without an estimate
     return follow(register, every, over, group, repeats_blocked, pin, level)
 
 
@@ -114,15 +116,19 @@ def follow(
     if chain:
         latest = whole[places[-1]]
         assert latest.register is not None
-        if every and of_window:
-            summary = of_window(latest)
-        else:
-            own = without_column(pin, over) if pin and over else pin
-            summary = summarise(latest.register, repeats_blocked=repeats_blocked, pin=own)
-        anchor = _size(summary, group)
+        try:
+            if every and of_window:
+                summary = of_window(latest)
+            else:
+                own = without_column(pin, over) if pin and over else pin
+                summary = summarise(latest.register, repeats_blocked=repeats_blocked, pin=own)
+            anchor, doubts = _size(summary, group), _fragile(latest.label, summary)
+        except InputError as error:
+            # A pinned model may suit the whole register and not one period. The changes do not rest on it.
+            anchor, doubts = Size(), [Note("period-unfitted", f"{latest.label}: {error}", warning=True, reveals=1)]
         for link, place in enumerate(places):
             sizes[place] = _carried(anchor, chain.population(len(places) - 1, link), level)
-        notes += _doubts(latest.label, summary, anchor, repeats_blocked)
+        notes += [*_doubts(latest.label, anchor, repeats_blocked), *doubts]
     estimates = pd.DataFrame(sizes)
     if (short := estimates["central"] < table["observed"]).any():
         message = (
@@ -230,16 +236,16 @@ def _left_out(register: Register, table: pd.DataFrame, over: str | None) -> list
     return notes
 
 
-def _doubts(label: str, summary: Summary, anchor: Size, repeats_blocked: Blocked) -> list[Note]:
+def _fragile(label: str, summary: Summary) -> list[Note]:
+    doubts = [note for note in summary.notes if note.code.startswith(("fragile", "pinned-unbounded"))]
+    return [replace(note, message=f"{label}: {note.message}", remedies=()) for note in doubts]
+
+
+def _doubts(label: str, anchor: Size, repeats_blocked: Blocked) -> list[Note]:
     notes = []
     if math.isnan(anchor.central):
         message = f"There is no estimate for {label}, so the changes are known but the sizes are not."
         notes.append(Note("no-size", message, warning=True))
-    notes += [
-        replace(note, message=f"{label}: {note.message}", remedies=())
-        for note in summary.notes
-        if note.code.startswith(("fragile", "pinned-unbounded"))
-    ]
     if repeats_blocked == "yes":
         message = (
             "A record can stop further records here. The comparison holds only if it did so equally often in "

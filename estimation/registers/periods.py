@@ -151,7 +151,7 @@ def _with_records(
     occasions = register.occasions
     if log.start is not None:
         own = replace(own, start=log.start + timedelta(first), days=last - first + 1)
-        occasions = occasions and max(round(occasions * own.days / log.days), int(counts.max()))
+        occasions = occasions and max(round(occasions * own.days / log.days), int(counts.max()), 2)
     part = replace(register, log=own, counts=counts, occasions=occasions)
     if log.spells is not None:
         part = _with_spells(part, own, log.spells, first)

@@ -89,3 +89,8 @@ def test_each_finding_is_in_the_exports():
     assert own[0].finding in write_report(report, "html").decode()
     slides = Presentation(io.BytesIO(write_report(report, "pptx"))).slides
     assert sum(shape.has_chart for slide in slides for shape in slide.shapes) == 3
+
+
+def test_a_year_alone_has_its_share_of_the_occasions():
+    (remedy,) = pooled_years(log({"preparation": {"occasions": 36}})).remedies
+    assert remedy.patch["preparation"]["occasions"] == 12

@@ -110,3 +110,11 @@ def test_bad_settings_are_explained(settings, words):
 def test_data_without_periods_says_what_is_needed():
     with pytest.raises(InputError, match="no periods"):
         series(pd.DataFrame({"count": [1, 1, 2]}))
+
+
+def test_a_pinned_model_that_does_not_suit_the_latest_period_leaves_the_changes():
+    found = series(WHOLE, pin=ModelSpec(name="events", terms="after(2005-03-01)"))
+    assert (found.periods.central.isna().all(), "no-size" in codes(found)) == (True, True)
+    assert list(found.changes.ratio) == list(series(WHOLE).changes.ratio)
+    with pytest.raises(InputError, match="sexx"):
+        series(WHOLE, pin=ModelSpec(terms="sexx"))
