@@ -7,7 +7,7 @@ import sys
 from benchmarks.harness import Measurement
 from benchmarks.peers import PEERS
 
-TOPICS = ("models", "scale", "simulation", "browser", "meeting", "crowd", "turnover", "change")
+TOPICS = ("models", "scale", "simulation", "browser", "meeting", "crowd", "turnover", "change", "summary")
 
 
 def duration(seconds: float) -> str:

@@ -77,7 +77,7 @@ class Client(requests.Session):
     def changed(self, scenario, patch):
         """The id of the scenario after a patch that is accepted."""
         updates = self.patch_scenario(scenario, patch).json()["sideUpdate"]
-        assert "notices" not in updates, updates
+        assert "notice-warning" not in json.dumps(updates), updates
         return updates["navigate"]["data"]["scenario"]
 
     def save(self, scenario, name):

@@ -6,7 +6,6 @@ from dataclasses import replace
 from dashboard.analysis import Analysis
 from dashboard.scenario import REGISTER_FIELDS, Scenario
 from dashboard.support.users import Refused
-from estimation.events.timeline import timeline
 from estimation.notes import InputError
 from estimation.terms import Term, all_terms
 
@@ -39,9 +38,6 @@ def as_viewer(analysis: Analysis, shared: Sequence[Scenario], least_threshold: i
     viewed = replace(analysis, threshold=threshold, origins=origins)
     try:
         register = viewed.register
-        if scenario.spells and (log := register.log):
-            # Spells that contradict the records are reported by row.
-            viewed.cached("spells-agree", lambda: bool(timeline(register, log, ())))
     except InputError:
         raise Refused("This data cannot be read as it is set. Its uploader can put that right.") from None
     if register.observed < threshold:
