@@ -13,6 +13,7 @@ from dashboard.analysis.samples import SAMPLES, Sample
 from tests.servers import BROWSER_FLAGS, chromium, server_process
 
 OTHER_MODELS = ("Geometric", "Negative binomial", "Chao's lower bound", "Poisson")
+SLIDER_STEPS = 4
 WATCH = """() => {
   const react = Plotly.react;
   Plotly.react = (...chart) => {
@@ -36,10 +37,12 @@ def measure() -> Iterator[Measurement]:
         for name, sample in SAMPLES.items():
             with tempfile.TemporaryDirectory() as folder, server_process(folder, stdout=DEVNULL) as (url, server):
                 times = sorted(_redraws(browser.new_page(), url, sample))
+                slid = sorted(_slides(browser.new_page(), url, sample))
                 megabytes = peak_megabytes(server.pid)
-            median, remark = statistics.median(times), f"median of {len(times)}; slowest {times[-1]:.2f} s"
-            work = f"Control to charts, {name.removeprefix('sample-')}"
-            yield Measurement(work, median, "0.3 s", median < 0.3, megabytes=megabytes, remark=remark)
+            for what, waits in (("Control to charts", times), ("Slider to chart", slid)):
+                median, remark = statistics.median(waits), f"median of {len(waits)}; slowest {waits[-1]:.2f} s"
+                work = f"{what}, {name.removeprefix('sample-')}"
+                yield Measurement(work, median, "0.3 s", median < 0.3, megabytes=megabytes, remark=remark)
 
 
 def _first_page(browser: Browser) -> tuple[float, float]:
@@ -64,6 +67,22 @@ def _redraws(page: Page, url: str, sample: Sample) -> Iterator[float]:
         page.evaluate(WATCH)
         page.wait_for_timeout(500)
         for _ in _changes(page, path, sample):
+            page.wait_for_function(QUIET)
+            if milliseconds := page.evaluate("watch.drawn && watch.drawn - watch.from"):
+                yield milliseconds / 1000
+    page.close()
+
+
+def _slides(page: Page, url: str, sample: Sample) -> Iterator[float]:
+    """From a step of each what-if slider, to a place not seen before, until its chart is drawn."""
+    page.goto(f"{url}/scenarios?s={sample.scenario.id}")
+    page.wait_for_selector(".js-plotly-plot .main-svg")
+    page.evaluate(WATCH)
+    for slider in page.get_by_role("slider").all():
+        slider.evaluate("slider => slider.scrollIntoView({block: 'center'})")
+        page.wait_for_timeout(500)
+        for _ in range(SLIDER_STEPS):
+            slider.press("ArrowRight")
             page.wait_for_function(QUIET)
             if milliseconds := page.evaluate("watch.drawn && watch.drawn - watch.from"):
                 yield milliseconds / 1000

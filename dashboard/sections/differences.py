@@ -22,18 +22,22 @@ READING = {
     "occasions": "{} occasions",
     "bands": "numbers put in bands",
     "references": "other reference groups",
-    "accepted": "warnings checked",
+    "day_first": "the order of day and month set",
+    "dates": "the kind of dates set",
+    "decimal": "“{}” as the decimal mark",
+    "spells_after_record": "the spells that follow a record chosen",
 }
 """Settings of the preparation, in the words for when they are not at their default."""
 SUPPOSED = ("the share of missed links supposed", "how much people are supposed to differ", "the recording supposed")
 ASIDE = ("the outside figures", "the reference population", "the level of intervals", "the smallest count shown")
 """Topics that a finding names only if nothing else differs."""
-OWN_TOPIC = ("start", "end", "filters", "merges")
+OWN_TOPIC = ("start", "end", "filters", "merges", "checks")
 
 
 def differing(analyses: Sequence[Analysis]) -> dict[str, list[str]]:
     """For each topic on which they differ, what each scenario has. Those that can move the answer come first."""
-    described = [_topics(analysis) for analysis in analyses]
+    shared = set.intersection(*(set(_reading(analysis)) for analysis in analyses))
+    described = [_topics(analysis, shared) for analysis in analyses]
     found = {topic: [own[topic] for own in described] for topic in described[0]}
     # The same words may stand for different files, or for filters that a viewer may not read.
     for topic, key in (("the data", lambda s: s.dataset), ("who is included", lambda s: repr(s.preparation.filters))):
@@ -45,7 +49,8 @@ def differing(analyses: Sequence[Analysis]) -> dict[str, list[str]]:
     return {topic: words for topic, words in found.items() if len(set(words)) > 1}
 
 
-def _topics(analysis: Analysis) -> dict[str, str]:
+def _topics(analysis: Analysis, shared: set[str]) -> dict[str, str]:
+    """`shared` are the ways of reading that all the scenarios have."""
     scenario, shown = analysis.scenario, analysis.shown_scenario
     preparation, supposed, log = shown.preparation, scenario.what_if, analysis.register.log
     filters = listed(_filter(name, kept) for name, kept in preparation.filters.items())
@@ -67,7 +72,7 @@ def _topics(analysis: Analysis) -> dict[str, str]:
         "the period": f"{log.start} to {log.end}" if log and log.start else "the whole file",
         "who is included": filters or ("a selection" if scenario.preparation.filters else "everyone"),
         "the groups merged": merges or ("some" if scenario.preparation.merges else "none"),
-        "how the file is read": _reading(analysis),
+        "how the file is read": listed(words for words in _reading(analysis) if words not in shared) or "as usual",
         "whether a record can block the next": BLOCKED[scenario.summary.repeats_blocked],
         "the method": _model(analysis) if scenario.summary.pinned else "the standard one",
         **dict(zip(SUPPOSED, suppositions, strict=True)),
@@ -101,7 +106,7 @@ def _filter(name: str, kept: Filter) -> str:
     return f"“{name}” {' '.join(limits)}"
 
 
-def _reading(analysis: Analysis) -> str:
+def _reading(analysis: Analysis) -> list[str]:
     settings: Mapping[str, Any] = analysis.shown_scenario.model_dump(mode="json", exclude_defaults=True)
     roles = [
         f"{f'“{column}”' if column else 'no column'} as the {ROLE_WORDS[role]}"
@@ -113,4 +118,8 @@ def _reading(analysis: Analysis) -> str:
         for name, value in settings.get("preparation", {}).items()
         if name not in OWN_TOPIC
     ]
-    return listed([*roles, *choices, *(["with spells"] if analysis.scenario.spells else [])]) or "as detected"
+    checks = [
+        f"{check.partition(':')[0].replace('-', ' ')} {'mended' if choice == 'mend' else 'accepted'}"
+        for check, choice in analysis.scenario.preparation.checks.items()
+    ]
+    return [*roles, *choices, *checks, *(["with spells"] if analysis.scenario.spells else [])]

@@ -46,20 +46,20 @@ def test_jobs_show_on_every_page_outlive_a_reload_and_are_cancelled_one_by_one(p
 
 
 def test_saved_scenarios_are_compared(page, server):
-    page.goto(f"{server}/models")
-    for name in ("With sex", "Without"):
+    page.goto(f"{server}/scenarios")
+    for name in ("As assumed", "All alike"):
+        if name == "All alike":
+            page.get_by_role("slider", name="people differ").press("Home")
+            expect(page.locator(".finding")).to_contain_text("If people were all alike")
         page.get_by_role("button", name="Save", exact=True).click()
         page.get_by_label("Name of this scenario").fill(name)
         page.get_by_role("button", name="Save scenario").click()
         expect(page.locator(".switcher > button")).to_have_text(name)
-        if name == "With sex":
-            page.get_by_role("button", name="sex", exact=True).first.click()
-            expect(page.locator(".state")).to_contain_text("7,080")
-    page.get_by_role("link", name="Scenarios").click()
-    for done in (1, 2):
-        page.get_by_role("link", name="Compare", exact=True).first.click()
+    for done, name in enumerate(("As assumed", "All alike"), 1):
+        page.locator(".saved", has_text=name).get_by_role("link", name="Compare", exact=True).click()
         expect(page.get_by_role("link", name="Compared", exact=True)).to_have_count(done)
-    expect(page.locator(".finding")).to_contain_text("7,080 to 7,320")
+    expect(page.locator(".finding")).to_contain_text("differ in how much people are supposed to differ")
+    expect(page.locator(".finding")).to_contain_text("about 9,300 for “All alike”")
     deck = page.request.get(page.url.replace("/scenarios", "/export/report.pptx"))
     assert deck.body().startswith(b"PK")
 
@@ -112,11 +112,11 @@ def test_a_scenario_is_applied_to_other_data_and_imported(page, server):
     page.get_by_text("Apply to other data").click()
     page.get_by_label("Data set").select_option(label="next-year.csv")
     expect(page.locator(".switcher > button")).to_have_text("next-year.csv")
-    applied = page.locator(".state").inner_text()
-    assert "Poisson with sex" in applied
+    applied = page.url.partition("?")[2]
+    assert page.request.get(f"{server}/export/scenario.json?{applied}").json()["model"]["terms"] == "sex"
     page.goto(f"{server}/scenarios?s={second}")
     page.get_by_text("Export, import and reproduce").click()
     with page.expect_file_chooser() as chooser:
         page.get_by_role("button", name="Apply a scenario file").click()
     chooser.value.set_files({"name": "own.json", "mimeType": "application/json", "buffer": file})
-    expect(page.locator(".state")).to_have_text(applied, use_inner_text=True)
+    expect(page).to_have_url(f"{server}/scenarios?{applied}")

@@ -49,7 +49,7 @@ def test_a_what_if_has_a_row_of_its_own():
     [
         ({"filters": {"sex": {"levels": ["Male"]}}}, "who is included: everyone, against “sex” is “Male”"),
         ({"merges": {"sex": {"Male": "Female"}}}, "the groups merged: none, against “Male” with “Female”"),
-        ({"occasions": 12}, "how the file is read: the same, against 12 occasions"),
+        ({"occasions": 12}, "how the file is read: as usual, against 12 occasions"),
     ],
 )
 def test_settings_are_put_in_words(preparation, words):

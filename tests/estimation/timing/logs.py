@@ -9,9 +9,9 @@ START = np.datetime64("2021-01-04")
 """A Monday."""
 
 
-def log_with(rates, rng, people=3000):
+def log_with(rates, rng, people=3000, exact=False):
     """`rates` holds the expected records on each day: one row, or one for each of the groups a and b."""
-    counts = rng.poisson(np.atleast_2d(rates))
+    counts = np.atleast_2d(rates if exact else rng.poisson(rates))
     group, day = np.divmod(np.repeat(np.arange(counts.size), counts.ravel()), counts.shape[1])
     person = group * people + rng.integers(people, size=len(day))
     table = pd.DataFrame({"id": person, "date": START + day, "group": np.array(["a", "b"])[group]})

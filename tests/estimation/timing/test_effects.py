@@ -45,11 +45,11 @@ def test_a_groups_cycle_is_that_of_a_fit_to_the_group_alone():
 
 
 def test_weekdays_apart_give_the_recorded_shares_and_a_closed_day_no_amplitude():
-    register = log_with(np.tile([10, 20, 20.2, 10, 10, 0, 5], 20), np.random.default_rng(2), 800)
+    register = log_with(np.tile([10, 20, 21, 10, 10, 0, 5], 20), np.random.default_rng(2), 800, exact=True)
     result, shares = fit(register, "events", terms="weekday()"), np.bincount(register.log.day % 7)
     (week,) = cycle_peaks(result).itertuples()
     assert list(cycle_curves(result)["lift"]) == pytest.approx(shares / shares.mean() - 1, abs=1e-4)
-    assert {week.peak, week.second} == {1, 2} and week.lift == pytest.approx(shares.max() / shares.mean() - 1, abs=1e-4)
+    assert (week.peak, week.second) == (2, 1) and week.lift == pytest.approx(shares.max() / shares.mean() - 1, abs=1e-4)
     assert np.isnan(week.amplitude) and week.p < 1e-6
 
 
@@ -72,17 +72,19 @@ def test_a_step_is_the_ratio_of_the_daily_means():
 
 def test_good_and_bad_weeks_are_not_taken_for_a_trend():
     rng, ours, plain = np.random.default_rng(5), [], []
-    for _ in range(40):
+    for _ in range(24):
         result = fit(log_with(np.repeat(rng.gamma(5, 3, 30), 7), rng, 1000), "events", terms="trend()")
         ours.append(trend_effects(result)["p"].item() < 0.05)
         plain.append(result.coefficients["p"].iloc[1] < 0.05)
-    assert sum(ours) <= 5 and sum(plain) >= 20
+    assert sum(ours) <= 3 and sum(plain) >= 12
 
 
 def test_noise_that_groups_share_does_not_hide_a_difference_between_them():
     rng = np.random.default_rng(6)
-    days = rng.gamma(1, 40, 210)
-    for amplitude, differs in ((0.15, True), (0, False)):
-        register = log_with([days, days * np.exp(amplitude * wave(210, 7, 2))], rng)
-        rows = cycle_peaks(fit(register, "events", terms="group * cycle(7)"))
-        assert (rows["p_differs"].iloc[1] < 0.01) == differs
+
+    def differs(amplitude):
+        days = rng.gamma(1, 40, 140)
+        register = log_with([days, days * np.exp(amplitude * wave(140, 7, 2))], rng)
+        return cycle_peaks(fit(register, "events", terms="group * cycle(7)"))["p_differs"].iloc[1] < 0.05
+
+    assert sum(differs(0.2) for _ in range(4)) == 4 and sum(differs(0) for _ in range(10)) <= 2

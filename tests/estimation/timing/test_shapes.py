@@ -24,9 +24,9 @@ def test_one_wave_is_kept_where_it_is_true_however_noisy_the_days():
     rng = np.random.default_rng(1)
     fits = [
         fit(log_with(rng.gamma(5, 3, 140) * np.exp(0.4 * wave(140, 7, 2)), rng, 800), "events", terms="cycle(7)")
-        for _ in range(30)
+        for _ in range(20)
     ]
-    assert sum(with_better_shapes(result) is not result for result in fits) <= 2
+    assert sum(with_better_shapes(result) is not result for result in fits) <= 1
 
 
 def test_a_cycle_gets_the_harmonics_that_it_has_in_its_interactions_too():
