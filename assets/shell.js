@@ -28,10 +28,14 @@
   });
 
   // Where the browser keeps nothing, the note is shown each time.
+  // It outlives a redraw of the page on which it first appeared.
+  const shownAt = new Map();
   function firstTime(name) {
+    if (shownAt.has(name)) return shownAt.get(name) === location.pathname;
     try {
       const seen = localStorage.getItem(name);
       localStorage.setItem(name, "seen");
+      if (!seen) shownAt.set(name, location.pathname);
       return !seen;
     } catch {
       return true;
@@ -40,7 +44,7 @@
 
   window.darkfigure = window.darkfigure || {};
   window.darkfigure.OnceView = function ({ name, text }) {
-    const shown = window.React.useMemo(() => firstTime(name), [name]);
+    const shown = firstTime(name);
     return shown ? window.React.createElement("p", { className: "note once", role: "status" }, text) : null;
   };
 

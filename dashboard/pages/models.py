@@ -4,7 +4,7 @@ from dash.development.base_component import Component
 
 from dashboard import ui
 from dashboard.analysis import Analysis
-from dashboard.sections import diagnostics, models
+from dashboard.sections import diagnostics, models, turnover
 from dashboard.sections.blocks import Section
 from dashboard.ui import controls
 from dashboard.ui.answer import pin_button
@@ -44,6 +44,7 @@ def view(analysis: Analysis, show: str = "") -> list[Component | None]:
             models.stays(analysis),
             models.coefficients(analysis) or ui.withheld("Who is recorded more often", analysis),
             diagnostics.counts(analysis),
+            turnover.gaps(analysis),
         ]
     lead = ui.section(sections[0], analysis, choices, tabs, lead=True)
     return [lead, *(ui.section(section, analysis) for section in sections[1:]), _settings(analysis)]

@@ -10,6 +10,7 @@ from dashboard.sections import report
 from dashboard.sections.blocks import Chart, Notes, Table
 from dashboard.sections.slides import Slide, slides
 from dashboard.ui import menus
+from dashboard.ui.answer import revision_note
 from dashboard.ui.charts import graph
 from dashboard.ui.navigation import href
 from dashboard.ui.widgets import TableView, attributes, icon
@@ -20,7 +21,8 @@ CHART_SCALE = 1.35
 def view(analysis: Analysis, compare: str = "") -> list[Component]:
     content = report.build(analysis, open_compared(compare))
     cover = html.Section(
-        [html.H1(content.title), html.P(content.subtitle), html.Footer(content.source)], className="slide slide-cover"
+        [html.H1(content.title), html.P(content.subtitle), revision_note(analysis), html.Footer(content.source)],
+        className="slide slide-cover",
     )
     pages = [_slide(slide, analysis, content.source) for slide in slides(content.sections)]
     leave = href("/scenarios" if compare else "/", analysis.scenario, **({"compare": compare} if compare else {}))

@@ -5,7 +5,7 @@ from dash.development.base_component import Component
 
 from dashboard import ui
 from dashboard.analysis import Analysis
-from dashboard.sections import grounds, summary, turnover
+from dashboard.sections import grounds, summary
 from dashboard.sections.blocks import Notes
 from dashboard.ui import controls
 
@@ -26,12 +26,13 @@ def view(analysis: Analysis) -> list[Component | None]:
             ui.block(Notes([note for note in notes if note not in urgent]), analysis),
         ),
     ]
-    details = (summary.presence, grounds.least_visible, grounds.assumptions, turnover.gaps, grounds.models_behind)
+    details = (summary.presence, grounds.least_visible, grounds.assumptions, grounds.models_behind)
+    hint = summary.hint(analysis)
+    question = [_settings(analysis), html.P(hint, className="caption mt-0 mb-3") if hint else None]
+    warnings = [ui.block(Notes(urgent), analysis)]
     return [
         lead,
-        ui.block(Notes(urgent), analysis),
-        _settings(analysis),
-        html.P(hint, className="caption mt-0 mb-3") if (hint := summary.hint(analysis)) else None,
+        *([*question, *warnings] if analysis.answer.if_blocked else [*warnings, *question]),
         html.Div(beside, className="columns mb-3"),
         *(ui.section(part(analysis), analysis) for part in details),
     ]
@@ -42,7 +43,7 @@ def _settings(analysis: Analysis) -> Component:
         controls.choice(
             analysis,
             ("summary", "repeats_blocked"),
-            summary.QUESTION,
+            summary.question(analysis),
             {"yes": "Yes", "no": "No", "unsure": "Unsure"},
             help=(
                 "For instance through jail, expulsion or a lost licence. If so, the many people seen once "

@@ -61,6 +61,11 @@ def marked(text: str, fragile: bool) -> str:
     return f"{text} (fragile)" if fragile else text
 
 
+def proviso(answer: Summary) -> str:
+    """For a finding that follows the first of two answers."""
+    return " That is if a record cannot stop the next." if answer.if_blocked else ""
+
+
 def moved(before: Summary, after: Summary) -> str:
     """What an edit did to the answer; empty if a reader would see no change."""
     if size_words(before) == size_words(after):
@@ -116,7 +121,3 @@ def _cause(fit: Fit, lower: bool) -> str:
     if lower and any(note.code == "overdispersion" for note in fit.notes):
         return "people differ in ways that this model misses"
     return "this model takes one pattern of counts to hold exactly, and the answer does not"
-
-
-def is_fragile(answer: Summary) -> bool:
-    return answer.fragile

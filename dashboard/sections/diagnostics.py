@@ -6,9 +6,10 @@ from dashboard.analysis import Analysis
 from dashboard.sections.blocks import Axis, Block, Column, Section, Series, Table, XYChart
 from dashboard.sections.model_names import model_name
 from estimation import assumption_tests, goodness_of_fit, influence, ratio_plot
-from estimation.inference.significance import SIGNIFICANCE
+from estimation.inference.significance import SIGNIFICANCE, Test
 from estimation.wording import listed
 
+UNTESTED = "No test of the counts applies to this model on this data."
 TESTS = {
     "pearson": "Fit of the counts (χ²)",
     "g": "Fit of the counts (G)",
@@ -20,7 +21,7 @@ TESTS = {
 def counts(analysis: Analysis) -> Section | None:
     """Fitted values and residuals give small counts back, so disclosure control leaves out a table that has any."""
     fit = analysis.fit
-    table = fit.frequencies().dropna(subset="fitted")
+    table = analysis.cached("frequencies", fit.frequencies, "model").dropna(subset="fitted")
     if table.empty or fit.estimate is None or table["observed"].min() < analysis.threshold:
         return None
     x, top = [str(count) for count in table["count"]], np.sqrt(table["fitted"])
@@ -39,8 +40,8 @@ def counts(analysis: Analysis) -> Section | None:
         Column("fitted", "Fitted", "number", 1),
         Column("residual", "Residual", "number", 2, "residual"),
     )
-    test = goodness_of_fit(fit).get("pearson")
-    finding = "There are too few different counts to test the fit."
+    test = _goodness(analysis).get("pearson")
+    finding = UNTESTED
     if test:
         finding = (
             f"The counts depart from the model “{model_name(fit)}” by more than chance."
@@ -56,7 +57,7 @@ def counts(analysis: Analysis) -> Section | None:
 
 def checks(analysis: Analysis) -> Section:
     fit = analysis.fit
-    tests = goodness_of_fit(fit) | analysis.cached("tests", lambda: assumption_tests(fit), "model")
+    tests = _goodness(analysis) | analysis.cached("tests", lambda: assumption_tests(fit), "model")
     columns = (
         Column("name", "Test"),
         Column("statistic", "Statistic", "number", 1),
@@ -89,9 +90,14 @@ def checks(analysis: Analysis) -> Section:
         key="checks",
         private=True,
         title="Further checks",
-        finding=finding if tests else "There are too few different counts to test this model.",
+        finding=finding if tests else UNTESTED,
         blocks=blocks,
     )
+
+
+def _goodness(analysis: Analysis) -> dict[str, Test]:
+    fit = analysis.fit
+    return analysis.cached("goodness", lambda: goodness_of_fit(fit), "model")
 
 
 def _ratios(analysis: Analysis) -> list[Block]:

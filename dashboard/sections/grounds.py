@@ -1,13 +1,14 @@
 """What lies under the answer: the groups that are least seen, the usual models beside it, and its assumptions."""
 
 from dashboard.analysis import Analysis
-from dashboard.sections.answer import answer_markers, answer_rows, is_answer, marked, part_of, size_words
+from dashboard.sections.answer import answer_markers, answer_rows, is_answer, marked, part_of, proviso, size_words
 from dashboard.sections.blocks import Axis, Column, Estimate, ForestChart, Marker, Section, Table
 from dashboard.sections.disclosure import withheld
 from dashboard.sections.formats import percent
 from dashboard.sections.model_names import model_name, terms_name
 from dashboard.sections.models import ESTIMATE, STATUS, estimate_row
 from dashboard.sections.summary import too_few
+from estimation.catalogue import MODELS
 from estimation.summary import Summary
 
 MOST_GROUPS = 6
@@ -46,7 +47,7 @@ def least_visible(analysis: Analysis) -> Section | None:
     if least := next((row for row in shown if row["against_rest"] == "lower"), None):
         share = marked(percent(least["ratio"]), least["status"] == "fragile")
         finding = f"The register sees about {share} of “{least['level']}” (“{least['column']}”), against {percent(overall)} of everyone."
-    return Section(key="least-visible", title="Who is least visible", finding=finding, blocks=[chart])
+    return Section(key="least-visible", title="Who is least visible", finding=finding + proviso(answer), blocks=[chart])
 
 
 def models_behind(analysis: Analysis) -> Section | None:
@@ -63,13 +64,13 @@ def models_behind(analysis: Analysis) -> Section | None:
             **fit.intervals["lognormal"]._asdict(),
         }
         for fit in fits
-        if not is_answer(fit, answer)
+        if not is_answer(fit, answer) and MODELS[fit.spec.name].suits(answer.register)
     ]
     known = sorted((row for row in rows if row["estimate"]), key=lambda row: row["estimate"])
     chart = ForestChart(
         key="models-behind",
         title="The answer against the usual models",
-        subtitle="Each model's estimate and 95% interval",
+        subtitle="The answer with its range, and each model with its 95% interval",
         caption="A model's interval allows for chance only. Differences between people that it cannot see hide more of them.",
         rows=[*answer_rows(answer), *(estimate_row(row, "muted") for row in known)],
         axis=Axis("People (logarithmic scale)", "log"),

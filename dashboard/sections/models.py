@@ -52,7 +52,7 @@ def nested(analysis: Analysis) -> Section:
     finding = f"{gives(full)} {against(full, analysis.answer)}".strip()
     lowest = ""
     if len(rows) > 1 and best.estimate is not None:
-        lowest = f"Of these {len(rows)}, the shaded row fits best for its complexity: {terms_name(best.spec.terms)}. "
+        lowest = f"Of these {len(rows)}, the best fit for its complexity is: {terms_name(best.spec.terms)}. "
     patches = [{"model": {"terms": fit.spec.terms}} for fit in found.fits]
     name, lm = Column("name", "Covariates"), Column("lm", "LM test", "number", 1, "lm")
     normal = (Column("normal_low", "Low", "count"), Column("normal_high", "High", "count"))
@@ -121,6 +121,7 @@ def families(analysis: Analysis, everything: bool = False) -> Section:
         lambda: compare_families(register, names, level=level, **settings),
         "model",
         "level",
+        title="Comparing kinds of model",
     )
     rows = sorted(_rows(found, [fit.title for fit in found.fits]), key=lambda row: not row["ranked"])
 
@@ -265,9 +266,9 @@ def _forest(
     key: str, title: str, rows: list[dict[str, Any]], found: Comparison, answer: Summary, axis: Axis = PEOPLE
 ) -> ForestChart:
     estimates = [estimate_row(row, "accent" if row["best"] else "muted") for row in rows]
-    subtitle = f"With {level_name(found.fits[found.best].level)} intervals."
+    subtitle = f"Each model has its {level_name(found.fits[found.best].level)} interval."
     if len(rows) > 1:
-        subtitle += " Of the models ranked here, the one in colour has the lowest AIC."
+        subtitle += " Of those ranked, the one in colour has the lowest AIC."
     return ForestChart(
         key=key,
         title=title,

@@ -8,6 +8,8 @@ from dashboard.sections.blocks import BarChart, Block, Chart, ForestChart, KeyFi
 from estimation.notes import Note
 
 CHART_ROWS = 10
+LABEL_LENGTH, WRAPPED_ROWS = 36, 6
+"""A longer label takes two lines, so fewer rows fit."""
 TABLE_ROWS = 8
 NOTE_LINES = 10
 LINE_LENGTH = 80
@@ -39,7 +41,8 @@ def pieces(block: Block, table_rows: int = TABLE_ROWS) -> Sequence[Block]:
     if isinstance(block, Table):
         return [replace(block, rows=block.rows[cut], highlight=None) for cut in _cuts(len(block.rows), table_rows)]
     if isinstance(block, ForestChart):
-        return [replace(block, rows=block.rows[cut]) for cut in _cuts(len(block.rows), CHART_ROWS)]
+        most = WRAPPED_ROWS if any(len(row.label) > LABEL_LENGTH for row in block.rows) else CHART_ROWS
+        return [replace(block, rows=block.rows[cut]) for cut in _cuts(len(block.rows), most)]
     if isinstance(block, BarChart):
         return [
             replace(

@@ -8,6 +8,7 @@ from dashboard.sections.answer import (
     digits,
     marked,
     part_of,
+    proviso,
     range_words,
     rounded,
     size_words,
@@ -21,7 +22,6 @@ from estimation.notes import Note
 from estimation.summary import Summary
 from estimation.wording import about, counted
 
-QUESTION = "Can being recorded stop someone from being recorded again?"
 MOST_REMARKS = 3
 """Of the caveats that are not warnings. Every warning is shown."""
 
@@ -65,6 +65,11 @@ def track_record(answer: Summary) -> str:
     )
 
 
+def question(analysis: Analysis) -> str:
+    start = "Can" if analysis.register.full_exposure is None else "Apart from the known time away, can"
+    return f"{start} being recorded stop someone from being recorded again?"
+
+
 def hint(analysis: Analysis) -> str:
     """What the dates of a log say on the question, while it is open."""
     if analysis.scenario.summary.repeats_blocked != "unsure":
@@ -95,7 +100,7 @@ def presence(analysis: Analysis) -> Section | None:
     ]
     finding = (
         "People come and go, so the answer counts everyone present at some time in the period. "
-        f"About {about(found.stock, 2)} are present on an average day."
+        f"About {about(found.stock, 2)} are present on an average day.{proviso(analysis.answer)}"
     )
     return Section(key="presence", title="People come and go", finding=finding, blocks=[KeyFigures(figures)])
 

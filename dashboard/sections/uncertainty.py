@@ -30,6 +30,8 @@ from estimation.plans import Plan
 from estimation.resampling import Bootstrap, plan_bootstrap
 from estimation.wording import about
 
+NEAR = 2
+
 
 def _plan(analysis: Analysis) -> Plan[Any]:
     settings = analysis.scenario.bootstrap
@@ -69,7 +71,7 @@ def intervals(analysis: Analysis) -> Section:
             *(Estimate(name, value, low, high, span(low, high)) for name, (value, low, high) in found.items()),
         ],
         markers=answer_markers(answer),
-        caption="A model's intervals allow for chance only. The standard method's range also allows for the model being wrong.",
+        caption="A model's intervals allow for chance only. The standard answer has a plausible range, which also allows for the model being wrong.",
     )
     rows = [{"name": name, "low": low, "high": high} for name, (_, low, high) in found.items()]
     table = Table(
@@ -92,10 +94,16 @@ def bootstrap(analysis: Analysis) -> Section:
         )
     section, fit, answer = describe(found, level, analysis.threshold), analysis.fit, analysis.answer
     name = marked(f"“{model_name(fit)}”", fit.status == "fragile")
-    blocks = [
-        replace(block, markers=[*block.markers, *answer_markers(answer)]) if isinstance(block, XYChart) else block
-        for block in section.blocks
-    ]
+    low, high = found.interval(level)
+    # An answer further off would squeeze the histogram to a line. The chart of intervals has it.
+    near = [marker for marker in answer_markers(answer) if low / NEAR < marker.value < high * NEAR]
+    blocks: list[Block] = []
+    for block in section.blocks:
+        if isinstance(block, XYChart):
+            block = replace(block, subtitle=f"{model_name(fit)}. {block.subtitle}", markers=[*block.markers, *near])
+        elif isinstance(block, Table):
+            block = replace(block, title=f"{block.title}, under the model {name}")
+        blocks.append(block)
     return replace(
         section, finding=f"{section.finding} That is for the model {name}. {against(fit, answer)}", blocks=blocks
     )

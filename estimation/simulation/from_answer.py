@@ -78,7 +78,8 @@ def population_of(answer: Summary) -> tuple[Population, Rule, tuple[Note, ...]]:
     population = _gamma_population(answer.register, weights, stopping)
     message = (
         f"The simulated populations have the answer's size, about {about(answer.central, 3 if pin else 2)}. Their rates "
-        "follow a gamma distribution that gives as many recorded people and one-timers as your register."
+        "follow a gamma distribution that gives as many recorded people and one-timers as your register. "
+        "Real populations are less tidy, so a range holds their size less often."
     )
     return population, rule, (Note("simulated-from", message),)
 

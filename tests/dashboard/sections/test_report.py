@@ -11,8 +11,10 @@ from dashboard.exports import WRITERS, write_report
 from dashboard.scenario import Scenario
 from dashboard.sections import blocks
 from dashboard.sections.report import build, find_section
+from dashboard.sections.slides import slides
 from estimation.notes import InputError
-from estimation.registers import Table
+from estimation.registers import Table, read_table
+from estimation.summary import METHOD
 
 # Seven people live on the island, and the total less the other regions would give that away.
 PEOPLE = {"Island": [6, 1], "Coast": [131, 38, 12], "Inland": [2400, 520, 110, 14, 3], "City": [3100, 900, 210, 41]}
@@ -78,3 +80,21 @@ def test_each_section_of_a_report_is_found_by_its_key():
     sections = build(analysis).sections
     assert len(sections) > 3
     assert [find_section(section.key, analysis).finding for section in sections] == [s.finding for s in sections]
+
+
+def test_another_models_figure_is_labelled_as_evidence_and_the_method_has_its_version():
+    analysis = Analysis.of_sample("sample-dutch-sex")
+    report = build(analysis)
+    rival = {key for key, _, numbers in labelled_figures(report) if analysis.fit.estimate in numbers}
+    assert rival and all(section.title.startswith("Evidence") for section in report.sections if section.key in rival)
+    assert {"item": "Version of the headline's method", "value": str(METHOD)} in report.provenance.blocks[0].rows
+
+
+def test_table_7_of_the_2003_paper_is_on_a_slide(shared):
+    settings = {"model": {"terms": "gender + age + nation + reason"}, "summary": {"pinned": True}, "by": ["gender"]}
+    scenario = Scenario.parse({"dataset": "1995" * 4, **settings})
+    report = build(Analysis(scenario, lambda _: read_table(shared / "data/dutch_1995.csv")))
+    (table,) = (slide.block for slide in slides(report.sections) if slide.section.key == "subgroups-table")
+    assert {row["level"]: row["estimate"] for row in table.rows} == pytest.approx(
+        {"male": 8880.10, "female": 3811.40}, abs=0.1
+    )

@@ -8,10 +8,7 @@ from dashboard.scenario import Scenario
 from dashboard.sections import summary
 from estimation.registers import Table
 from estimation.summary import TRACK_RECORD
-
-
-def of_frame(frame, dataset, **settings):
-    return Analysis(Scenario.parse({"dataset": dataset, **settings}), lambda _: Table.from_frame(frame))
+from estimation.wording import about
 
 
 def test_the_headline_names_the_period_and_the_hidden_number():
@@ -58,3 +55,20 @@ def test_a_register_under_the_threshold_shows_no_figure():
     assert not summary.headline(analysis).blocks
     assert "1,880" not in summary.headline(analysis).finding
     assert summary.recorded_and_hidden(analysis) is summary.caveats(analysis) is summary.presence(analysis) is None
+
+
+def test_a_readers_warning_stands_first_with_its_remedy():
+    rows = [(f"p{person}", f"2024-03-{day:02}") for person in range(300) for day in range(1, 2 + person % 7 // 5)]
+    frame = pd.DataFrame(rows + rows[:90], columns=["id", "date"])
+    analysis = Analysis(Scenario(dataset="5ee" * 8), lambda _: Table.from_frame(frame))
+    first = summary.caveats(analysis).blocks[0].notes[0]
+    assert first.warning and first in analysis.register.notes
+    assert first not in summary.caveats(analysis.patched(first.remedies[0].patch)).blocks[0].notes
+
+
+def test_presence_is_given_only_where_people_come_and_go():
+    analysis = Analysis.of_sample("sample-detention")
+    total, stock, _ = summary.presence(analysis).blocks[0].figures
+    assert total.value in summary.headline(analysis).finding
+    assert stock.value == f"about {about(analysis.answer.presence.stock, 2)}"
+    assert summary.presence(Analysis.of_sample("sample-domestic-violence")) is None
