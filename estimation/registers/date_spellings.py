@@ -20,9 +20,11 @@ _MONTHS = [
     "december dezember décembre diciembre grudnia grudzień xii",
 ]
 _WORD = "[A-Za-zÀ-ž]"
-_CLOCK = r"\d{1,2}(?:[:h]\d\d(?::\d\d(?:[.,:]\d+)?)?|\.\d\d\.\d\d(?:\.\d+)?)"
-_ZONE = r"(?: ?(?:[A-Z]{1,5})?[+-]\d\d?(?::?\d\d)?)?(?: ?[A-Z]{1,5})?(?: ?\[?[A-Z][a-z]+/[\w/]+\]?| \([\w .]+\))?"
-TIME = rf"(?:(?:T|:|,?\s+(?:(?:at|om|um|à|a las|o|godz\.) )?){_CLOCK}(?:.?[AaPp]\.? ?[Mm]\.?| uur| Uhr| h)?{_ZONE})"
+_CLOCK = r"\d{1,2}(?:[:h]\d\d(?::\d\d(?:[.,:]\d+)?)?|\.\d\d(?:\.\d\d(?:\.\d+)?)?)"
+_ZONE = r"(?: ?(?:[A-Z]{1,5})?[+-]\d\d?(?::?\d\d)?)?(?: ?[A-Z]{1,5})?(?: ?\[?[A-Z][a-z]+/[\w/]+\]?| \([\w .:+-]+\))?"
+_BEFORE_CLOCK = r"(?:T|:|,?\s+(?:(?:at|om|um|à|a las|o|godz\.) )?)"
+_AFTER_CLOCK = r"(?:.?[AaPp]\.? ?[Mm]\.?| uur| Uhr| h)?"
+TIME = rf"(?:{_BEFORE_CLOCK}{_CLOCK}{_AFTER_CLOCK}{_ZONE}|Z| UTC| GMT|[+-]\d\d:\d\d)"
 """The day is taken as it is written, whatever the time zone."""
 _GAP = r"(?:st|nd|rd|th|er|º)?(?: del? | of |[-/., ]+)"
 _PARTS = rf"(?:{_WORD}{{2,12}}\.?,? (?:de[nr]? )?)?(\d{{1,4}}|{_WORD}{{3,12}}){_GAP}(\d{{1,2}}|{_WORD}{{1,12}}){_GAP}(\d{{1,4}})(?: ?r\.?| roku|\.)?"
@@ -36,12 +38,12 @@ Readings = tuple[date | None, date | None, date | None]
 
 
 def read_date(text: str, bare_numbers: bool) -> Readings:
-    """For a text without its time of day. With `bare_numbers`, 20240331 and 31032024 count as dates."""
-    found = re.fullmatch(r"((?:1[89]|20)\d\d)(\d\d)(\d\d)(?:T?\d{4}(?:\d\d)?Z?)?", text) if bare_numbers else None
+    """For a text without its time of day. With `bare_numbers`, 20240331, 31032024 and 240331 count as dates."""
+    found = re.fullmatch(r"((?:1[89]|20|99)\d\d)(\d\d)(\d\d)(?:T?\d{4}(?:\d\d)?Z?)?", text) if bare_numbers else None
     if found and (day := _day(*found.groups())):
         return day, day, day
-    if bare_numbers and (found := re.fullmatch(r"(\d\d?)(\d\d)((?:19|20)\d\d)", text)):
-        text = "-".join(found.groups())
+    if bare_numbers and (found := re.fullmatch(r"(\d\d?)(\d\d)((?:19|20)\d\d)|(\d\d)(\d\d)(\d\d)", text)):
+        text = "-".join(filter(None, found.groups()))
     found = next(filter(None, (form.fullmatch(text) for form in _FORMS)), None)
     if not found:
         return None, None, None
@@ -61,7 +63,7 @@ def _day(year: str, month: str, day: str) -> date | None:
         if len(year) == 2:
             # A register holds no dates from the future.
             number += 2000 if 2000 + number <= date.today().year else 1900
-        if number < 1000 and year != "0001":
+        if len(year) not in (2, 4):
             return None
         return date(number, int(month) if month.isdigit() else _months().get(_bare(month), 0), int(day))
     except ValueError:

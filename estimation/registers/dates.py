@@ -18,9 +18,14 @@ from estimation.registers.values import FEW, blanks, matching
 DAY_FIRST, MONTH_FIRST, YEAR_FIRST = range(3)
 ORIGINS = {"excel": ("Excel", "1899-12-30"), "stata": ("Stata or SAS", "1960-01-01"), "r": ("R", "1970-01-01")}
 """The day from which each program counts."""
-DAY_NUMBER = r"[1-6]\d{4}(?:[.,]\d+)?|[3-9]\d{3}"
+DAY_NUMBER = r"(?:[1-6]\d{4}|[12]\d{9}|1[23]\d{9}|[12]\d{12})(?:[.,]\d+)?|[3-9]\d{3}"
+"""Days from an origin, or seconds or milliseconds."""
+_PER_DAY = {10: 86_400, 11: 86_400, 13: 86_400_000}
+"""The units in a day, by the length of the number. Only SPSS, counting from 1582, has eleven digits."""
+_YEAR_AND_MONTH = r"(?:19|20)\d\d(?:0[1-9]|1[0-2])"
 TIGHTER = 3
-"""A register covers a short time, so an order that makes its dates span a third of the time is the right one."""
+UNLIKELY_SPAN = 15 * 365
+"""Days read as years spread over decades. The year comes first if the other orders span so many days, and TIGHTER times as many."""
 ENOUGH_TO_SWAP = 4
 """With so many different dates of each kind, chance would seldom sort them into days up to and over the 12th."""
 _NO_DATE = r"0{1,4}[-/.]0{1,2}[-/.]0{1,4}.*|0+|9{8}|1900-01-00|0?0[-/.]0?1[-/.]1900|0?1/0/1900|00:00:00"
@@ -38,6 +43,7 @@ def readings(texts: pd.Index, bare_numbers: bool) -> np.ndarray:
 
 
 def look_like_dates(texts: pd.Index, bare_numbers: bool) -> Flags:
+    bare_numbers = bare_numbers and not matching(texts, _YEAR_AND_MONTH).all()
     written = ~np.isnat(readings(texts, bare_numbers)).all(axis=1) | matching(texts, r"0000-00-00.*")
     return written | matching(texts, DAY_NUMBER) if bare_numbers else written
 
@@ -94,7 +100,7 @@ class DateColumn:
         if rivals and spans[YEAR_FIRST] >= min(rivals):
             return False
         example, day = self.texts[own][0], found[own, YEAR_FIRST][0]
-        if rivals and TIGHTER * spans[YEAR_FIRST] > min(rivals):
+        if rivals and min(rivals) < max(TIGHTER * spans[YEAR_FIRST], UNLIKELY_SPAN):
             raise self._question(
                 "the day, the month or the year", example, _remedy("The year comes first", "year-first")
             )
@@ -106,13 +112,20 @@ class DateColumn:
     def _counted(self, texts: pd.Index, written: np.ndarray) -> np.ndarray:
         """Day numbers. Of the origins that keep them out of the future, the window decides, or else the latest."""
         numbers = np.array([int(re.split("[.,]", text)[0]) for text in texts.tolist()])
-        days = {program: np.datetime64(origin) + numbers for program, (_, origin) in ORIGINS.items()}
+        digits = len(str(numbers.max()))
+        whole = numbers // _PER_DAY.get(digits, 1)
+        if digits == 11:
+            return np.datetime64("1582-10-14") + whole
+        days = {program: np.datetime64(origin) + whole for program, (_, origin) in ORIGINS.items()}
+        if digits in _PER_DAY:
+            del days["excel"]
         if self.preparation.dates in days:
             return days[self.preparation.dates]
         middle = np.argsort(numbers)[len(numbers) * 9 // 10]
         possible = [program for program in days if days[program][middle] <= np.datetime64(date.today())]
-        if possible in ([], ["excel"]) or len(written) or suggests(self.name, "birth"):
+        if "excel" in days and (possible in ([], ["excel"]) or len(written) or suggests(self.name, "birth")):
             return days["excel"]
+        possible = possible or ["stata"]
         inside = [program for program in possible if self._in_window(days[program]).any()]
         chosen = (inside or possible)[-1]
         others = [program for program in inside or possible if program != chosen]
@@ -120,7 +133,7 @@ class DateColumn:
             _remedy(f"They are from {ORIGINS[program][0]}, and start in {str(days[program].min())[:4]}", program)
             for program in others
         )
-        words = f"are day numbers, and were read as from {ORIGINS[chosen][0]}."
+        words = f"are numbers, and were read as from {ORIGINS[chosen][0]}."
         self._note("day-numbers", words, f" So {numbers.min()} is {days[chosen].min()}.", remedies, bool(others))
         return days[chosen]
 

@@ -21,7 +21,7 @@ TOTAL = r"(?i)(?:(?:grand|sub)[ -]?)?(?:totals?|totaal|sum|gesamt|σ):?"
 _SOURCE = (
     "sources?|bron|quelle|fuente|źródło|notes?|noot|opmerking|hinweis|anmerkung|nota|uwaga|exported|generated|printed"
 )
-REMARK = rf"(?i)(?:{_SOURCE}) ?:.*"
+REMARK = rf"(?i)(?:{_SOURCE}) ?:.*|\*+ ?[a-z]+(?: .*)?"
 """The first cell of a row that is a remark, however many cells follow."""
 LONGEST_FOOTER = 200
 
@@ -52,7 +52,7 @@ def tabulate(top: Rows, body: pd.DataFrame, notes: tuple[Note, ...], decimal: st
     if not top:
         found.append(Note("no-header", "The file has no header row, so its columns are named by number."))
     if height > 1:
-        found.append(Note("two-row-header", "The header takes two rows, which were joined."))
+        found.append(Note("two-row-header", f"The header takes {height} rows, which were joined."))
     columns = [column.array for _, column in body.items()]
     texts = [pc.utf8_trim_whitespace(pa.array(column.categories.array)) for column in columns]
 
@@ -96,7 +96,7 @@ def tabulate(top: Rows, body: pd.DataFrame, notes: tuple[Note, ...], decimal: st
 
 def _is_units(cells: list[str]) -> bool:
     """A row such as "(years)", or the rule of dashes that a database prints under its headings."""
-    return len(cells) > 1 and any(cells) and all(re.fullmatch(r"|[-=]+|\(\D*\)|\[\D*\]", cell) for cell in cells)
+    return len(cells) > 1 and any(cells) and all(re.fullmatch(r"|[-=+]+|\(\D*\)|\[\D*\]", cell) for cell in cells)
 
 
 def _by_row(chosen: Flags, column: pd.Categorical) -> Flags:

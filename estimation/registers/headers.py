@@ -1,4 +1,4 @@
-"""Find a table's header below any titles, and join one that takes two rows."""
+"""Find a table's header below any titles, and join one that takes several rows."""
 
 import math
 import re
@@ -45,7 +45,11 @@ def find_header(rows: Rows) -> int | None:
             break
     if best is None:
         return None if any(_VALUE.fullmatch(cell) for cell in filled[full[0]]) else full[0]
-    return best + 1 if best + 2 in filled and _spans(filled[best], filled.get(best + 1, [])) else best
+    while best + 2 in filled and _spans(
+        filled[best], filled.get(best + 1, []), [kinds[i] for i in kinds if i > best + 1]
+    ):
+        best += 1
+    return best
 
 
 def _counts_up(row: list[str]) -> bool:
@@ -60,36 +64,45 @@ def _holds_values(rows: list[list[str]], column: int) -> bool:
     return bool(kinds) and 2 * kinds.count("value") >= len(kinds)
 
 
-def _spans(upper: Sequence[str], lower: Sequence[str]) -> bool:
-    """Whether a label in the upper row stands over several in the lower, as a merged cell does."""
+def _spans(upper: list[str], lower: list[str], below: list[list[str]]) -> bool:
+    """Whether the lower row has labels too, which tell apart the columns that share one in the upper row."""
     pairs = list(zip_longest(upper, lower, fillvalue=""))
-    first = next((place for place, (top, _) in enumerate(pairs) if top), len(pairs))
-    wide = any(low and top in ("", pairs[place - 1][0]) for place, (top, low) in enumerate(pairs) if place > first)
+    first = next(place for place, high in enumerate(upper) if high)
+    shared = [
+        place for place, (high, low) in enumerate(pairs) if place > first and low and high in ("", *upper[:place])
+    ]
+    if not shared:
+        return False
     values = [cell for cell in lower if _kind(cell) == "value"]
-    if not wide or not values:
-        return wide
+    if not values:
+        return any(_kind(lower[place]) == "word" and _holds_values(below, place) for place in shared)
     years = all(re.fullmatch(_YEAR, cell) for cell in values)
     return lower[0] in ("", upper[0]) and (years or values[:2] == ["1", "2"])
 
 
 def headings(top: Rows) -> tuple[list[str], int]:
     """The headings, from the rows down to the header's last, and how many rows they take."""
-    if len(top) < 2:
-        return [*top[-1]] if top else [], len(top)
-    pairs = list(zip_longest(map(str.strip, top[-2]), map(str.strip, top[-1]), fillvalue=""))
+    found, height = [*top[-1]] if top else [], min(len(top), 1)
+    while height < len(top) and (joined := _joined(top[-1 - height], found)):
+        found, height = joined, height + 1
+    return found, height
+
+
+def _joined(above: Sequence[str], below: Sequence[str]) -> list[str] | None:
+    """None if the lower headings do without the upper: each column has one, and no two are alike."""
+    pairs = list(zip_longest(map(str.strip, above), map(str.strip, below), fillvalue=""))
     upper, lower = [high for high, _ in pairs], [low for _, low in pairs]
     repeated = {label for label, times in Counter(lower).items() if label and times > 1}
     gaps = any(high and not low for high, low in pairs)
-    titled = not any(upper[1:]) and not (repeated and upper[0] and lower[0] in repeated)
+    titled = not any(upper[1:]) and not (upper[0] and lower[0] in repeated)
     if titled or not (repeated or gaps):
-        return [*top[-1]], 1
+        return None
     over: list[str] = []
     for high, low in pairs:
         over.append(high or (over[-1] if over and low else ""))
     # A label is needed in the headings under it if they are alike under another, or if it stands over one alone.
     needed = {high for high, low in zip(over, lower, strict=True) if low in repeated or over.count(high) == 1}
-    joined = [
+    return [
         f"{high} {low}".strip() if high in needed and high != low else low or high
         for high, low in zip(over, lower, strict=True)
     ]
-    return joined, 2

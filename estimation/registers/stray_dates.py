@@ -67,9 +67,12 @@ def _bulk(days: np.ndarray) -> tuple[np.datetime64, np.datetime64]:
     before = np.cumsum(counts[used])[:-1]
     few = max(1, STRAY_SHARE * len(days), min(3, len(days) // FEWEST_RECORDS))
     gaps = np.diff(used)
-    inner = gaps[(before > few) & (len(days) - before > few)]
-    long = gaps > max(LEAST_GAP, 5 * inner.max(initial=0))
-    early, late = np.flatnonzero(long & (before <= few)), np.flatnonzero(long & (len(days) - before <= few))
+    leading, trailing = before <= few, len(days) - before <= few
+    if len(used) > FEWEST_RECORDS:
+        # One date on its own is a stray however many records have it.
+        leading[0] = trailing[-1] = True
+    long = gaps > max(LEAST_GAP, 5 * gaps[~leading & ~trailing].max(initial=0))
+    early, late = np.flatnonzero(long & leading), np.flatnonzero(long & trailing)
     return start + used[early[-1] + 1 if len(early) else 0], start + used[late[0] if len(late) else -1]
 
 

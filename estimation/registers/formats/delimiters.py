@@ -4,10 +4,14 @@ import csv
 import re
 from collections import Counter
 
+from estimation.registers.grid import REMARK
 from estimation.registers.names import suggests
 
 DELIMITERS = "\t;|,"
 """A comma may be a decimal mark, so it is last."""
+_WIDE_GAP = " {2,}"
+_ANY_GAP = r" +(?!\d\d?:\d\d)"
+"""A time of day stays with its date."""
 
 
 def find_delimiter(lines: list[str]) -> str:
@@ -35,16 +39,16 @@ def agreement(lines: list[str], delimiter: str) -> int:
 
 def _spaced(lines: list[str]) -> bool:
     """Whether spaces separate columns, and not the words of one column."""
-    bare = [re.sub(r'"[^"]*"', "text", line) for line in lines]
+    bare = [re.sub(r'"[^"]*"', "text", line) for line in lines if not re.match(REMARK, line)]
     delimited = sum(bool(re.search(r"[\t;|]|(?<!\d),|,(?!\d)", line)) for line in bare)
     if len(bare) < 2 or 2 * delimited >= len(bare) or re.search("[\t;|,]", bare[0]):
         return False
-    rows = [line.split() for line in bare]
-    width, times = Counter(map(len, rows)).most_common(1)[0]
+    rows = [re.split(_separator(bare), line.strip()) for line in bare]
+    width, times = _usual_width(rows)
     if width < 2 or times < 0.6 * len(rows):
         return False
     full = [row for row in rows if len(row) == width]
-    if not any(all(re.fullmatch(r"[\d./:,-]+|NA", row[place]) for row in full[1:]) for place in range(width)):
+    if not any(all(re.fullmatch(r"[\d./:, -]+|NA", row[place]) for row in full[1:]) for place in range(width)):
         return False
     # Commas in most lines separate cells, unless a header has none.
     if 2 * sum("," in line for line in bare) > len(bare) and "," in "".join(full[0]):
@@ -55,3 +59,38 @@ def _spaced(lines: list[str]) -> bool:
         return False
     roles = any(suggests(word, "count") or suggests(word, "date") for word in heading)
     return roles or not suggests(" ".join(heading), "id")
+
+
+def spaces_as_tabs(data: bytes, head: list[str]) -> bytes:
+    """Text with spaces between its columns, as text with tabs. `head` is its first lines."""
+    filled = [line for line in head if line.strip()]
+    separator = _separator(filled)
+    rows = [re.split(separator, re.sub(r'"[^"]*"', "text", line.strip())) for line in head]
+    width, _ = _usual_width([row for row in rows if any(row)])
+    first = next(place for place, row in enumerate(rows) if len(row) == width)
+    # The words of a title stay together. R's header is one short, as its row numbers have no heading.
+    if first and len(rows[first - 1]) == width - 1 and rows[first][0] in ("1", "text"):
+        first -= 1
+    *titles, data = re.split(rb"\r\n|\r|\n", data, maxsplit=first) if first else [data]
+    for end in (b"\n", b"\r"):
+        if b" " + end in data or end + b" " in data:
+            data = end.join(line.strip(b" ") for line in data.split(end))
+    data = data.strip(b" ")
+    if separator == _WIDE_GAP or b'"' in data or b":" in data:
+        data = re.sub(b'("[^"\r\n]*")|' + separator.encode(), lambda found: found[1] or b"\t", data)
+    else:
+        while b"  " in data:
+            data = data.replace(b"  ", b" ")
+        data = data.replace(b" ", b"\t")
+    return b"\n".join([*titles, data])
+
+
+def _separator(lines: list[str]) -> str:
+    """Columns that are lined up may have single spaces within their cells."""
+    wide, narrow = (_usual_width([re.split(gap, line.strip()) for line in lines]) for gap in (_WIDE_GAP, _ANY_GAP))
+    return _WIDE_GAP if wide[0] > 1 and wide[1] > narrow[1] else _ANY_GAP
+
+
+def _usual_width(rows: list[list[str]]) -> tuple[int, int]:
+    """The commonest number of cells, and how many rows have it."""
+    return Counter(map(len, rows)).most_common(1)[0]

@@ -15,7 +15,7 @@ import pyarrow.csv
 
 from estimation.limits import Limits
 from estimation.notes import InputError, Note
-from estimation.registers.formats.delimiters import DELIMITERS, agreement, find_delimiter
+from estimation.registers.formats.delimiters import DELIMITERS, agreement, find_delimiter, spaces_as_tabs
 from estimation.registers.formats.encodings import as_utf8
 from estimation.registers.formats.source import ADVICE, FEWER_COLUMNS, Source
 from estimation.registers.grid import REMARK, as_columns, tabulate
@@ -40,8 +40,8 @@ def parse(data: bytes, notes: tuple[Note, ...] = ()) -> Table:
     limits = Limits.current()
     limits.check("rows", data.count(b"\n") - HEAD, "Split the file")
     delimiter = declared[1].decode() if declared else find_delimiter(_decoded(_head(data)))
-    if delimiter == " ":
-        data = _single_spaced(data)
+    if spaced := delimiter == " " and not declared:
+        data, delimiter = spaces_as_tabs(data, _decoded(_head(data))), "\t"
         notes += (Note("spaces", "Spaces were read as the separator between columns."),)
     lines = _head(data)
     head = _decoded(lines)
@@ -56,7 +56,7 @@ def parse(data: bytes, notes: tuple[Note, ...] = ()) -> Table:
         ):
             return parse(data.replace(b'"', b""), notes)
         return parse(lines_in_one_column(_rows(data, delimiter)) or b"", notes)
-    header = _header(rows, quoted=all(line.startswith('"') for line in head))
+    header = _header(rows, from_r=spaced or all(line.startswith('"') for line in head))
     first = 0 if header is None else header + 1
     body = None
     if len(data) > _LARGE and len(rows) == len(head) > first and f'{delimiter} "' not in "".join(head):
@@ -69,7 +69,7 @@ def parse(data: bytes, notes: tuple[Note, ...] = ()) -> Table:
     skipped = int(bool(declared))
     notes += _check_quotes(body, first + skipped, delimiter, unclosed=data.count(b'"') % 2 == 1)
     if header is not None:
-        body = _within(len(rows[header]), body, first + skipped, delimiter)
+        body = _within(len(rows[header]), body, first + skipped, " " if spaced else delimiter)
     return tabulate(rows[:first], body, notes, "." if delimiter == "," else "", skipped)
 
 
@@ -106,18 +106,10 @@ def _decoded(lines: list[bytes]) -> list[str]:
     return [line.decode(errors="ignore") for line in lines]
 
 
-def _single_spaced(data: bytes) -> bytes:
-    while b"  " in data:
-        data = data.replace(b"  ", b" ")
-    for end in (b"\n", b"\r"):
-        data = data.replace(b" " + end, end).replace(end + b" ", end)
-    return data.strip(b" ")
-
-
-def _header(rows: list[list[str]], quoted: bool) -> int | None:
+def _header(rows: list[list[str]], from_r: bool) -> int | None:
     """R's write.table() gives its column of row numbers no heading, so one is added."""
     numbered = all(len(row) == len(rows[0]) + 1 and row[0].isdecimal() and row[-1] for row in rows[1:])
-    if numbered and len(rows) > 3 and all(rows[0]) and [row[0] for row in rows[1:4]] == ["1", "2", "3"] and quoted:
+    if numbered and len(rows) > 3 and all(rows[0]) and [row[0] for row in rows[1:4]] == ["1", "2", "3"] and from_r:
         rows[0].insert(0, "row")
     return find_header(rows)
 
@@ -182,7 +174,7 @@ def _with_rows(table: pa.Table, rows: list[list[str]], places: np.ndarray) -> pa
 
 def _check_quotes(body: pd.DataFrame, above: int, delimiter: str, unclosed: bool) -> tuple[Note, ...]:
     """A quotation mark that opens by mistake swallows the rows down to the next one."""
-    sign = re.escape(delimiter) if delimiter != " " else " "
+    sign = re.escape(delimiter) if delimiter.strip() else delimiter
     whole_row = rf"[\r\n][^\r\n{sign}]*(?:{sign}[^\r\n{sign}]*){{{body.shape[1] - 1}}}\r?[\r\n]"
     swallowed = rf"[\r\n].*{sign}|[\r\n]$" if unclosed else whole_row
     for _, column in body.items():

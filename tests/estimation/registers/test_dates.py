@@ -15,13 +15,13 @@ def read(texts, name="date", **settings):
     return pd.DatetimeIndex(days), {note.code: note for note in cells.notes}
 
 
-@pytest.mark.parametrize("pattern", ["%y-%m-%d", "%y/%m/%d", "%d-%m-%y", "%m/%d/%y"])
+@pytest.mark.parametrize("pattern", ["%y-%m-%d", "%y/%m/%d", "%y%m%d", "%d%m%y", "%d%m%Y", "%d-%m-%y", "%m/%d/%y"])
 def test_the_order_that_keeps_the_dates_together_is_taken(pattern):
     assert list(read(DAYS.strftime(pattern))[0]) == list(DAYS)
 
 
-def test_a_year_that_may_come_first_is_asked_about():
-    texts = ["21-03-15", "22-04-17", "23-05-19"]
+@pytest.mark.parametrize("texts", [["21-03-15", "22-04-17", "23-05-19"], ["21-03-15", "21-03-19", "21-03-23"]])
+def test_a_year_that_may_come_first_is_asked_about(texts):
     with pytest.raises(InputError, match="or the year first") as asked:
         read(texts)
     years = [read(texts, **asked.value.remedies[place].patch["preparation"])[0][0].year for place in (0, 2)]
@@ -35,6 +35,12 @@ def test_day_numbers_are_settled_by_the_window_or_warned_of(origin, doubt):
     assert list(days) == list(DAYS)
     assert not any(note.warning for note in notes.values())
     assert any(note.warning for note in read(numbers)[1].values()) == doubt
+
+
+@pytest.mark.parametrize(("origin", "per_day"), [(-141_428, 86_400), (-3653, 86_400), (-3653, 86_400_000), (0, 86_400)])
+def test_seconds_from_spss_sas_stata_and_unix(origin, per_day):
+    numbers = ((DAYS - pd.Timestamp("1970-01-01")).days - origin) * per_day + per_day // 2
+    assert list(read(numbers, start="2023-01-01", end="2023-12-31")[0]) == list(DAYS)
 
 
 def test_the_origin_can_be_chosen_and_births_count_as_in_excel():

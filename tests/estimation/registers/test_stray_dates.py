@@ -46,6 +46,11 @@ def test_real_dates_pass(days):
     assert screened(days) == ([], [])
 
 
+def test_one_false_date_is_found_however_many_records_have_it():
+    false, _ = screened(np.append(np.full(30, "1970-01-01", "datetime64[D]"), YEAR))
+    assert false == list(range(30))
+
+
 def test_a_placeholder_for_a_birth_is_no_value():
     born = ["1970-01-01", "1900-01-01", "1985-05-05"]
     assert list(read(pd.DataFrame({"count": [1, 2, 1], "born": born})).covariates["born"].isna()) == [

@@ -64,6 +64,12 @@ def test_a_declared_delimiter_is_used_and_rows_keep_their_numbers(tmp_path, enco
         ('id,count\na,1\n"""b,c"",2"\n', {"id": ["a", "b,c"], "count": ["1", "2"]}),
         ("count\n1\n2\nSource: police\n", {"count": ["1", "2"]}),
         ("id,count\nab\0\0,1\n", {"id": ["ab"], "count": ["1"]}),
+        (
+            "Arrests in the year\ncount n\n1 9\n2 3\n3 1\nSource: the police\n",
+            {"count": ["1", "2", "3"], "n": ["9", "3", "1"]},
+        ),
+        ("home town  n\nDen Haag   1 412\nDelft      96\n", {"home town": ["Den Haag", "Delft"], "n": ["1 412", "96"]}),
+        ("id date\n1 2024-01-31 10:00\n", {"id": ["1"], "date": ["2024-01-31 10:00"]}),
         ("client id\nAB 12\nAB 13\n", {"client id": ["AB 12", "AB 13"]}),
         ("id\nAB 12\nAB 13\nAB 12\n", {"id": ["AB 12", "AB 13", "AB 12"]}),
         ('name\n"Smit, J"\n"Vos, K"\n"Vos, K"\n', {"name": ["Smit, J", "Vos, K", "Vos, K"]}),
