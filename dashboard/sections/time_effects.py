@@ -28,6 +28,7 @@ from dashboard.sections.time_words import (
     groups_finding,
     term_words,
     trend_claim,
+    trend_span,
     when,
     whose,
 )
@@ -83,7 +84,7 @@ def trend(analysis: Analysis) -> Section | None:
         return None
     rows: list[dict[str, Any]] = [
         {
-            "name": _name(row.term) + (", per year" if row.date is None else ""),
+            "name": _name(row.term) + (f", {trend_span(row.days)}" if row.date is None else ""),
             "whose": whose(row),
             "change": row.ratio - 1,
             "low": row.low - 1,
@@ -101,7 +102,10 @@ def trend(analysis: Analysis) -> Section | None:
         rows=[
             Estimate(
                 f"{row['name']}: {row['whose']}" if (table["by"] != "").any() else row["name"],
-                *(row[key] for key in ("change", "low", "high", "text")),
+                row["change"],
+                row["low"],
+                row["high"],
+                row["text"],
                 "accent" if row["p"] < SIGNIFICANCE else "muted",
             )
             for row in rows

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from dashboard.sections.formats import percent
-from estimation.events.time_terms import WEEKDAYS, period_name
+from estimation.events.time_terms import WEEKDAYS, YEAR, period_name
 from estimation.inference.significance import SIGNIFICANCE
 from estimation.registers import EventLog
 from estimation.terms import Factor, Term
@@ -96,7 +96,8 @@ def groups_finding(rows: pd.DataFrame, log: EventLog) -> str:
         f"{_among(strongest)}, and {percent(weakest.lift)} {_among(weakest)}."
     )
     clear = groups[groups["p"] < SIGNIFICANCE]
-    if not 0 < len(clear) <= MOST_NAMED or not seen_twice(strongest.period, log.days):
+    times = {_at(row, log) for row in clear.itertuples()}
+    if not 1 < len(times) <= len(clear) <= MOST_NAMED or not seen_twice(strongest.period, log.days):
         return strength
     return f"{strength} It comes {listed(f'{_at(row, log)} {_among(row)}' for row in clear.itertuples())}."
 
@@ -110,7 +111,7 @@ def everyone_finding(rows: pd.DataFrame, log: EventLog) -> str:
 
 def trend_claim(rows: pd.DataFrame) -> str:
     row, groups = rows.iloc[0], _differing(rows)
-    pace = " a year" if row.date is None else f" on {long_date(row.date)}"
+    pace = f" {trend_span(row.days)}" if row.date is None else f" on {long_date(row.date)}"
     if row.p >= SIGNIFICANCE:
         subject = "Records show no clear trend" if row.date is None else f"Records show no clear step{pace}"
         claim = f"{subject}: {change(row.low)} to {change(row.high)}{pace if row.date is None else ''}."
@@ -122,6 +123,10 @@ def trend_claim(rows: pd.DataFrame) -> str:
         return claim
     least, most = (groups.iloc[place] for place in (groups["ratio"].argmin(), groups["ratio"].argmax()))
     return f"{claim} It runs from {change(least.ratio)} {_among(least)} to {change(most.ratio)} {_among(most)}."
+
+
+def trend_span(days: float) -> str:
+    return "a year" if days >= int(YEAR) else f"over {days:.0f} days"
 
 
 def change(ratio: float) -> str:

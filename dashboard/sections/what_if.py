@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from dashboard.analysis import Analysis
-from dashboard.sections.answer import answer_markers, answer_rows, rounded, size_words
+from dashboard.sections.answer import answer_markers, answer_rows, marked, rounded, size_words
 from dashboard.sections.blocks import Axis, Column, Estimate, ForestChart, Section, Series, Table, XYChart
 from dashboard.sections.formats import level_name, percent
 from dashboard.sections.outside import outside_figures
@@ -20,6 +20,8 @@ from estimation.wording import about, listed
 EFFORTS = [round(effort, 2) for effort in np.arange(0.1, MOST_EFFORT + 0.01, 0.1).tolist()]
 SHOWN_EFFORTS = (0.5, 1, 1.5, 2)
 NAMED_EFFORTS = {0.5: "half the recording", 1: "recording as it is", 2: "twice the recording"}
+NARROW = 0.1
+"""An interval under this share of its upper end needs a third digit to show."""
 FIGURES = {"value": "People", "low": "Low", "high": "High"}
 
 
@@ -65,7 +67,8 @@ def size_row(label: str, size: Supposed, analysis: Analysis, muted: bool = False
     central, low, high = (
         rounded(x, analysis.answer) if np.isfinite(x) else "no limit" for x in (size.central, *size.range)
     )
-    return Estimate(label, size.central, *size.range, f"{central} ({low} to {high})", "muted" if muted else "warning")
+    text = f"{central} ({low} to {high})" + (", fragile" if analysis.answer.fragile else "")
+    return Estimate(label, size.central, *size.range, text, "muted" if muted else "warning")
 
 
 def sizes(analysis: Analysis) -> Section | None:
@@ -110,6 +113,7 @@ def sizes(analysis: Analysis) -> Section | None:
 
 def size_finding(analysis: Analysis) -> str:
     answer = analysis.answer
+    people = marked(f"{size_words(answer)} people", answer.fragile)
     if size := outcome(analysis):
         figure = f"about {rounded(size.central, answer)}"
         result = (
@@ -119,9 +123,9 @@ def size_finding(analysis: Analysis) -> str:
         )
         return f"If {supposition(analysis)}, there would {result}."
     if assumed(analysis) is None:
-        return f"The answer is {size_words(answer)} people."
+        return f"The answer is {people}."
     least = rounded(supposed(analysis, 0, 0).central, answer)
-    return f"The answer is {size_words(answer)} people. If everyone were as readily recorded as everyone else, it would be about {least}."
+    return f"The answer is {people}. If everyone were as readily recorded as everyone else, it would be about {least}."
 
 
 def recording(analysis: Analysis) -> Section:
@@ -170,10 +174,14 @@ def recording_finding(analysis: Analysis) -> str:
     """For twice the recording, unless the scenario supposes another amount."""
     effort = analysis.scenario.what_if.effort
     row = _curve(analysis).set_index("effort").loc[effort if effort != 1 else MOST_EFFORT]
-    low, high = (about(gap, 2) for gap in sorted(abs(row[["low", "high"]] - row["recorded"] + row["new"])))
+    gaps = sorted(abs(row[["low", "high"]] - row["recorded"] + row["new"]))
+    digits = 2 if gaps[1] - gaps[0] > NARROW * gaps[1] else 3
+    new, low, high = (about(number, digits) for number in (abs(row["new"]), *gaps))
     amount = effort_words(row.name).capitalize()
     verb, who = ("find", "more people") if row.name > 1 else ("miss", "of the people now recorded")
-    return f"{amount} would {verb} about {about(abs(row['new']), 2)} {who} ({low} to {high})."
+    if abs(row["new"]) < 1:
+        return f"{amount} would {verb} hardly anyone."
+    return f"{amount} would {verb} about {new} {who} ({low} to {high})."
 
 
 def chosen(analysis: Analysis) -> list[Section]:

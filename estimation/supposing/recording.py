@@ -88,4 +88,4 @@ def _extrapolated(counts: Ints, people: Floats, units: float, effort: float) -> 
 
     centre = new(ones, twos)
     slopes = (np.array([new(ones + STEP, twos), new(ones, twos + STEP)]) - centre) / STEP
-    return centre, centre + slopes**2 @ (ones, twos)
+    return centre, centre + float(slopes**2 @ (ones, twos))

@@ -8,7 +8,7 @@ from scipy.special import stdtrit
 
 from estimation.arrays import Floats
 from estimation.events.problem import dated_log
-from estimation.events.time_terms import code
+from estimation.events.time_terms import YEAR, code
 from estimation.inference.size import critical
 from estimation.keywords import checks_keywords
 from estimation.results import Fit
@@ -99,10 +99,10 @@ def cycle_curves(result: Fit) -> pd.DataFrame:
 
 @checks_keywords()
 def trend_effects(result: Fit) -> pd.DataFrame:
-    """Each trend and step as a `ratio` of rates, with `low`, `high`, `p` and `p_differs`. A trend's is per year.
+    """Each trend and step as a `ratio` of rates, with `low`, `high`, `p` and `p_differs`.
 
-    Rows are as in `cycle_peaks`, with a step's `date`. The interval and the test allow for months that differ
-    beyond chance, so they are wider than those of the coefficient.
+    Rows are as in `cycle_peaks`, with a step's `date`. A trend's ratio is over `days`: a year, or the window if that
+    is shorter. The interval and the test allow for months that differ beyond chance.
 
     Parameters
     ----------
@@ -119,12 +119,13 @@ def trend_effects(result: Fit) -> pd.DataFrame:
     """
     rows = []
     for factor in time_factors(result, "trend", "after"):
-        scatter = noise(result)
+        scatter, days = noise(result), min(YEAR, dated_log(result.register).days)
+        span = days / YEAR if factor.function == "trend" else 1
         reach = stdtrit(max(scatter.df, 1), (1 + result.level) / 2) * np.sqrt(scatter.dispersion)
         for part in parts(result, factor):
             margin = reach * np.sqrt(part.variance[0, 0])
             with np.errstate(over="ignore"):
-                ratio, low, high = np.exp(part.coefficients[0] + np.array([0, -margin, margin]))
+                ratio, low, high = np.exp(span * (part.coefficients[0] + np.array([0, -margin, margin])))
             effect = {
                 "ratio": ratio,
                 "low": low,
@@ -132,8 +133,8 @@ def trend_effects(result: Fit) -> pd.DataFrame:
                 "p": scatter.test(*wald(part.coefficients, part.variance)).p,
             }
             effect["p_differs"] = part.p_differs
-            rows.append(_whose(factor, part) | {"date": next(iter(factor.arguments), None)} | effect)
-    return pd.DataFrame(rows, columns=[*WHOSE, "date", "ratio", "low", "high", "p", "p_differs"])
+            rows.append(_whose(factor, part) | {"date": next(iter(factor.arguments), None), "days": days} | effect)
+    return pd.DataFrame(rows, columns=[*WHOSE, "date", "days", "ratio", "low", "high", "p", "p_differs"])
 
 
 def _whose(factor: Factor, part: Part) -> dict[str, object]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.linalg import orth
 
 from estimation.arrays import Flags, Floats, Ints
 from estimation.events.problem import dated_log
@@ -91,26 +92,37 @@ def parts(result: Fit, factor: Factor) -> Iterator[Part]:
     beta = problem.transform @ result.solution.theta[0]
     variance = problem.transform @ result.solution.variance @ problem.transform.T
 
-    def part(by: str, level: str, records: Flags, days: Flags, p_differs: float = 1.0) -> Part:
+    def loading(records: Flags, days: Flags) -> Floats:
         shares = np.bincount(spells.of_event[records], minlength=len(spells.person)) / records.sum()
-        loading = holds * (shares @ design.matrix) * design.calendar[days].mean(axis=0)
+        return holds * (shares @ design.matrix) * design.calendar[days].mean(axis=0)
+
+    def part(by: str, level: str, records: Flags, loads: Floats, p_differs: float) -> Part:
         people = int(np.count_nonzero(np.bincount(log.person[records])))
-        return Part(by, level, people, int(records.sum()), loading @ beta, loading @ variance @ loading.T, p_differs)
+        return Part(by, level, people, int(records.sum()), loads @ beta, loads @ variance @ loads.T, p_differs)
 
     always = np.ones(log.days, bool)
-    yield part("", EVERYONE, always[log.day], always)
+    yield part("", EVERYONE, always[log.day], loading(always[log.day], always), 1.0)
     partners = (other for term in terms if factor in term.factors for other in term.factors if other != factor)
     for other in dict.fromkeys(partners):
         by, names, group = _groups(other, coded[other], log, spells)
-        pair = Term((factor, other))
-        shared = np.flatnonzero([term is not None and pair.within(term) for term in design.owners])
-        statistic, df = wald(beta[shared], variance[np.ix_(shared, shared)])
-        p_differs = noise_for(result, pair, df).test(statistic, df).p
+        pair, found = Term((factor, other)), {}
         for place, name in enumerate(names):
             inside = group == place
             records, days = (inside[log.day], inside) if coded[other].timed else (inside[spells.of_event], always)
             if records.any():
-                yield part(by, name, records, days, p_differs)
+                found[name] = records, loading(records, days)
+        if len(found) > 1:
+            shared = np.array([term is not None and pair.within(term) for term in design.owners])
+            gaps = _gaps(np.array([loads * shared for _, loads in found.values()]), own.categorical)
+            p_differs = noise_for(result, pair, len(gaps)).test(*wald(gaps @ beta, gaps @ variance @ gaps.T)).p
+            yield from (part(by, name, records, loads, p_differs) for name, (records, loads) in found.items())
+
+
+def _gaps(loadings: Floats, categorical: bool) -> Floats:
+    """Independent contrasts that are all zero if the groups have the same shape, whatever their levels."""
+    if categorical:
+        loadings = loadings - loadings.mean(axis=1, keepdims=True)
+    return orth((loadings[1:] - loadings[0]).reshape(-1, loadings.shape[2]).T, rcond=1e-9).T
 
 
 def _groups(factor: Factor, coded: Coded, log: EventLog, spells: Timeline) -> tuple[str, list[str], Ints]:

@@ -15,7 +15,9 @@ from dashboard.ui import controls
 from estimation.supposing.linking import most_unlinked
 
 SHARES = [step / 100 for step in range(41)]
-VARIATIONS = [step / 10 for step in range(31)]
+LEAST_REACH, BEYOND_ASSUMED = 3, 1.5
+"""The variation goes up to 3, or to half as much again as the answer assumes."""
+MOST_VARIATION = 10
 PLACES = get_args(get_args(Scenario.model_fields["outside"].annotation)[0])
 ENDS = {"value": "People", "low": "Low (optional)", "high": "High (optional)"}
 
@@ -96,9 +98,11 @@ def _assumptions(analysis: Analysis) -> list[Component]:
             )
         )
     if (assumed := what_if.assumed(analysis)) is not None:
+        reach = min(max(LEAST_REACH, BEYOND_ASSUMED * assumed), MOST_VARIATION)
+        steps = {tenths / 10 for tenths in range(int(10 * reach) + 1)}
         stops: list[tuple[float | None, str]] = [
             (step, f"By {percent(step)} of the average" if step else "Not at all")
-            for step in sorted({*VARIATIONS, settings.variation or 0})
+            for step in sorted({*steps, settings.variation or 0})
         ]
         own = f"As assumed: by {percent(assumed)}" if assumed else "As assumed: under Chao's bound"
         stops.insert(sum((step or 0) < assumed for step, _ in stops), (None, own))

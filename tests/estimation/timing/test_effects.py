@@ -88,3 +88,19 @@ def test_noise_that_groups_share_does_not_hide_a_difference_between_them():
         return cycle_peaks(fit(register, "events", terms="group * cycle(7)"))["p_differs"].iloc[1] < 0.05
 
     assert sum(differs(0.2) for _ in range(4)) == 4 and sum(differs(0) for _ in range(10)) <= 2
+
+
+@pytest.mark.parametrize("cycle", ["cycle(7)", "weekday()"])
+def test_groups_are_compared_alike_however_the_interaction_is_written(cycle):
+    register = log_with(np.outer([10, 20], np.exp(0.4 * wave(140, 7, 1))), np.random.default_rng(7), 900)
+    nested, crossed = (
+        cycle_peaks(fit(register, "events", terms=terms))["p_differs"].iloc[1]
+        for terms in (f"group + group:{cycle}", f"group * {cycle}")
+    )
+    assert nested == pytest.approx(crossed, rel=1e-3) and nested > 0.001
+
+
+def test_a_trend_is_not_stretched_beyond_a_short_window():
+    register = log_with(np.round(100 * 1.5 ** (np.arange(30) / 30)).astype(int), np.random.default_rng(8), exact=True)
+    (trend,) = trend_effects(fit(register, "events", terms="trend()")).itertuples()
+    assert (trend.days, trend.ratio) == (30, pytest.approx(1.5, rel=0.01))
