@@ -50,8 +50,7 @@ def stack(parts: Sequence[tuple[str, Table]], kind: str) -> Table:
         f"Stacked {len(parts)} {kind}s: {listed(f'“{name}”' for name in labels)}. "
         f"Rows are numbered on, so that row {step + 2} is row 2 of “{labels[1]}”."
     )
-    notes = [Note("stacked", message), *notes, *_copies(parts)]
-    notes += [replace(note, message=f"“{name}”: {note.message}") for name, table in parts for note in table.notes]
+    notes = [Note("stacked", message), *notes, *_copies(parts), *_own_notes(parts)]
     marks = {table.decimal for table in tables}
     return Table.from_frame(frame, tuple(notes), rows, marks.pop() if len(marks) == 1 else "")
 
@@ -80,6 +79,17 @@ def _joined(columns: list[pd.Series | None], sizes: list[int]) -> object:
         return pd.concat(columns, ignore_index=True)
     filled = [pd.Series("", range(size)) if c is None else c for c, size in zip(columns, sizes, strict=True)]
     return union_categoricals([as_text(column) for column in filled], ignore_order=True)
+
+
+def _own_notes(parts: Sequence[tuple[str, Table]]) -> list[Note]:
+    """Each part's notes with its name. One that several have is said once."""
+    names: dict[str, list[str]] = {}
+    notes = {}
+    for name, table in parts:
+        for note in table.notes:
+            names.setdefault(note.message, []).append(f"“{name}”")
+            notes[note.message] = note
+    return [replace(note, message=f"{listed(names[message])}: {message}") for message, note in notes.items()]
 
 
 def _copies(parts: Sequence[tuple[str, Table]]) -> list[Note]:

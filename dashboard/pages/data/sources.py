@@ -39,11 +39,11 @@ def other_sheets(analysis: Analysis) -> Component | None:
     ):
         return None
     button = html.Button(
-        "Stack all sheets of this workbook",
+        "Stack all sheets",
         className="btn btn-sm btn-outline-primary",
         **attributes(data_stack_sheets=analysis.scenario.id),
     )
-    return html.Div(button, className="chips")
+    return html.Div(["Other sheets of this workbook have the same headings.", button], className="other-sheets")
 
 
 def spells(analysis: Analysis) -> Component | None:

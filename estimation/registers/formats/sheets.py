@@ -41,10 +41,8 @@ def choose(sheets: dict[str, Sheet], wanted: str | None, decimal: str) -> Table:
     if not others:
         return table
     message = f"Only the fullest sheet, “{chosen}”, was read, and not {listed(others)}."
-    if rivals := [name for name in others if _header(sheets[name]) == _header(sheets[chosen])]:
-        message += (
-            f" The same headings are in {listed(rivals)}. Stack all sheets if they are one register, or name one."
-        )
+    if any(_header(sheets[name]) == _header(sheets[chosen]) for name in others):
+        message += " Its headings recur there. Stack all sheets if they are one register, or name one."
         note = Note("sheet", message, warning=True, settings=("all_sheets", "sheet"))
     else:
         note = Note("sheet", f"{message} Name a sheet to read another.", settings=("sheet",))

@@ -38,3 +38,8 @@ def test_a_merged_cell_holds_for_its_rows_but_an_amount_counts_once():
 def test_a_csv_file_pasted_into_the_first_column_is_split():
     table = choose({"a": sheet("id;count/1;2/2;1")}, None, ".")
     assert table.frame.to_dict("list") == {"id": ["1", "2"], "count": ["2", "1"]}
+
+
+def test_a_note_that_sheets_share_is_said_once():
+    notes = [note.message for note in choose(QUARTERS, "*", ".").notes if note.code == "title-rows"]
+    assert notes == ["“Q1” and “Q2”: Set aside 1 row above the header: row 1."]
