@@ -12,7 +12,7 @@ from dashboard.analysis.cache import Key
 BRIEF_SECONDS = 2.0
 LONG_SECONDS = 240.0
 """Under the five minutes for which a proxy is told to wait."""
-BRIEF_SEATS, LONG_SEATS = 16, 6
+BRIEF_SEATS, LONG_SEATS = 16, 16
 """How many requests may wait at once. The server has more threads than this, so some are always free."""
 _BRIEF, _LONG = threading.Semaphore(BRIEF_SEATS), threading.Semaphore(LONG_SEATS)
 

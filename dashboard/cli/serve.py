@@ -14,7 +14,7 @@ from dashboard.hosting.settings import Settings, flag, is_loopback
 from estimation.limits import Limits
 from estimation.notes import InputError
 
-THREADS = 32
+THREADS = 48
 """More than can be waiting for computations and uploads, so that others are still answered."""
 SWITCH_SECONDS = 0.001
 """A request hands Python's lock to a computation at each read of the disk, and waits this long to get it back."""
