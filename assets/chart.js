@@ -2,6 +2,8 @@
 (function () {
   const NARROW = 430;
   const ROW = 50;
+  const LABEL = 64;
+  const AXIS = 90;
 
   // Words on both sides would leave a phone no room for the plot, so each row's words go above it.
   function stacked({ data, layout }, words) {
@@ -19,6 +21,12 @@
         annotations: [...(layout.annotations || []).map((note) => ({ ...note, xanchor: "left" })), ...labels],
       },
     };
+  }
+
+  // Where the figures on a series would run into each other, only its ends keep theirs.
+  function endsOnly({ data, layout }) {
+    const ends = (texts) => texts.map((text, place) => (place === 0 || place === texts.length - 1 ? text : ""));
+    return { layout, data: data.map((trace) => (Array.isArray(trace.text) ? { ...trace, text: ends(trace.text) } : trace)) };
   }
 
   // On a slide, type grows with the screen.
@@ -44,10 +52,12 @@
     }, []);
     const narrow = width < NARROW && words.length > 0;
     const factor = height === "100%" ? Math.max(0.65, Math.round(20 * Math.min(innerWidth / 1280, innerHeight / 720)) / 20) : 1;
+    const crowded = figure.data.some((trace) => Array.isArray(trace.text) && trace.text.filter(Boolean).length * LABEL > width - AXIS);
     const shown = useMemo(() => {
       const sized = factor === 1 ? figure : scaled(figure, factor);
-      return narrow ? stacked(sized, words) : sized;
-    }, [figure, narrow, factor]);
+      if (narrow) return stacked(sized, words);
+      return crowded ? endsOnly(sized) : sized;
+    }, [figure, narrow, crowded, factor]);
     // Charts below the screen's edge are drawn a moment later, so that those in view do not wait for them.
     const [drawn, setDrawn] = useState(null);
     useLayoutEffect(() => {

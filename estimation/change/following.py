@@ -15,7 +15,7 @@ from estimation.fitting import Data, request, settle
 from estimation.keywords import checks_keywords
 from estimation.notes import InputError, Note
 from estimation.registers import Register, read
-from estimation.registers.periods import Every, Period, by_calendar, by_column, default_unit, period_columns
+from estimation.registers.periods import Every, Period, by_calendar, by_column, default_unit, period_columns, settled
 from estimation.spec import ModelSpec
 from estimation.splitting import without_column
 from estimation.summary import Summary, summarise
@@ -121,7 +121,7 @@ def follow(
                 summary = of_window(latest)
             else:
                 own = without_column(pin, over) if pin and over else pin
-                summary = summarise(latest.register, repeats_blocked=repeats_blocked, pin=own)
+                summary = summarise(settled(latest.register), repeats_blocked=repeats_blocked, pin=own)
             anchor, doubts = _size(summary, group), _fragile(latest.label, summary)
         except InputError as error:
             # A pinned model may suit the whole register and not one period. The changes do not rest on it.

@@ -155,7 +155,7 @@ def _with_records(
     part = replace(register, log=own, counts=counts, occasions=occasions)
     if log.spells is not None:
         part = _with_spells(part, own, log.spells, first)
-    return _settled(part.select(counts > 0)), rows
+    return part.select(counts > 0), rows
 
 
 def _with_spells(register: Register, log: EventLog, spells: pd.DataFrame, offset: int) -> Register:
@@ -186,10 +186,10 @@ def _with_spells(register: Register, log: EventLog, spells: pd.DataFrame, offset
     )
 
 
-def _settled(register: Register) -> Register:
-    """A column that changes between periods but not within this one, as age may, is a covariate here."""
-    log = register.log
-    assert log is not None
+def settled(register: Register) -> Register:
+    """A column that changes between periods but not within one, as age may, is a covariate in that period."""
+    if (log := register.log) is None:
+        return register
     example = np.zeros(len(register.counts), np.int64)
     example[log.person] = np.arange(len(log.person))
     fixed = {}
