@@ -20,8 +20,6 @@ from estimation.wording import about, listed
 EFFORTS = [round(effort, 2) for effort in np.arange(0.1, MOST_EFFORT + 0.01, 0.1).tolist()]
 SHOWN_EFFORTS = (0.5, 1, 1.5, 2)
 NAMED_EFFORTS = {0.5: "half the recording", 1: "recording as it is", 2: "twice the recording"}
-NARROW = 0.1
-"""An interval under this share of its upper end needs a third digit to show."""
 FIGURES = {"value": "People", "low": "Low", "high": "High"}
 
 
@@ -175,7 +173,7 @@ def recording_finding(analysis: Analysis) -> str:
     effort = analysis.scenario.what_if.effort
     row = _curve(analysis).set_index("effort").loc[effort if effort != 1 else MOST_EFFORT]
     gaps = sorted(abs(row[["low", "high"]] - row["recorded"] + row["new"]))
-    digits = 2 if gaps[1] - gaps[0] > NARROW * gaps[1] else 3
+    digits = 2 if len({about(number, 2) for number in (abs(row["new"]), *gaps)}) == 3 else 3
     new, low, high = (about(number, digits) for number in (abs(row["new"]), *gaps))
     amount = effort_words(row.name).capitalize()
     verb, who = ("find", "more people") if row.name > 1 else ("miss", "of the people now recorded")

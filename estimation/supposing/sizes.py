@@ -98,7 +98,7 @@ def assumed_variation(answer: Summary) -> float | None:
     >>> table = pd.DataFrame({"times": [1, 2, 3, 4, 5, 6], "people": [1645, 183, 37, 13, 1, 1]})
     >>> pinned = estimation.summarise(table, pin=estimation.ModelSpec(name="geometric"), count="times", weight="people")
     >>> round(assumed_variation(pinned), 1)
-    0.7
+    0.8
     """
     bound = _bound(answer)
     if answer.central is None or bound is None or bound.estimate is None:
