@@ -24,7 +24,7 @@ CERTAIN = 600
 class Chances(NamedTuple):
     """Logarithms, by family of rates, dispersion and typical rate."""
 
-    count: Floats
+    counts: Floats
     """With a last axis for the counts from 1 to the top, which means "or more"."""
     seen: Floats
     again: Floats

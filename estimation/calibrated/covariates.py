@@ -42,7 +42,8 @@ def collapse(register: Register, tally: Tally) -> Covariates:
         *(column.codes for column in columns),
     )
     rows = len(example)
-    places, values, names, owner = [np.zeros(rows, int)], [np.ones(rows)], ["Intercept"], [0]
+    values: list[Floats] = [np.ones(rows)]
+    places, names, owner = [np.zeros(rows, int)], ["Intercept"], [0]
     for number, column in enumerate(columns, 1):
         codes = column.codes[example]
         places.append(np.full(rows, len(names)) + (0 if column.numeric else codes))

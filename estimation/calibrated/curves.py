@@ -90,7 +90,7 @@ def free_curves(tally: Tally) -> Curves:
     table = tally.chances
     clock, people = tally.by_clock(tally.full)
     seen = _summed(table.seen[..., None], clock, people.sum(axis=1, keepdims=True))
-    peak = _Peak(_summed(table.count, *tally.by_clock(tally.at_risk)) - seen)
+    peak = _Peak(_summed(table.counts, *tally.by_clock(tally.at_risk)) - seen)
     return _curves(tally, peak, peak.loglik, np.zeros_like(peak.loglik))
 
 
@@ -99,7 +99,7 @@ def blocked_curves(tally: Tally, free: Curves) -> Curves:
     table = tally.chances
     clock, people = tally.by_clock(tally.full)
     once, again = people[:, 0, None, None], people[:, 1:].sum(axis=1, keepdims=True)
-    peak = _Peak(_summed(table.count[..., 1:], clock, people[:, 1:]) - _summed(table.again[..., None], clock, again))
+    peak = _Peak(_summed(table.counts[..., 1:], clock, people[:, 1:]) - _summed(table.again[..., None], clock, again))
     recurs = np.clip(np.exp(peak.near(table.again - table.seen, clock)), TINY, 1 - 1e-12)
     # The score for the share who go on falls as that share rises, so bisection finds its root.
     going, width = np.full(peak.loglik.shape, 0.5), 0.25

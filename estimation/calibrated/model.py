@@ -51,7 +51,7 @@ class _Calibrated(Likelihood):
             self.known[key] = 0, 0
             if has_estimate(tally := replace(self.tally, weights=weights)):
                 total = Total(tally)
-                scale = max(total.hidden(self.blocked).central, TINY) / max(weights @ self.odds, TINY)
+                scale = max(total.hidden(self.blocked).central, TINY) / max(float(weights @ self.odds), TINY)
                 self.known[key] = np.log(scale), 1 / total.evidence(self.blocked).variance
         return self.known[key]
 

@@ -51,7 +51,7 @@ class Sharing:
 def share_out(covariates: Covariates, curves: Curves, hidden: float) -> Sharing:
     """Covariates explain part of the differences between people, so the second pass leaves less to the dispersion."""
     tally, matrix = covariates.tally, covariates.matrix
-    dispersion, rate = matching(curves, hidden)
+    dispersion, rate = _matching(curves, hidden)
     start = np.zeros(matrix.shape[1])
     start[0] = rate
     sharing = _regress(covariates, dispersion, start)
@@ -60,13 +60,13 @@ def share_out(covariates: Covariates, curves: Curves, hidden: float) -> Sharing:
     start = sharing.coefficients.copy()
     start[0] = 0
     steps = np.rint(matrix @ start / STEP).astype(np.int64)
-    dispersion, start[0] = matching(
+    dispersion, start[0] = _matching(
         free_curves(replace(tally, at_risk=tally.at_risk + steps, full=tally.full + steps)), hidden
     )
     return _regress(covariates, dispersion, start)
 
 
-def matching(curves: Curves, hidden: float) -> tuple[float, float]:
+def _matching(curves: Curves, hidden: float) -> tuple[float, float]:
     """The log dispersion and log rate at which gamma-distributed rates hide this many, or come nearest."""
     rising = np.maximum.accumulate(curves.log_hidden[GAMMA])
     target = np.log(max(hidden, TINY))

@@ -56,7 +56,7 @@ class Total:
         if tally.top == 2 or tally.at_risk.any() or tally.full.any():
             return False
         table, rate = tally.chances, self.free.log_rate[GAMMA, 0]
-        logs = table.count[GAMMA, 0] - table.seen[GAMMA, 0, :, None]
+        logs = table.counts[GAMMA, 0] - table.seen[GAMMA, 0, :, None]
         expected = np.exp([np.interp(rate, LOG_RATES, column) for column in logs.T])
         counts = np.arange(1, tally.top + 1)
         # The part of the squared count that the count itself, and so the fitted rate, does not explain.

@@ -12,7 +12,7 @@ import pandas as pd
 from estimation.arrays import Floats
 from estimation.calibrated.calibration import TRACK_RECORD
 from estimation.calibrated.covariates import collapse, groupings
-from estimation.calibrated.sharing import Sharing, matching, share_out
+from estimation.calibrated.sharing import Sharing, share_out
 from estimation.calibrated.total import Total
 from estimation.catalogue import MODELS
 from estimation.display import Displayed, span
@@ -24,7 +24,6 @@ from estimation.registers import Register
 from estimation.results import Fit
 from estimation.summary.checks import Check, Findings, caveats, checklist
 from estimation.summary.contrasts import scores
-from estimation.summary.drawing import draw_register
 from estimation.summary.groups import FEWEST_REPEATERS, Difference, Groups
 from estimation.summary.rule import METHOD, Blocked, Figures, calibrated_figures
 from estimation.summary.staying import presence_of
@@ -193,15 +192,6 @@ class Summary(Displayed):
     def difference(self, column: str, a: str, b: str) -> Difference:
         """Whether the share recorded in group `a` is lower or higher than in group `b`."""
         return self._groups.difference(column, a, b)
-
-    def simulate(self, rng: np.random.Generator) -> Register:
-        """A simulated register, drawn from `central` people like those of the answer. Nobody in it loses time at risk."""
-        if self.central is None:
-            raise InputError("There is no estimate to simulate from. Take a longer period, or lift any filter.")
-        stopped_at = None
-        if self.model == "calibrated-blocked":
-            stopped_at = math.exp(matching(self._total.blocked, self._hidden)[0])
-        return draw_register(self.register, self.weights, stopped_at, rng)
 
     @property
     def _hidden(self) -> float:

@@ -22,4 +22,4 @@ def test_log_normal_rates_on_four_occasions_match_quadrature(row, column):
     z = np.linspace(-9, 9, 2001)
     each = -np.expm1(-np.exp(LOG_RATES[column] + sigma * z) / 4)
     truth = integrate.simpson(stats.binom.pmf(np.arange(1, 5)[:, None], 4, each) * stats.norm.pdf(z), x=z)
-    assert np.exp(chances(4, 4).count[LOGNORMAL, row, column]) == pytest.approx(truth, rel=1e-4)
+    assert np.exp(chances(4, 4).counts[LOGNORMAL, row, column]) == pytest.approx(truth, rel=1e-4)
