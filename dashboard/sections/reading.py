@@ -50,7 +50,10 @@ def reading(analysis: Analysis) -> Section:
         private=True,
         title="How the file was read",
         finding=finding,
-        blocks=[Notes(register.notes), Table(key="profile", title="Columns", columns=columns, rows=rows)],
+        blocks=[
+            Notes(sorted(register.notes, key=lambda note: not note.warning)),
+            Table(key="profile", title="Columns", columns=columns, rows=rows),
+        ],
     )
 
 

@@ -38,7 +38,7 @@ def in_words(change: float) -> str:
     if abs(change) < MATERIAL:
         return f"move the estimate by less than {MATERIAL:.0%}"
     percent = float(f"{abs(change) * 100:.2g}")
-    return f"{'raise' if change > 0 else 'lower'} the estimate by up to about {percent:,.0f}%"
+    return f"{'raise' if change > 0 else 'lower'} the estimate by roughly {percent:,.0f}%"
 
 
 def mends(preparation: Preparation, check: str, sure: bool = False) -> bool:

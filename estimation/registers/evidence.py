@@ -150,3 +150,26 @@ def all_differ(*columns: np.ndarray) -> bool:
         if len(distinct(*(column[rows] for column in columns))[1]) < len(columns[0][rows]):
             return False
     return True
+
+
+def thins_out(counts: Floats, column: Profile) -> bool:
+    """Where most are recorded, the commonest count is above 1, but the highest is still rare."""
+    if (people := column.numbers) is None or (people != np.rint(people)).any():
+        return False
+    return bool(2 * people[counts == counts.max()].sum() < people[(counts == 1) | (counts == 2)].max())
+
+
+def without_derived(columns: list[Profile], counts: Floats) -> list[Profile]:
+    """Without the columns that follow from others: the records, a percentage, or the total of the rest."""
+
+    def derived(values: Floats, others: list[Floats]) -> bool:
+        shares = any(np.abs(values - 100 * other / max(other.sum(), 1)).max() < 1 for other in others)
+        return shares or any(np.array_equal(values, other * counts) for other in others)
+
+    numbers = {column.name: column.whole * (counts > 0) for column in columns if column.whole is not None}
+    for name in list(numbers)[::-1]:
+        if derived(numbers[name], [values for other, values in numbers.items() if other != name]):
+            del numbers[name]
+    everything = sum(numbers.values())
+    totals = [name for name, values in numbers.items() if len(numbers) > 2 and np.array_equal(2 * values, everything)]
+    return [column for column in columns if column.name in numbers and column.name not in totals]

@@ -1,5 +1,6 @@
 """Tables whose counts or groups are spread over columns, as one column of counts and one of people."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -70,7 +71,7 @@ def _wide(cells: Cells, names: tuple[str, ...]) -> Cells:
 
 def _columns(cells: Cells, reading: Reading) -> Cells:
     names = reading.columns
-    years = all(name.isdecimal() and len(name) == 4 for name in names)
+    years = all(re.search(r"\b(19|20)\d\d\b", name) for name in names)
     label = _unused("year" if years else "group", cells)
     rough = np.nan_to_num(np.column_stack([Profile(cells, name).numbers for name in names]))  # type: ignore[misc]
     if (counts := Profile(cells, str(reading.roles.count)).numbers) is not None:

@@ -9,7 +9,7 @@ from estimation.registers.columns import is_text
 from estimation.registers.register import Variation
 from estimation.wording import listed
 
-MOST_MOVERS = 0.05
+MOST_MOVERS = 0.1
 """The share of the people who recur that may change in a column of the person's. See benchmarks/movers.py."""
 
 
@@ -37,7 +37,7 @@ def split_columns(
         own[name] = column.array[source]
         if changed:
             fact = f"“{name}” differs between the records of {changed:,} of the {recurring:,} people who recur"
-            outcome = "That is too few to matter, so each keeps the value of their first record."
+            outcome = "That is few enough for it to describe people, so each keeps the value of their first record."
             discreet = f"“{name}” differs between the records of a few people. {outcome}"
             notes.append(Note("few-movers", f"{fact}. {outcome}", reveals=changed, discreet=discreet))
     if related:

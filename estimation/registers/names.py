@@ -64,6 +64,7 @@ _HINTS = {
     r"|vertrek|mutatie|invoer|ende\b|austritt|entlass|sortie|\bfin\b|saisie|salida|zwolnienia|zakonczenia).*",
     "total": r"(.* )?((sub|grand)?totals?|(sub|eind)?totaal|totale?s|totaux|all|alle|overall|both|sum|summe|suma|som|(ins)?gesamt\w*"
     r"|zusammen|samen|ensemble|tous|toutes|todos|todas|ambos|razem|ogolem|lacznie)( .*)?",
+    "part": r"(of (which|whom)|waarvan|davon|darunter|dont|de (los|las) cuales|w tym)( .*)?",
     "register": r".*(list|source|regist|bron|quelle|fuente|zrodlo).*",
 }
 _IDENTIFIERS = ("person id", "name", "incident", "code")

@@ -13,7 +13,7 @@ import numpy as np
 from estimation.arrays import Floats, distinct
 from estimation.registers.column_types import Cells
 from estimation.registers.columns import is_hashed, is_text
-from estimation.registers.evidence import Profile, all_differ, by_count, falls, origin
+from estimation.registers.evidence import Profile, all_differ, by_count, falls, origin, thins_out, without_derived
 from estimation.registers.labels import count_columns, stem
 from estimation.registers.names import suggests
 from estimation.registers.settings import Roles
@@ -90,7 +90,8 @@ class Readings:
                 if weight.whole is None and not self.given.get("weight"):
                     continue
                 weights = np.ones(self.rows) if weight.whole is None else weight.whole
-                fall = falls(means := by_count(counts, weights) / np.maximum(by_count(counts), 1))
+                means = by_count(counts, weights) / np.maximum(by_count(counts), 1)
+                fall = falls(means) or (self._is_ladder(count, weight) and thins_out(counts, weight))
                 if not heading and (not fall or suggests(weight.name, "share") or weight.kind == "identifier"):
                     continue
                 once = self._once_in_each_group(count, weight)
@@ -102,7 +103,7 @@ class Readings:
                 if once and fall:
                     falling.append(weight)
             falling = self._with_companions(falling, count, counts)
-            if len(groups := _without_derived(falling, counts)) > 1:
+            if len(groups := without_derived(falling, counts)) > 1:
                 people = sum(np.sum(column.whole, where=counts > 0) for column in groups)  # type: ignore[arg-type]
                 base += 1 + max(self._heading_as_weight(column) for column in groups) / 2
                 yield Reading(Roles(shape="columns", count=name), base + 6, people, tuple(c.name for c in groups))
@@ -121,7 +122,7 @@ class Readings:
             sums[each.text] += 0 if (whole := self.all[name].whole) is None else whole.sum()
         groups = {each.group for each in found.values()}
         # Any columns may be numbered: v1 and v2, or the items of a questionnaire.
-        points: float = 6 if plain else 2 if len(groups) > 1 or suggests(min(groups), "maybe count") else -2
+        points: float = 6 if plain else 2 if len(groups) > 1 or suggests(min(groups), "maybe count") else -3
         points += (3 if sums["1"] > 1.2 * max(sums["2"], sums["3"]) else -1) - self._named_rows()
         if self.rows > 2 and all(self.all[name].ticks is not None for name in found):
             points -= 8
@@ -145,7 +146,7 @@ class Readings:
         if len(occasions) > 1 and not self.given.get("count"):
             times = np.sum([column.ticks for column in occasions], axis=0)  # type: ignore[arg-type]
             points = (6 if len(series) > 1 else 3) + (2 if np.mean(times == 0) <= 1 / min(self.rows, 50) else -3)
-            if times.max() < 2:
+            if times.max() < 2 or any(c.sizes.sum() > 1.05 * len(c.sizes) for c in self._named()):
                 points -= 4
             if self.counted:
                 points += 3 if np.array_equal(self.counted[0].whole, times) and len(series) > 1 else -4
@@ -248,9 +249,28 @@ class Readings:
             return False
         return len(column.sizes) > max(FEW_ROWS, self.rows / 20)
 
+    def _named(self) -> list[Profile]:
+        return [column for name, column in self.all.items() if suggests(name, "person id")]
+
+    def unexplained(self, count: str) -> list[str]:
+        """The columns of numbers beside counts that are laid out as in a frequency table."""
+        column = self.all[count]
+        others = [other for other in self.free if other is not column and other.kind == "number"]
+        empty = [other.name for other in self.free if suggests(other.name, "weight") and other.blank.all()]
+        return empty or [
+            other.name for other in others if self._is_ladder(column, other) and len(other.sizes) > self.rows / 2
+        ]
+
+    def _is_ladder(self, count: Profile, weight: Profile) -> bool:
+        """Whether the counts run 1, 2, 3, once in each group, as those of single people hardly do."""
+        if self.rows > MOST_CELLS or count.whole is None or self._named():
+            return False
+        once, twice, thrice, _ = by_count(count.whole)
+        return 0 < once == twice >= thrice > 0 and self._once_in_each_group(count, weight)
+
     def _named_rows(self, count: str = "") -> float:
         """The cost to a table of groups of a column that names a different person in each row."""
-        named = [column for name, column in self.all.items() if name != count and suggests(name, "person id")]
+        named = [column for column in self._named() if column.name != count]
         return 7 if self.rows > FEW_ROWS and any(len(column.sizes) > 0.9 * self.rows for column in named) else 0
 
     def _once_in_each_group(self, count: Profile, weight: Profile) -> bool:
@@ -263,19 +283,3 @@ class Readings:
             and len(column.sizes) <= self.rows / 2
         ]
         return all_differ(count.codes, *labels) and (not labels or len(distinct(*labels)[1]) < 0.75 * self.rows)
-
-
-def _without_derived(columns: list[Profile], counts: Floats) -> list[Profile]:
-    """Without the columns that follow from others: the records, a percentage, or the total of the rest."""
-
-    def derived(values: Floats, others: list[Floats]) -> bool:
-        shares = any(np.abs(values - 100 * other / max(other.sum(), 1)).max() < 1 for other in others)
-        return shares or any(np.array_equal(values, other * counts) for other in others)
-
-    numbers = {column.name: column.whole * (counts > 0) for column in columns if column.whole is not None}
-    for name in list(numbers)[::-1]:
-        if derived(numbers[name], [values for other, values in numbers.items() if other != name]):
-            del numbers[name]
-    everything = sum(numbers.values())
-    totals = [name for name, values in numbers.items() if len(numbers) > 2 and np.array_equal(2 * values, everything)]
-    return [column for column in columns if column.name in numbers and column.name not in totals]

@@ -64,6 +64,8 @@ def resolve(cells: Cells, asked: Roles, needs_date: bool) -> Reading:
         named = (c.name for c in readings.free if c.name.casefold() == "exposure" and c.kind == "number")
         exposure = given.get("exposure", next(named, None))
         roles = replace(roles, exposure=exposure or None, full_exposure=given.get("full_exposure") or None)
+    if roles.shape == "people" and not asked.shape and asked.weight is None:
+        cells.notes += [_maybe_frequencies(name) for name in readings.unexplained(str(roles.count))[-1:]]
     detected = [
         f"“{name}” is the {ROLE_WORDS[role]}"
         for role, name in asdict(replace(roles, shape=None)).items()
@@ -72,6 +74,15 @@ def resolve(cells: Cells, asked: Roles, needs_date: bool) -> Reading:
     if detected:
         cells.notes.append(Note("roles", f"Detected that {listed(detected)}."))
     return replace(reading, roles=roles)
+
+
+def _maybe_frequencies(name: str) -> Note:
+    remedy = Remedy(f"“{name}” is the number of people", {"roles": {"weight": name}})
+    message = (
+        "Each row was read as one person, but this looks like a frequency table. It needs whole numbers of people, "
+        f"not percentages. If “{name}” has those, name it as the number of people."
+    )
+    return Note("maybe-frequencies", message, (remedy,), warning=True, settings=("weight",))
 
 
 def _shapes(asked: Roles, given: dict[str, str]) -> list[str]:

@@ -19,6 +19,7 @@ FEWEST_PEOPLE = 20
 """Smaller numbers add up by chance."""
 SMALLEST_SUBTOTAL = 6
 MOST_ROWS = 20_000
+MOST_MARGINS = 20
 MOST_COUNTS = 50
 ROUNDING = 0.05
 """How far a row that is labelled a total may be from the sum, as published cells are rounded or suppressed."""
@@ -84,10 +85,15 @@ def derived_groups(cells: Cells, labels: pd.DataFrame, counts: Floats, weights: 
     group, first = distinct(*keys(labels))
     people = np.zeros((len(first), MOST_COUNTS + 1))
     np.add.at(people, (group, np.minimum(np.nan_to_num(counts), MOST_COUNTS).astype(int)), np.nan_to_num(weights))
-    people, labels = people[:, 1:][:, people[:, 1:].any(axis=0)], labels.iloc[first]
+    times = np.flatnonzero(people[:, 1:].any(axis=0)) + 1
+    people, labels = people[:, times], labels.iloc[first]
     if min(people.shape) < 2:
         return out
     left = ~aside(cells, "percent-rows", percentages(people)[group], "that hold percentages")[first]
+    restated = (_restated(people, times) & left)[group]
+    left &= ~aside(cells, "restated-rows", restated, "that hold another row's records or running sum")[first]
+    part = np.any([[suggests(str(label), "part") for label in column] for _, column in labels.items()], axis=0)
+    left &= ~aside(cells, "part-rows", (part & left)[group], "that seem to be part of another row", sure=False)[first]
     totals = np.zeros(len(first), bool)
     for _, column in labels.items():
         totals |= _total_level(column, people * (left & ~totals)[:, None])
@@ -100,6 +106,13 @@ def derived_groups(cells: Cells, labels: pd.DataFrame, counts: Floats, weights: 
         first
     ]
     return ~left[group]
+
+
+def _restated(people: Floats, times: Ints) -> Flags:
+    """The groups that are the one before as numbers of records, or summed from the left."""
+    before, after = people[:-1], people[1:]
+    same = (after == before * times).all(axis=1) | (after == before.cumsum(axis=1)).all(axis=1)
+    return np.append(False, same & (before.sum(axis=1) >= FEWEST_PEOPLE) & (before[:, 1:].sum(axis=1) > 2))
 
 
 def _by_level(codes: Ints, people: Floats) -> Floats:
@@ -120,23 +133,24 @@ def _total_level(column: pd.Series, people: Floats) -> Flags:
 
 
 def _margins(labels: pd.DataFrame, people: Floats) -> tuple[Flags, bool]:
-    """The groups after the first of several blocks that have the same sums, and whether the sums agree exactly.
-
-    The blocks of a true cross-table repeat their labels, and so are no margins.
-    """
+    """The groups after the first of several blocks that have the same sums, and whether the sums agree exactly."""
     nothing = np.zeros(len(labels), bool)
-    if len(labels) < 4 or max(column.nunique() for _, column in labels.items()) < 0.7 * len(labels):
+    if len(labels) < 4:
         return nothing, True
     running, total = np.cumsum(people, axis=0), people.sum(axis=0)
-    for blocks in range(min(len(labels) // 2, 20), 1, -1):
+    for blocks in range(min((len(labels) + 1) // 2, MOST_MARGINS), 1, -1):
         share = total / blocks
         ends = np.searchsorted(running.sum(axis=1), share.sum() * np.arange(1, blocks) - 1e-6)
         if share.sum() < FEWEST_PEOPLE or np.abs(running[ends] - np.outer(np.arange(1, blocks), share)).max() > 1e-6:
             continue
         parts = np.split(people, ends + 1)
         # Two traits do not split people into the very same numbers, but made-up groups do.
-        if min(map(len, parts)) > 1 and not np.array_equal(parts[0], parts[1]):
-            return np.arange(len(labels)) > ends[0], True
+        sizes = np.array([len(part) for part in parts])
+        if np.count_nonzero(sizes > 1) > max(1, blocks - 2) and not np.array_equal(parts[-2], parts[-1]):
+            return np.repeat(np.arange(blocks), sizes) != np.argmax(sizes > 1), True
+    # The blocks of a true cross-table may nearly agree too, but they repeat their labels.
+    if max(column.nunique() for _, column in labels.items()) < 0.7 * len(labels):
+        return nothing, True
     for _, column in labels.items():
         codes = pd.factorize(column, use_na_sentinel=False)[0]
         sums = _by_level(codes, people)

@@ -39,7 +39,7 @@ def test_a_warning_stands_until_it_is_mended_or_accepted(code, hashed):
     register = read(table)
     (warning,) = warnings(register)
     assert warning.code == code
-    assert "the estimate by up to about" in warning.message
+    assert "the estimate by roughly" in warning.message
     assert ("lower" in warning.message) == (code in ("id-spellings", "repeated-ids"))
     mended, accepted = after(table, warning.remedies[0]), after(table, warning.remedies[-1])
     assert sorted(mended.counts) == list(COUNTS)
@@ -109,11 +109,11 @@ def test_histories_set_the_occasions_and_warn_of_separate_registers(names, warne
     assert (register.occasions, register.observed, bool(warnings(register))) == (2, 20, warned)
 
 
-@pytest.mark.parametrize(("movers", "related"), [(2, False), (3, True)])
+@pytest.mark.parametrize(("movers", "related"), [(4, False), (5, True)])
 def test_a_column_stays_the_persons_own_while_few_move(movers, related):
     moved = LOG["id"].duplicated() & (60 + movers > WHO)
     register = read(LOG.assign(area=np.where(moved, "south", "north")).iloc[::-1])
     assert ("area" in register.event_related) == related
     if not related:
         assert set(register.covariates["area"]) == {"north"}
-        assert "2 of the 40 people who recur" in register.notes[-1].message
+        assert "4 of the 40 people who recur" in register.notes[-1].message

@@ -1,3 +1,5 @@
+from io import StringIO
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -24,11 +26,28 @@ def test_four_shapes_hold_the_same_people(columns, shape):
     ("columns", "code"),
     [
         ({"f1": [3], "f2": [1], "total": [5]}, "wrong-total"),
+        ({"count": [1, 2, 3], "percent": [78, 18, 4]}, "maybe-frequencies"),
+        ({"g": ["everyone", "of which men"], "f1": [90, 30], "f2": [20, 4]}, "part-rows"),
+        ({"1": [90], "2": [20], "more": [7]}, "unread-column"),
         ({"count": [1, 2, 1], "id": list("aab")}, "repeated-ids"),
     ],
 )
 def test_doubts_about_the_shape_are_warnings(columns, code):
     assert [note.code for note in read(pd.DataFrame(columns)).notes if note.warning] == [code]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a,b\n1,40\n2,44\n3,30\n4,12\n5,4",
+        "times,2021,2022\n1,20,20\n2,21,23\n3,16,14\n4,7,5\n5,3,1",
+        "row,f1,f2,f3\npeople,90,30,10\nrecords,90,60,30",
+        "row,f1,f2,f3\npeople,90,30,10\nso far,90,120,130",
+        "trait,has,f1,f2\nany,any,100,30\ndrugs,yes,70,20\ndrugs,no,30,10\nhome,yes,45,12\nhome,no,55,18",
+    ],
+)
+def test_published_tables_count_each_person_once(text):
+    assert read(pd.read_csv(StringIO(text))).observed == 130
 
 
 def test_a_column_has_one_role():
