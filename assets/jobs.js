@@ -3,15 +3,12 @@
   const setProps = (id, props) => window.dash_clientside.set_props(id, props);
   const slots = new Map();
   const waiting = new Map();
-  // An automatic job starts once, or a Cancel would be undone by the next redraw.
-  const started = new Set();
   // What to fetch again when a piece of work has ended, by the work's id.
   const downloads = new Map();
   let markers = [];
 
   function take(request) {
     if ([...slots.values()].some(({ key }) => key === request.key)) return;
-    if (request.does === "start") started.add(request.key);
     const slot = [...document.querySelectorAll("#jobs .job").keys()].find((place) => !slots.has(place));
     if (slot === undefined) return waiting.set(request.key, request);
     waiting.delete(request.key);
@@ -61,7 +58,7 @@
   window.dash_clientside.jobs = {
     drawn(_page, _tray, found) {
       markers = found;
-      const wanted = markers.filter(({ does, key }) => does === "follow" || (does === "start" && !started.has(key)));
+      const wanted = markers.filter(({ does }) => does === "follow");
       setTimeout(() => wanted.forEach(take));
     },
     running(hidden, request) {

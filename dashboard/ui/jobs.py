@@ -32,8 +32,8 @@ POLL_MILLISECONDS = 300
 _JOBS: dict[str, Job] = {}
 
 
-def job_panel(analysis: Analysis, job: Job, label: str, *, automatic: bool = False) -> Component | None:
-    """An automatic job starts with no click. Its button is for after a failure or a Cancel."""
+def job_panel(analysis: Analysis, job: Job, label: str) -> Component | None:
+    """The button that starts a job, or word that it is under way. Nothing once it has a result."""
     _JOBS[job.name] = job
     run = current_gateway().run_of(job, analysis)
     request = {"job": job.name, "scenario": analysis.scenario.id, "key": job_key(job, analysis)}
@@ -43,7 +43,7 @@ def job_panel(analysis: Analysis, job: Job, label: str, *, automatic: bool = Fal
     if analysis.result(job) is not None:
         return None
     start = html.Button(label, className="btn btn-sm btn-primary", **ACTS, **attributes(data_job=json.dumps(request)))
-    marker = _marker(request, "start" if automatic and not run else "wait", shown=True)
+    marker = _marker(request, "wait", shown=True)
     return html.Div([start, html.Span(run.error, role="alert") if run else None, marker], className="chips mb-3")
 
 
@@ -63,7 +63,7 @@ def own_jobs() -> list[Component]:
     return jobs + [_marker({"work": work, "key": work}, "follow", shown=True) for work in missed()]
 
 
-def _marker(request: dict[str, str], does: Literal["start", "follow", "wait"], *, shown: bool) -> Component:
+def _marker(request: dict[str, str], does: Literal["follow", "wait"], *, shown: bool) -> Component:
     """A page that shows the job is drawn again when it starts and when it ends."""
     return dcc.Store(id={"job-marker": uuid.uuid4().hex}, data={**request, "does": does, "shown": shown})
 
