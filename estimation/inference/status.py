@@ -74,6 +74,12 @@ def fragile_notes(
     if se > WIDE * estimate:
         message = "The estimate is fragile: its standard error is over half its size. Quote the interval, or simplify the model."
         notes.append(Note("fragile-wide", message, warning=True))
+    if register.full_exposure is not None and register.counts.max() == 1:
+        message = (
+            "The estimate is fragile: nobody was recorded twice, so it rests on first records growing fewer as people "
+            "are taken out of risk. Any change in recording over the period would mislead it."
+        )
+        notes.append(Note("fragile-no-repeats", message, warning=True))
     likely = np.nan_to_num(np.abs(likely_changes(solution)), nan=np.inf)
     # One Newton step understates the change most in the smallest groups, so the net is cast wide.
     rows = np.argsort(-likely)[: min(MOST_SUSPECTS, int((likely > SUSPECTED * estimate).sum()))]

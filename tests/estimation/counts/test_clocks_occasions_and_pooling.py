@@ -111,6 +111,11 @@ def test_a_model_that_cannot_use_two_clocks_says_so_and_is_not_ranked():
     assert list(estimation.assumption_tests(fit(register))) == ["overdispersion"]
 
 
+def test_an_estimate_from_removal_alone_is_fragile():
+    result = fit(simulated_register(1, 500, expelled=1))
+    assert (result.status, "fragile-no-repeats" in codes(result)) == ("fragile", True)
+
+
 def swept(seed, occasions, size=3000):
     counts = np.random.default_rng(seed).binomial(occasions, 0.3, size)
     return read(table(*np.bincount(counts)[1:]), occasions=occasions)
