@@ -163,9 +163,13 @@ class Analysis:
 
     @property
     def shown_scenario(self) -> Scenario:
-        """The settings that this user may read. Filters and merges name levels, however few people have them."""
-        named = dict.fromkeys(("filters", "merges", "references"))
-        return self.scenario.patched({"preparation": named}) if self.restricted else self.scenario
+        """The settings that this user may read. Filters, merges and comparisons name levels, however few people have them."""
+        named = {
+            "preparation": dict.fromkeys(("filters", "merges", "references")),
+            "change": dict.fromkeys(("group", "earlier", "later")),
+            "subgroups": None,
+        }
+        return self.scenario.patched(named) if self.restricted else self.scenario
 
     def discreet(self) -> Analysis:
         """The same analysis for an audience: with the scenario's disclosure threshold in force."""
