@@ -148,8 +148,9 @@ class Cells:
         if column.dtype.kind == "M":
             return column.to_numpy().astype("datetime64[D]"), []
         text = self._text(name)
-        reader = dates.DateColumn(name, values.stripped(text.categories), self.preparation, lambda: self._day_first)
-        days, faulty = reader.read()
+        places, texts = dates.by_day(values.stripped(text.categories))
+        reader = dates.DateColumn(name, texts, self.preparation, lambda: self._day_first)
+        days, faulty = (found[places] for found in reader.read())
         if (bad := faulty[text.codes]).any():
             raise self.fault(name, bad, "is not a date like the others. Write it as 2024-03-31, or empty the cell.")
         return days[text.codes], reader.notes

@@ -42,6 +42,14 @@ def readings(texts: pd.Index, bare_numbers: bool) -> np.ndarray:
     return np.array(found, np.int64).view("datetime64[D]").reshape(-1, 3)[codes]
 
 
+def by_day(texts: pd.Index) -> tuple[np.ndarray, pd.Index]:
+    """Each text's place among fewer. A million timestamps of the usual width become their few hundred days."""
+    if len(texts) <= FEW:
+        return np.arange(len(texts)), texts
+    stamped = matching(texts, r"[\d/.-]{10}[T ]\d\d?:\d\d.*")
+    return pd.factorize(texts.str[:10].where(stamped, texts) if stamped.any() else texts)
+
+
 def look_like_dates(texts: pd.Index, bare_numbers: bool) -> Flags:
     bare_numbers = bare_numbers and not matching(texts, _YEAR_AND_MONTH).all()
     written = ~np.isnat(readings(texts, bare_numbers)).all(axis=1) | matching(texts, r"0000-00-00.*")

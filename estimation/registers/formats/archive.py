@@ -45,7 +45,8 @@ def unpack(source: Source, folder: Path, depth: int) -> tuple[list[Source], list
     """The files that may be tables. They are written under numbers, so a member's name never becomes a path."""
     if depth >= DEEPEST:
         raise InputError(f"“{source.name}” is an archive within archives. Unpack it first.")
-    limits, names, papers = Limits.current(), [], []
+    limits, papers = Limits.current(), []
+    names: list[str] = []
     for name, stream in _members(source):
         if _PAPERS.fullmatch(name):
             papers.append(f"“{name}”")

@@ -60,7 +60,8 @@ def _merged_in_opendocument(source: Source) -> dict[str, list[tuple[int, int, in
 def _sheet(sheet: calamine.CalamineSheet) -> Sheet:
     if sheet.end is None:
         return Sheet()
-    cells, far = sheet.to_python(skip_empty_area=False), []
+    cells = sheet.to_python(skip_empty_area=False)
+    far: list[str] = []
     hollow = sum(row.count("") == len(row) for row in cells) > strays.EMPTY_ROWS
     if hollow or len(cells[0]) > strays.EMPTY_COLUMNS:
         cells, far = _without_strays(cells)

@@ -67,5 +67,10 @@ def test_too_few_dates_to_be_sure_of_a_swap_are_a_warning():
     assert (days[0].month, notes["dates-maybe-swapped"].warning) == (2, True)
 
 
+def test_many_timestamps_keep_their_days():
+    moments = pd.date_range("2023-01-01", periods=400, freq="17h")
+    assert list(read(["", *moments.strftime("%d/%m/%Y %H:%M")])[0][1:]) == list(moments.normalize())
+
+
 def test_a_date_of_zeros_is_no_date():
     assert list(read(["2023-02-01", "0000-00-00", "00.00.0000"])[0].isna()) == [False, True, True]
