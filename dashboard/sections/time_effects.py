@@ -13,6 +13,8 @@ from dashboard.sections.blocks import (
     Column,
     Estimate,
     ForestChart,
+    KeyFigure,
+    KeyFigures,
     Marker,
     Notes,
     Section,
@@ -42,6 +44,9 @@ from estimation.timing.shapes import shape_tests, with_better_shapes
 
 MOST_LINES = 8
 MID_MONTH = 15
+MEANING = Note(
+    "records-not-people", "More records can mean more people, or more recording. The Change page tells them apart."
+)
 
 
 def dated(analysis: Analysis) -> EventLog | None:
@@ -94,14 +99,18 @@ def trend(analysis: Analysis) -> Section | None:
         }
         for row in table.itertuples()
     ]
+    grouped, level = (table["by"] != "").any(), level_name(analysis.scenario.level)
+    figures = [
+        KeyFigure(row["name"], change(effect.ratio), f"{level} interval: {change(effect.low)} to {change(effect.high)}")
+        for row, effect in zip(rows, table.itertuples(), strict=True)
+    ]
     chart = ForestChart(
         key="trend-sizes",
         title="Change in the rate of records",
-        subtitle=f"With a {level_name(analysis.scenario.level)} interval that allows for good and bad months",
-        caption="More records can mean more people or more recording. The Change page tells them apart.",
+        subtitle=f"With a {level} interval that allows for good and bad months",
         rows=[
             Estimate(
-                f"{row['name']}: {row['whose']}" if (table["by"] != "").any() else row["name"],
+                f"{row['name']}: {row['whose']}" if grouped else row["name"],
                 row["change"],
                 row["low"],
                 row["high"],
@@ -123,7 +132,11 @@ def trend(analysis: Analysis) -> Section | None:
         key="trend",
         title="Trend and steps",
         finding=" ".join(trend_claim(own) for _, own in table.groupby("term", sort=False)),
-        blocks=[chart, Table(key="trends", title="Trends and steps", columns=columns, rows=rows, detail=True)],
+        blocks=[
+            chart if grouped else KeyFigures(figures),
+            Notes([MEANING]),
+            Table(key="trends", title="Trends and steps", columns=columns, rows=rows, detail=True),
+        ],
     )
 
 
@@ -169,16 +182,17 @@ def curves(analysis: Analysis, rows: pd.DataFrame, alone: bool = False) -> list[
     for place, by in enumerate(splits or ([""] if alone else [])):
         term, period = rows["term"].iloc[0], rows["period"].iloc[0]
         shapes = _effects(analysis, cycle_curves)
-        series = []
-        for tone, (_, own) in enumerate(
+        series, named = [], period == 7 or period_name(period) == "yearly"
+        for tone, (level, own) in enumerate(
             shapes[(shapes["term"] == term) & (shapes["by"] == by)].groupby("level", sort=False)
         ):
-            series.append(Series(whose(own.iloc[0]), *_points(own, log), "line", tone))
-        named = period == 7 or period_name(period) == "yearly"
+            (row,) = rows[(rows["by"] == by) & (rows["level"] == level)].itertuples()
+            peak = f" ({when(period, row.peak, log)})" if named and row.p < SIGNIFICANCE else ""
+            series.append(Series(whose(row) + peak, *_points(own, log), "line", tone))
         charts.append(
             XYChart(
                 key=f"shape-{round(period)}-{place}",
-                title=f"The {period_name(period)} cycle" + (f", by {by}" if by else ", for everyone"),
+                title=f"The {period_name(period)} cycle" + (f", by {by}, with each peak" if by else ", for everyone"),
                 subtitle="Fitted rate of records, above or below "
                 + ("each line's own average" if by else "the average"),
                 series=series,

@@ -99,6 +99,8 @@ def groups_finding(rows: pd.DataFrame, log: EventLog) -> str:
     times = {_at(row, log) for row in clear.itertuples()}
     if not 1 < len(times) <= len(clear) <= MOST_NAMED or not seen_twice(strongest.period, log.days):
         return strength
+    if strongest.by == "year" and period_name(strongest.period) == "yearly":
+        return f"{strength} It comes {listed(f'{_at(row, log)} {row.level}' for row in clear.itertuples())}."
     return f"{strength} It comes {listed(f'{_at(row, log)} {_among(row)}' for row in clear.itertuples())}."
 
 

@@ -142,14 +142,13 @@ def recording(analysis: Analysis) -> Section:
         drawn(chosen, "points", "warning", labels=[about(chosen["recorded"].iloc[0])]),
     ]
     caption = "The population stays the same; only the share of it that is recorded changes."
-    if analysis.scenario.what_if.unlinked and outcome(analysis):
-        caption += " The repeats that are supposed unlinked have been linked first."
+    linked = ", with the supposed missed links made" if analysis.scenario.what_if.unlinked and outcome(analysis) else ""
     if analysis.answer.repeats_blocked == "yes":
         caption += " Blocked repeats look like people still to be found, so the gain is likely to be smaller."
     chart = XYChart(
         key="what-if-recording",
         title="People recorded, with more or less recording",
-        subtitle=f"A supposition. The band is a {level_name(analysis.scenario.level)} interval",
+        subtitle=f"A supposition{linked}. The band is a {level_name(analysis.scenario.level)} interval",
         caption=caption,
         series=series,
         x=Axis("Recording, against the present amount", "percent"),

@@ -12,7 +12,11 @@ def test_huskens_findings_can_be_read_out():
         "and the peak of the yearly cycle moves from early October 2004 to mid-May 2006."
     )
     assert "23% above the average for those aged 50 or over, and 5% for those aged 30 to" in cycles.week(SAMPLE).finding
-    assert [line.name for line in time_effects.season(SAMPLE).blocks[0].series] == ["2004", "2005", "2006"]
+    assert [line.name for line in time_effects.season(SAMPLE).blocks[0].series] == [
+        "2004 (early October)",
+        "2005 (early September)",
+        "2006 (mid-May)",
+    ]
     assert time_effects.trend(SAMPLE).finding == "Records rose by about 13% a year (12% to 15%)."
 
 
