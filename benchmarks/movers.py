@@ -35,7 +35,9 @@ def errors(rate: float, ratio: float, movers: float, rng: np.random.Generator) -
 
 
 def main() -> None:
-    rng, kept, left_out = np.random.default_rng(1), [], []
+    rng = np.random.default_rng(1)
+    kept: list[np.ndarray] = []
+    left_out: list[np.ndarray] = []
     for rate, ratio in product(RATES, RATIOS):
         shares, *both = np.array([errors(rate, ratio, movers, rng) for movers in MOVERS]).T
         for found, error in zip((kept, left_out), both, strict=True):

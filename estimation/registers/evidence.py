@@ -69,6 +69,9 @@ class Profile:
                 return None
         return np.maximum(found, 0) if found.any() else None
 
+    def holds(self, numbers: np.ndarray) -> bool:
+        return self.numbers is not None and np.array_equal(self.numbers, numbers)
+
     @cached_property
     def codes(self) -> Ints:
         """A number for each different value."""

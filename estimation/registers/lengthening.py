@@ -141,9 +141,7 @@ def _histories(cells: Cells, reading: Reading) -> tuple[Cells, Roles]:
     cells.notes.append(Note("histories", message, warning=lists))
     # A column with each row's number of occasions is the count itself, and must not explain it.
     rest = [name for name in cells.frame if name not in names]
-    rest = [
-        name for name in rest if name == reading.roles.weight or not np.array_equal(Profile(cells, name).numbers, times)
-    ]  # type: ignore[arg-type]
+    rest = [name for name in rest if name == reading.roles.weight or not Profile(cells, name).holds(times)]
     count = _unused(COUNT, cells)
     long = instead(cells, cells.frame[rest].assign(**{count: times}))
     long.preparation = replace(cells.preparation, occasions=cells.preparation.occasions or occasions)

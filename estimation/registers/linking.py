@@ -155,7 +155,7 @@ def apart(cells: Cells, name: str, ids: Ints, keep: Flags) -> Ints:
         return ids
     finer = distinct(ids, *(identifiers(cells, part.name).codes for part in parts))[0]
     before, after = np.bincount(ids[keep]), np.bincount(finer[keep])
-    if (more := np.count_nonzero(after) - np.count_nonzero(before)) == 0:
+    if (more := int(np.count_nonzero(after) - np.count_nonzero(before))) == 0:
         return ids
     mended = mends(cells.preparation, "namesakes", sure=True)
     fact = f"Some records with the same “{name}” differ in {listed((f'“{part.name}”' for part in parts), 'or')}."

@@ -230,7 +230,7 @@ def prepare(table: Table, roles: Roles, preparation: Preparation, spells: Table 
 def may_have_few_occasions(register: Register) -> bool:
     """Whether the records could come from a few nights or sweeps: they fall on few days, or no count is high."""
     if register.log is not None and register.log.start:
-        return np.count_nonzero(np.bincount(register.log.day)) <= FEW_OCCASIONS
+        return int(np.count_nonzero(np.bincount(register.log.day))) <= FEW_OCCASIONS
     return register.exposure is None and register.counts.max() <= FEW_OCCASIONS
 
 

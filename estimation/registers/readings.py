@@ -64,7 +64,7 @@ class Readings:
             if len(options) > 1 and self._outdone(column, [other for other in options if other not in names]):
                 points -= 4
             if self.counted and sizes.max() > 1:
-                if np.array_equal(self.counted[0].whole, np.bincount(column.codes)[column.codes]):
+                if self.counted[0].holds(np.bincount(column.codes)[column.codes]):
                     points += 4
                 else:
                     points -= 3 if np.mean(sizes > 1) > 0.05 else 5
@@ -74,7 +74,7 @@ class Readings:
         """The counts start at 1 and get rarer."""
         for name, points in self.counts.items():
             whole = self.all[name].whole
-            people = self.rows if whole is None else np.count_nonzero(whole)
+            people = self.rows if whole is None else int(np.count_nonzero(whole))
             yield Reading(Roles(shape="people", count=name), 1 + points, people)
 
     def frequencies(self) -> Iterator[Reading]:
@@ -149,7 +149,7 @@ class Readings:
             if times.max() < 2 or any(c.sizes.sum() > 1.05 * len(c.sizes) for c in self._named()):
                 points -= 4
             if self.counted:
-                points += 3 if np.array_equal(self.counted[0].whole, times) and len(series) > 1 else -4
+                points += 3 if self.counted[0].holds(times) and len(series) > 1 else -4
             yield self._history(tuple(column.name for column in occasions), times > 0, points)
 
     def _with_companions(self, falling: list[Profile], count: Profile, counts: Floats) -> list[Profile]:

@@ -175,7 +175,7 @@ def _date(cells: Cells, readings: Readings, person: str, needed: bool) -> str | 
         return full, suggests(column.name, "the date"), not suggests(column.name, "later date")
 
     def moves(column: Profile) -> bool:
-        recurring = np.count_nonzero(people.sizes > 1)
+        recurring = int(np.count_nonzero(people.sizes > 1))
         return recurring < 5 or len(distinct(people.codes, column.codes)[1]) - len(people.sizes) > recurring / 10
 
     dates = [c for c in readings.free if c is not people and c.kind == "date" and not suggests(c.name, "birth")]

@@ -48,7 +48,7 @@ def summing(amounts: Floats, possible: Flags) -> Flags:
 def _closing(amounts: Floats, possible: Flags) -> Flags:
     before = np.cumsum(amounts, axis=0) - amounts
     found, start, parts = np.zeros(len(amounts), bool), 0, np.zeros(amounts.shape[1])
-    for row in np.flatnonzero(possible):
+    for row in np.flatnonzero(possible).tolist():
         block = before[row] - before[start]
         if amounts[row].any() and ((amounts[row] == block).all() or (amounts[row] == parts + block).all()):
             found[row], start, parts = True, row + 1, parts + block

@@ -106,7 +106,10 @@ def chances(analysis: Analysis) -> Component | None:
         options = {"detect": "Those that start just after one", "all": "All after the first record", "none": "None"}
         path = ("preparation", "spells_after_record")
         fields.append(controls.choice(analysis, path, "Spells that a record brought about", options))
-    return ui.card("Chances to be recorded", ui.panel(*fields)) if fields else None
+    if not fields:
+        return None
+    holder = ui.card if spells or found or preparation.occasions is not None else ui.fold
+    return holder("Chances to be recorded", ui.panel(*fields))
 
 
 def unshaped(analysis: Analysis) -> Register:
