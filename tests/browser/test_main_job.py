@@ -89,7 +89,7 @@ def test_nothing_is_lost_when_typing_and_clicking_outrun_the_server(page, server
     expect(page.locator("[aria-label=Keep] [aria-pressed=true]")).to_have_count(3)
     page.get_by_role("link", name="Scenarios").click()
     for label, text in (("Place", "Netherlands"), ("Period", "1996"), ("Source", "Police")):
-        expect(page.get_by_label(label)).to_have_value(text)
+        expect(page.get_by_label(label, exact=True)).to_have_value(text)
 
 
 def test_a_date_is_typed_slowly_and_a_window_too_short_keeps_its_controls(page, server):
@@ -117,7 +117,7 @@ def test_an_event_log_gives_a_finding_about_cycles_and_a_link(new_page, server, 
     page.goto(f"{server}/data")
     upload(page, shared / "data/shelter_intakes.csv")
     expect(page.locator(".finding")).to_contain_text("one row for each record")
-    page.get_by_role("link", name="Cycles").click()
+    page.get_by_role("link", name="Cycles", exact=True).click()
     expect(page.locator(".finding")).to_have_text("The records repeat every 7 and 365 days.")
     choose(page, "Weekly cycle")
     expect(page.locator(".finding")).to_contain_text("the busiest day is Wednesday")

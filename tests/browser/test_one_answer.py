@@ -33,6 +33,7 @@ def headlines(text):
 def follow(page, name):
     page.locator(".sidebar").get_by_role("link", name=name, exact=True).click()
     expect(page.locator("h1")).to_have_text(name)
+    expect(page.locator(".state strong")).to_be_visible()
     settled(page)
 
 
