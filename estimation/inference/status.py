@@ -143,11 +143,13 @@ def _remedies(register: Register, spec: ModelSpec, groups: list[Group], offers_f
     column, level = groups[0][-1]
     remedies = []
     levels = register.levels(column)
-    rates = pd.DataFrame({"repeats": register.weights * (register.counts > 1), "people": register.weights})
-    rates = rates.groupby(levels, observed=True).sum().drop(level).query("repeats > 0")
-    if len(rates) > 1 and isinstance(register.column(column).dtype, pd.CategoricalDtype):
+    names, codes = levels.cat.categories, levels.array.codes
+    people = np.bincount(codes, register.weights, len(names))
+    repeats = np.bincount(codes, register.weights * (register.counts > 1), len(names))
+    others = np.flatnonzero((repeats > 0) & (names != level))
+    if len(others) > 1 and isinstance(register.column(column).dtype, pd.CategoricalDtype):
         # The group with the fewest repeats per head is the most like it.
-        partner = (rates["repeats"] / rates["people"]).idxmin()
+        partner = names[others[np.argmin(repeats[others] / people[others])]]
         merges = dict.fromkeys((level, partner), f"{level} + {partner}")
         remedies.append(Remedy(f"Merge {level} with {partner}", {"preparation": {"merges": {column: merges}}}))
     remedies.append(

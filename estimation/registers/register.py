@@ -201,7 +201,8 @@ class Register:
             column = self.column(name)
         values = column.array if is_text(column) else pd.Categorical(column)
         Limits.current().check_levels(column.name, len(values.categories))
-        values = values.rename_categories(lambda value: f"{value:.15g}" if isinstance(value, float) else str(value))
+        if values.categories.dtype != "str":
+            values = values.rename_categories(lambda value: f"{value:.15g}" if isinstance(value, float) else str(value))
         return pd.Series(values.add_categories(MISSING).fillna(MISSING) if column.hasnans else values, name=column.name)
 
     def grouped(self, column: str, other: str | None = None) -> tuple[Ints, pd.DataFrame]:

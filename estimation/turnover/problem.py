@@ -69,5 +69,6 @@ def _times(log: EventLog, counts: Ints) -> Floats:
         opens, closes = merged(*((spells["person"] * span + spells[edge]).to_numpy() for edge in ("first", "last")))
         person, length = opens // span, dawn[closes % span + 1] - dawn[opens % span]
         is_after = opens % span > last[person]
-        away_between, away_after = (np.bincount(person[part], length[part], people) for part in (~is_after, is_after))
+        away_between += np.bincount(person[~is_after], length[~is_after], people)
+        away_after += np.bincount(person[is_after], length[is_after], people)
     return np.array([start, end - start, end - start - away_between, away_after, 1 - end - away_after])
