@@ -76,10 +76,19 @@ class DateColumn:
         """The day of each text, and which texts are neither a date nor empty."""
         given = ~blanks(self.texts) & ~matching(self.texts, _NO_DATE)
         found, numbered = readings(self.texts, bare_numbers=True), matching(self.texts, DAY_NUMBER)
-        days = found[:, self._order(found, given & ~numbered)].copy()
+        order = self._order(found, given & ~numbered)
+        days = found[:, order].copy()
         if numbered.any():
             days[numbered] = self._counted(self.texts[numbered], days[~np.isnat(days)])
-        self._unswap(days, found, numbered)
+        converted = self._half_converted(days, found, numbered)
+        if converted.any() and self.preparation.dates != "as-stored":
+            self._unswap(days, converted)
+        applies = {"year-first": order == YEAR_FIRST and (found[:, YEAR_FIRST] != found[:, DAY_FIRST])[given].any()}
+        applies |= dict.fromkeys(ORIGINS, numbered.any()) | dict.fromkeys(("swapped", "as-stored"), converted.any())
+        if self.preparation.dates and not applies[self.preparation.dates]:
+            self._note(
+                "dates-setting-unused", f"do not suit the setting “{self.preparation.dates}”, so it changed nothing."
+            )
         return days, np.isnat(days) & given
 
     def _order(self, found: np.ndarray, given: Flags) -> int:
@@ -149,18 +158,19 @@ class DateColumn:
         texts = days.astype(str)
         return (texts >= (self.preparation.start or "")) & (texts <= (self.preparation.end or "9"))
 
-    def _unswap(self, days: np.ndarray, found: np.ndarray, numbered: Flags) -> None:
+    def _half_converted(self, days: np.ndarray, found: np.ndarray, numbered: Flags) -> Flags:
         """Excel converts the texts that fit its own order of day and month, wrongly, and leaves the others as text."""
-        impossible = np.isnat(found[:, :YEAR_FIRST]).sum(axis=1)
-        left = (impossible == 1) & ~np.isnat(days)
-        if not left.any() or self.preparation.dates == "as-stored":
-            return
+        left = (np.isnat(found[:, :YEAR_FIRST]).sum(axis=1) == 1) & ~np.isnat(days)
+        if not left.any():
+            return left
         converted = (numbered | matching(self.texts, r"\d{4}-\d\d-\d\d.*")) & ~np.isnat(days)
         stored = days[converted].tolist()
-        if (~np.isnat(days) & ~left & ~converted).any() or any(day.day > 12 for day in stored):
-            return
-        if all(day.day == day.month for day in stored):
-            return
+        neither = ~np.isnat(days) & ~left & ~converted
+        swappable = all(day.day <= 12 for day in stored) and any(day.day != day.month for day in stored)
+        return converted & (swappable and not neither.any())
+
+    def _unswap(self, days: np.ndarray, converted: Flags) -> None:
+        stored, left = days[converted].tolist(), ~np.isnat(days) & ~converted
         words = "were half converted by Excel, which swaps the day and the month of dates up to the 12th."
         if self.preparation.dates == "swapped" or min(len(set(stored)), left.sum()) >= ENOUGH_TO_SWAP:
             days[converted] = [date(day.year, day.day, day.month) for day in stored]

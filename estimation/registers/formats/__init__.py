@@ -14,11 +14,14 @@ from estimation.registers.formats.source import ADVICE, ALL_SHEETS, FEWER_COLUMN
 from estimation.registers.stacking import stack
 from estimation.registers.table import Table
 
-STATISTICAL_SUFFIXES = (".sav", ".zsav", ".por", ".dta", ".sas7bdat", ".xpt")
-R_SUFFIXES = (".rda", ".rdata", ".rds")
 _MARKUP = re.compile(
-    rb"(?i)\W{0,4}\s*(<(\?xml|!doctype|!--|html|head|meta|body|style|div|table|workbook)|mime-version:)"
+    rb"(?is)\W{0,4}\s*(<(\?xml|!doctype|!--|html|head|meta|body|style|div|table|workbook|\w.*<table)|mime-version:)"
 )
+_REFUSED = {
+    rb"\x89PNG|\xff\xd8\xff|GIF8|%PDF|RIFF": f"is a picture or a PDF, not a table. {ADVICE}",
+    rb"7z\xbc\xaf|Rar!\x1a": "is a 7-Zip or RAR archive. Unpack it, or pack it as zip.",
+    rb'\s*(\[\s*)?\{\s*"': f"is JSON. {ADVICE}",
+}
 
 
 def read_table(
@@ -62,8 +65,9 @@ def _read(source: Source, depth: int = 0) -> Table:
         start = source.start()
     except OSError as error:
         raise InputError(f"“{name}” cannot be opened: {error.strerror}. Check the name and the folder.") from None
-    if start.startswith((b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"%PDF", b"RIFF")):
-        raise InputError(f"“{name}” is a picture or a PDF, not a table. {ADVICE}")
+    for mark, words in _REFUSED.items():
+        if re.match(mark, start):
+            raise InputError(f"“{name}” {words}")
     try:
         if not archive.is_packed(source):
             return _reader(start, source.suffix)(source)
@@ -88,13 +92,15 @@ def _read(source: Source, depth: int = 0) -> Table:
 
 def _reader(start: bytes, suffix: str) -> Callable[[Source], Table]:
     """A format's library is slow to import and may not be installed, so it loads on use."""
+    # Old Stata files and SAS files have no mark, but a text file under their name is still text.
+    unmarked = suffix in (".por", ".xpt") or (suffix in (".dta", ".sas7bdat") and b"\0" in start)
     if start.startswith(b"PAR1"):
         from estimation.registers.formats.parquet import read
     elif start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         from estimation.registers.formats.workbook import read
-    elif start.startswith((b"$FL2", b"$FL3", b"<stata_dta>")) or suffix in STATISTICAL_SUFFIXES:
+    elif start.startswith((b"$FL2", b"$FL3", b"<stata_dta>")) or unmarked:
         from estimation.registers.formats.statistical import read
-    elif start.startswith((b"RDX2", b"RDX3", b"X\n\0\0")) or suffix in R_SUFFIXES:
+    elif re.match(rb"RD[XAB][23]|[XB]\n[\0\2\3]", start) or (suffix == ".rds" and start.startswith((b"A\n", b"A\r\n"))):
         from estimation.registers.formats.r import read
     elif _MARKUP.match(start.replace(b"\0", b"")):
         from estimation.registers.formats.markup import read

@@ -1,8 +1,9 @@
-"""Web pages and Excel 2003 XML, which many systems save under the name .xls. Nothing that they refer to is fetched."""
+"""Web pages, Excel 2003 XML and plain XML, which many systems save under the name .xls. Nothing that they refer to is fetched."""
 
 import email
 import re
 from html.parser import HTMLParser
+from xml.etree import ElementTree
 
 from estimation.limits import Limits
 from estimation.notes import InputError
@@ -23,6 +24,8 @@ def read(source: Source) -> Table:
     parser.feed(data.decode())
     parser.close()
     sheets = {name: sheet for name, sheet in parser.sheets.items() if any(map(any, sheet.rows))}
+    if not sheets and (records := _records(data.decode())):
+        sheets = {"records": Sheet(records)}
     if not sheets:
         raise InputError(
             f"“{source.name}” is a web page or XML with no table in it. Open it in Excel and save it as .xlsx."
@@ -30,6 +33,27 @@ def read(source: Source) -> Table:
     sheets = {name: sheets[name] for name in named(source.sheet, list(sheets)) or sheets}
     table = choose(sheets, source.sheet, "." if parser.typed else "")
     return Table(table.frame, (*notes, *table.notes), table.decimal)
+
+
+def _records(text: str) -> list[list[str]]:
+    """Plain XML, with an element for each record and a child or an attribute for each field, as a header and rows."""
+    if not text.lstrip("\ufeff \r\n").startswith("<?xml") or "<!ENTITY" in text:
+        return []
+    try:
+        root = ElementTree.fromstring(text.lstrip("\ufeff \r\n"))
+    except ElementTree.ParseError:
+        return []
+    found: dict[str, list[dict[str, str]]] = {}
+    for element in root.iter():
+        # Some databases write <field name="id">.
+        fields = {child.get("name", child.tag): child.text or "" for child in element if not len(child)}
+        if fields or (element.attrib and not (element.text or "").strip()):
+            found.setdefault(element.tag, []).append(element.attrib | fields)
+    records = max(found.values(), key=len, default=[])
+    names = list(dict.fromkeys(name for record in records for name in record))
+    Limits.current().check("columns", len(names), FEWER_COLUMNS)
+    rows = [[record.get(name, "").strip() for name in names] for record in records]
+    return [[name.rpartition("}")[2] for name in names], *rows] if len(rows) > 1 else []
 
 
 class _Tables(HTMLParser):

@@ -34,7 +34,7 @@ def read(source: Source) -> Table:
             limits.check("unpacked_megabytes", unpacked / 1e6, FEWER_COLUMNS)
         frame = file.read(flat if nested else None).to_pandas(integer_object_nulls=True)
     notes = (Note("nested", f"Left out {listed(nested)}, whose cells hold several values."),) if nested else ()
-    return Table.from_frame(frame.reset_index() if frame.index.name else frame, notes)
+    return Table.from_frame(frame.reset_index() if frame.index.name else frame, notes + source.without_sheets())
 
 
 def _sizes(source: Source, file: pyarrow.parquet.ParquetFile, names: list[str]) -> Iterator[int]:

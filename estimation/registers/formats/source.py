@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from estimation.notes import InputError
+from estimation.notes import InputError, Note
 
 ADVICE = "Use CSV, Excel, OpenDocument, SPSS, Stata, SAS, R or Parquet."
 FEWER_COLUMNS = "Delete the columns that are not needed"
@@ -27,6 +27,10 @@ class Source:
     def start(self) -> bytes:
         with self.path.open("rb") as file:
             return file.read(512)
+
+    def without_sheets(self) -> tuple[Note, ...]:
+        """For a format that has none, if one was asked for."""
+        return (Note("no-sheets", "The file has no sheets to choose from, and was read whole."),) if self.sheet else ()
 
     def damaged(self) -> InputError:
         return InputError(f"“{self.name}” is damaged or cut short. Copy or save it again.")

@@ -56,7 +56,7 @@ def read(source: Source) -> Table:
     if partly:
         message = f"Only some values of {listed(partly)} have labels, so the values were kept."
         notes.append(Note("labels", f"{message} Check for codes such as 99."))
-    return Table.from_frame(frame, tuple(notes))
+    return Table.from_frame(frame, (*notes, *source.without_sheets()))
 
 
 def _load(source: Source, reader: str, **options: bool) -> tuple[pd.DataFrame, Any]:

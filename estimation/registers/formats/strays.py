@@ -61,6 +61,8 @@ def far_cells(rows: Ints, columns: Ints) -> Flags:
     far = _beyond_gap(rows, EMPTY_ROWS) | _beyond_gap(columns, EMPTY_COLUMNS)
     if far.sum() > min(MOST_STRAYS, (~far).sum()):
         far[:] = False
+    if len(rows) == 1 and (rows[0] > EMPTY_ROWS or columns[0] > EMPTY_COLUMNS):
+        return ~far
     height, width = int(rows[~far].max()) + 1, int(columns[~far].max()) + 1
     remedy = f"A sheet reaches as far as {address(height - 1, width - 1)}. Delete the cells outside the table"
     Limits.current().check("columns", width, remedy)

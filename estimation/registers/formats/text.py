@@ -29,7 +29,8 @@ _TEXT = pa.dictionary(pa.int32(), pa.string())
 
 
 def read(source: Source) -> Table:
-    return parse(*as_utf8(source.path.read_bytes(), source.encoding))
+    data, notes = as_utf8(source.path.read_bytes(), source.encoding)
+    return parse(data, notes + source.without_sheets())
 
 
 def parse(data: bytes, notes: tuple[Note, ...] = ()) -> Table:

@@ -77,7 +77,7 @@ def _without_strays(cells: list[list]) -> tuple[list[list], list[str]]:
         return [], []
     rows, columns = np.array(places).T
     far = strays.far_cells(rows, columns)
-    height, width = rows[~far].max() + 1, columns[~far].max() + 1
+    height, width = rows[~far].max(initial=-1) + 1, columns[~far].max(initial=-1) + 1
     return [row[:width] for row in cells[:height]], list(map(strays.address, rows[far], columns[far]))
 
 

@@ -72,5 +72,11 @@ def test_many_timestamps_keep_their_days():
     assert list(read(["", *moments.strftime("%d/%m/%Y %H:%M")])[0][1:]) == list(moments.normalize())
 
 
+@pytest.mark.parametrize("setting", ["year-first", "stata", "swapped"])
+def test_a_setting_that_changes_nothing_says_so(setting):
+    assert "dates-setting-unused" in read(DAYS.strftime("%Y-%m-%d"), dates=setting)[1]
+    assert "dates-setting-unused" not in read([23012], dates="stata")[1]
+
+
 def test_a_date_of_zeros_is_no_date():
     assert list(read(["2023-02-01", "0000-00-00", "00.00.0000"])[0].isna()) == [False, True, True]

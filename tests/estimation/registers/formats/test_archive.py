@@ -75,8 +75,10 @@ def test_the_tables_in_a_zip_are_stacked_without_its_papers(read):
         (gzip.compress(gzip.compress(gzip.compress(gzip.compress(TEXT)))), "archive within archives"),
         (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
         (b"<?xml version='1.0'?><settings/>", "no table in it"),
+        (b"Rar!\x1a\x07", "Unpack it"),
+        (b'[{"count": 1}]', "is JSON"),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_a_sound_file_that_cannot_be_used_is_not_called_damaged(read, content, cause):
     with pytest.raises(InputError, match=cause):

@@ -15,6 +15,8 @@ XML = """<?xml version="1.0"?><Workbook xmlns:ss="urn:schemas-microsoft-com:offi
 <Row><Cell ss:Index="2"><Data><![CDATA[A & B]]></Data></Cell><Cell><Data>2</Data></Cell></Row>
 <Row ss:Index="9"><Cell><Data>8</Data></Cell><Cell/><Cell><Data>3</Data></Cell></Row>
 </ss:Table></Worksheet></Workbook>"""
+RECORDS = """<?xml version="1.0"?><export made="today"><row id="7"><field name="home town">Łódź</field><share>0.5</share></row>
+<row id="7"><field name="home town">A &amp; B</field><share>2</share></row><row id="8"><share>3</share></row></export>"""
 MAIL = "MIME-Version: 1.0\nContent-Type: text/html\nContent-Transfer-Encoding: quoted-printable\n\n"
 
 
@@ -25,9 +27,10 @@ MAIL = "MIME-Version: 1.0\nContent-Type: text/html\nContent-Transfer-Encoding: q
         PAGE.encode("utf-16"),
         PAGE.encode("utf-8-sig"),
         XML.encode(),
+        RECORDS.encode(),
         (MAIL + PAGE.replace("=", "=3D")).encode("cp1250"),
     ],
-    ids=["declared", "utf-16", "falsely declared", "xml", "single file"],
+    ids=["declared", "utf-16", "falsely declared", "xml", "records", "single file"],
 )
 def test_markup_named_xls(tmp_path, content):
     (tmp_path / "export.xls").write_bytes(content)

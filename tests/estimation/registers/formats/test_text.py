@@ -101,3 +101,8 @@ def test_both_ways_of_reading_give_the_same_rows_and_row_numbers(monkeypatch, se
 def test_rows_swallowed_between_two_stray_quotation_marks_are_a_warning():
     table = text_format.parse(b'count,area\n1,a\n1,"a\n2,b\n1,a"\n3,c\n')
     assert [note.code for note in table.notes if note.warning] == ["swallowed-rows"]
+
+
+def test_a_sheet_asked_of_a_text_file_is_noted(tmp_path):
+    (tmp_path / "table.csv").write_text("count\n1\n2\n")
+    assert "no-sheets" in {note.code for note in read(tmp_path / "table.csv", sheet="Q1").notes}
