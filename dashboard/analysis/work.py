@@ -76,6 +76,8 @@ class Results:
         needs = patience.used if patience else _NEEDS.get() or set()
         with self._lock:
             needs.add(key)
+            if (ended := self._work.get(key)) and ended.done.is_set():
+                ended.wanted_until = min(ended.wanted_until, time.monotonic() + COLLECTED_SECONDS)
             if key in self.cache:
                 return self.cache[key]
             self._clear_collected()
@@ -83,7 +85,6 @@ class Results:
                 self._work[key] = Work(key, title, compute, cached=lane != "download")
             work = self._work[key]
             if work.done.is_set():
-                work.wanted_until = min(work.wanted_until, time.monotonic() + COLLECTED_SECONDS)
                 if work.error:
                     raise copy.copy(work.error)  # or each request would add its frames to the traceback
                 return work.value
@@ -161,8 +162,6 @@ class Results:
                 freed = self.cache.trim(self._needed())
             if not work.late:
                 del self._work[work.key]
-            elif size:
-                work.wanted_until = time.monotonic() + COLLECTED_SECONDS
             else:
                 work.wanted_until = time.monotonic() + ABANDONED_SECONDS
                 work.error = work.error and _without_frames(work.error)

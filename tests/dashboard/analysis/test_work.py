@@ -123,7 +123,8 @@ def test_work_that_outlasts_all_waiting_is_kept(results, monkeypatch):
     assert [results.get(("data", 1), lambda each=each: each) for each in "ab"] == ["a", "a"]
 
 
-def test_a_page_that_needs_more_than_the_budget_is_finished_with_each_part_computed_once(results):
+def test_a_page_that_needs_more_than_the_budget_is_finished_with_each_part_computed_once(results, monkeypatch):
+    monkeypatch.setattr(work, "COLLECTED_SECONDS", -1)
     results.cache.budget, computed = 10**5, []
 
     def part(number):
@@ -141,6 +142,7 @@ def test_a_page_that_needs_more_than_the_budget_is_finished_with_each_part_compu
     for gate in gates:
         pending = request(lambda: [results.get(("data", number), gates[number]) for number in range(4)])
         finish(results, gate, pending)
+        results.get(("another user's", pending.work_id), str)
     assert (request(page), computed, [gate.calls for gate in gates]) == (4 * 10**5, [], [1, 1, 1, 1])
 
 
