@@ -41,6 +41,7 @@ ROLES_OF = {
 CLEAR_LEAD = 1.5
 """The points by which a reading must lead the next to be taken without a question."""
 MOST_CHOICES = 4
+SMALLEST_SERIAL = 1000
 
 
 def resolve(cells: Cells, asked: Roles, needs_date: bool) -> Reading:
@@ -66,6 +67,8 @@ def resolve(cells: Cells, asked: Roles, needs_date: bool) -> Reading:
         roles = replace(roles, exposure=exposure or None, full_exposure=given.get("full_exposure") or None)
     if roles.shape == "people" and not asked.shape and asked.weight is None:
         cells.notes += [_maybe_frequencies(name) for name in readings.unexplained(str(roles.count))[-1:]]
+        if "count" not in given:
+            cells.notes += _maybe_log(readings)
     detected = [
         f"“{name}” is the {ROLE_WORDS[role]}"
         for role, name in asdict(replace(roles, shape=None)).items()
@@ -83,6 +86,22 @@ def _maybe_frequencies(name: str) -> Note:
         f"not percentages. If “{name}” has those, name it as the number of people."
     )
     return Note("maybe-frequencies", message, (remedy,), warning=True, settings=("weight",))
+
+
+def _maybe_log(readings: Readings) -> list[Note]:
+    """A column headed like a count may belong to the record, in a dated log whose identifier has no telling heading."""
+    if not any(column.kind == "date" and not suggests(column.name, "birth") for column in readings.free):
+        return []
+    for column in readings.free:
+        serial = column.kind == "number" and column.whole is not None and column.whole.min() >= SMALLEST_SERIAL
+        if suggests(column.name, "id") or not (serial or column.kind == "identifier"):
+            continue
+        if readings.rows / 3 < (people := len(column.sizes)) < 0.95 * column.sizes.sum():
+            remedy = Remedy(f"“{column.name}” is the person", {"roles": {"shape": "events", "id": column.name}})
+            fact = f"Each row was read as one person, but “{column.name}” repeats as an identifier does in a log."
+            message = f"{fact} That would give {counted(people, 'person', 'people')}: if so, name it as the person."
+            return [Note("maybe-log", message, (remedy,), True, people, fact, ("id",))]
+    return []
 
 
 def _shapes(asked: Roles, given: dict[str, str]) -> list[str]:

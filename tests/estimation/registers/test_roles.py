@@ -28,6 +28,7 @@ def test_four_shapes_hold_the_same_people(columns, shape):
         ({"f1": [3], "f2": [1], "total": [5]}, "wrong-total"),
         ({"count": [1, 2, 3], "percent": [78, 18, 4]}, "maybe-frequencies"),
         ({"g": ["everyone", "of which men"], "f1": [90, 30], "f2": [20, 4]}, "part-rows"),
+        ({"v": [1001, 1002, 1003, 1001], "date": ["2024-01-15"] * 4, "contacts": [1, 1, 1, 2]}, "maybe-log"),
         ({"1": [90], "2": [20], "more": [7]}, "unread-column"),
         ({"count": [1, 2, 1], "id": list("aab")}, "repeated-ids"),
     ],
