@@ -34,8 +34,8 @@ def simulate_interactions(population: int = 211_000, seed: int = 1) -> pd.DataFr
 
     Examples
     --------
-    >>> from estimation.simulation.interactions import simulate_interactions
-    >>> list(simulate_interactions(population=1000).columns)
+    >>> import estimation
+    >>> list(estimation.simulate_interactions(population=1000).columns)
     ['id', 'date', 'sex', 'birth_date']
     """
     rng = np.random.default_rng(seed)

@@ -38,9 +38,8 @@ def relinked(register: Register, share: float) -> Register:
     Examples
     --------
     >>> import pandas as pd, estimation
-    >>> from estimation.supposing.linking import relinked
     >>> table = pd.DataFrame({"times": [1, 2, 3, 4, 5, 6], "people": [1645, 183, 37, 13, 1, 1]})
-    >>> relinked(estimation.read(table, count="times", weight="people"), 0.2).observed
+    >>> estimation.relinked(estimation.read(table, count="times", weight="people"), 0.2).observed
     1804
     """
     if share and not 0 < share < most_unlinked(register):

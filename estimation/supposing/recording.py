@@ -36,10 +36,9 @@ def more_recording(register: Register, effort: float | Sequence[float] = 2.0, le
     Examples
     --------
     >>> import pandas as pd, estimation
-    >>> from estimation.supposing.recording import more_recording
     >>> table = pd.DataFrame({"times": [1, 2, 3, 4, 5, 6], "people": [1645, 183, 37, 13, 1, 1]})
     >>> register = estimation.read(table, count="times", weight="people")
-    >>> more_recording(register, [0.5, 2])["new"].round().tolist()
+    >>> estimation.more_recording(register, [0.5, 2])["new"].round().tolist()
     [-874.0, 1475.0]
     """
     efforts = np.atleast_1d(np.asarray(effort, float))

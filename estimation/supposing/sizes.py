@@ -27,9 +27,8 @@ class Supposed:
     Examples
     --------
     >>> import pandas as pd, estimation
-    >>> from estimation.supposing.sizes import what_if
     >>> table = pd.DataFrame({"times": [1, 2, 3, 4, 5, 6], "people": [1645, 183, 37, 13, 1, 1]})
-    >>> what_if(estimation.summarise(table, count="times", weight="people"), unlinked=0.2).observed
+    >>> estimation.what_if(estimation.summarise(table, count="times", weight="people"), unlinked=0.2).observed
     1804
     """
 
@@ -55,10 +54,9 @@ def what_if(answer: Summary, *, unlinked: float = 0.0, variation: float | None =
     Examples
     --------
     >>> import pandas as pd, estimation
-    >>> from estimation.supposing.sizes import what_if
     >>> table = pd.DataFrame({"times": [1, 2, 3, 4, 5, 6], "people": [1645, 183, 37, 13, 1, 1]})
     >>> answer = estimation.summarise(table, repeats_blocked="no", count="times", weight="people")
-    >>> [round(what_if(answer, variation=variation).central) for variation in (0, 1)]
+    >>> [round(estimation.what_if(answer, variation=variation).central) for variation in (0, 1)]
     [9274, 16667]
     """
     if answer.central is None:
@@ -94,10 +92,9 @@ def assumed_variation(answer: Summary) -> float | None:
     Examples
     --------
     >>> import pandas as pd, estimation
-    >>> from estimation.supposing.sizes import assumed_variation
     >>> table = pd.DataFrame({"times": [1, 2, 3, 4, 5, 6], "people": [1645, 183, 37, 13, 1, 1]})
     >>> pinned = estimation.summarise(table, pin=estimation.ModelSpec(name="geometric"), count="times", weight="people")
-    >>> round(assumed_variation(pinned), 1)
+    >>> round(estimation.assumed_variation(pinned), 1)
     0.8
     """
     bound = _bound(answer)

@@ -98,9 +98,8 @@ def time_tests(result: Fit) -> pd.DataFrame:
     Examples
     --------
     >>> import estimation
-    >>> from estimation.timing.cycles import time_tests
     >>> result = estimation.fit(estimation.simulate_register(20_000), "events", terms="weekday() + trend()")
-    >>> time_tests(result)[["term", "df"]]
+    >>> estimation.time_tests(result)[["term", "df"]]
             term  df
     0  weekday()   6
     1    trend()   1

@@ -52,9 +52,8 @@ def cycle_peaks(result: Fit) -> pd.DataFrame:
     Examples
     --------
     >>> import estimation
-    >>> from estimation.timing.effects import cycle_peaks
     >>> result = estimation.fit(estimation.simulate_register(20_000), "events", terms="sex * cycle(7)")
-    >>> sorted(cycle_peaks(result)["level"])
+    >>> sorted(estimation.cycle_peaks(result)["level"])
     ['Everyone', 'Female', 'Male']
     """
     rows = []
@@ -80,9 +79,8 @@ def cycle_curves(result: Fit) -> pd.DataFrame:
     Examples
     --------
     >>> import estimation
-    >>> from estimation.timing.effects import cycle_curves
     >>> result = estimation.fit(estimation.simulate_register(20_000), "events", terms="cycle(7)")
-    >>> cycle_curves(result)["day"].tolist()
+    >>> estimation.cycle_curves(result)["day"].tolist()
     [0, 1, 2, 3, 4, 5, 6]
     """
 
@@ -112,9 +110,8 @@ def trend_effects(result: Fit) -> pd.DataFrame:
     Examples
     --------
     >>> import estimation
-    >>> from estimation.timing.effects import trend_effects
     >>> result = estimation.fit(estimation.simulate_register(20_000), "events", terms="cycle(365.25) + trend()")
-    >>> trend_effects(result)["ratio"].round(1).tolist()
+    >>> estimation.trend_effects(result)["ratio"].round(1).tolist()
     [1.1]
     """
     rows = []

@@ -36,10 +36,9 @@ def shape_tests(result: Fit) -> pd.DataFrame:
     Examples
     --------
     >>> import estimation
-    >>> from estimation.timing.shapes import shape_tests
     >>> log = estimation.simulate_register(20_000)
     >>> open_days = log[log["date"].dt.day_of_week != 5]
-    >>> shape_tests(estimation.fit(open_days, "events", terms="cycle(7)"))["better"].tolist()
+    >>> estimation.shape_tests(estimation.fit(open_days, "events", terms="cycle(7)"))["better"].tolist()
     ['weekday()']
     """
     rows = []
@@ -69,10 +68,9 @@ def with_better_shapes(result: Fit) -> Fit:
     Examples
     --------
     >>> import estimation
-    >>> from estimation.timing.shapes import with_better_shapes
     >>> log = estimation.simulate_register(20_000)
     >>> open_days = log[log["date"].dt.day_of_week != 5]
-    >>> with_better_shapes(estimation.fit(open_days, "events", terms="cycle(7)")).spec.terms
+    >>> estimation.with_better_shapes(estimation.fit(open_days, "events", terms="cycle(7)")).spec.terms
     'weekday()'
     """
     tests = shape_tests(result)
