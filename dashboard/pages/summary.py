@@ -15,7 +15,7 @@ def view(analysis: Analysis) -> list[Component | None]:
     lead = ui.section(summary.headline(analysis), analysis, lead=True)
     if picture is None or caveats is None:
         return [lead]
-    # What can be put right with a click stands directly under the answer, and the rest beside the picture.
+    # What can be put right with a click stands under the answer, and the rest beside the picture.
     notes = [note for block in caveats.blocks if isinstance(block, Notes) for note in block.notes]
     urgent = [note for note in notes if note.remedies or note in analysis.register.notes]
     beside = [
@@ -28,11 +28,11 @@ def view(analysis: Analysis) -> list[Component | None]:
     ]
     details = (summary.presence, grounds.least_visible, grounds.assumptions, grounds.models_behind)
     hint = summary.hint(analysis)
-    question = [_settings(analysis), html.P(hint, className="caption mt-0 mb-3") if hint else None]
-    warnings = [ui.block(Notes(urgent), analysis)]
     return [
         lead,
-        *([*question, *warnings] if analysis.answer.if_blocked else [*warnings, *question]),
+        _settings(analysis),
+        html.P(hint, className="caption mt-0 mb-3") if hint else None,
+        ui.block(Notes(urgent), analysis),
         html.Div(beside, className="columns mb-3"),
         *(ui.section(part(analysis), analysis) for part in details),
     ]

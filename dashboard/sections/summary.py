@@ -56,7 +56,7 @@ def track_record(answer: Summary) -> str:
     if answer.central is None:
         return ""
     if answer.pinned:
-        return f"These figures hold only if the chosen model is right: {source_words(answer)}."
+        return f"These figures hold only if the chosen model is right: “{source_words(answer)}”."
     if answer.if_blocked:
         return f"{answer.track_record} The lower answer is tested on simulated populations only."
     return (
@@ -198,7 +198,7 @@ def _figures(answer: Summary, analysis: Analysis) -> KeyFigures:
                 central("If it can", other, f"Plausible range: {range_words(other)}"),
             ]
         )
-    source = source_words(answer) if answer.pinned else "Recorded and hidden together"
+    source = f"The model “{source_words(answer)}”" if answer.pinned else "Recorded and hidden together"
     allows = "Allows for chance only" if answer.pinned else "Allows for chance and for unseen differences"
     return KeyFigures(
         [

@@ -44,7 +44,7 @@ def _state(analysis: Analysis) -> list[Component | str]:
     filters = analysis.scenario.preparation.filters
     detail = "" if answer.central is None else f"plausible range: {range_words(answer)}"
     if answer.pinned:
-        detail = f"from {source_words(answer)}"
+        detail = f"from the model “{source_words(answer)}”"
     elif answer.if_blocked:
         detail = f"or {size_words(answer.if_blocked)} if a record can stop the next"
     return [
