@@ -100,8 +100,13 @@ def _sheets(name: str, data: bytes) -> list[list[Place]]:
 def _xml_cells(data: bytes) -> Iterator[Place]:
     """None are listed if the sheet is plainly compact, which is much quicker to see."""
     last = re.search(rb"r=[\"'][A-Z]*(\d+)", data[max(data.rfind(b"row r="), 0) :][:30])
-    if last and not re.search(rb"r=[\"'][A-Z]{2}", data) and 26 * int(last[1]) < max(_HARMLESS_AREA, len(data)):
-        return
+    for letters, width in ((rb"[A-Z]{2}", 26), (rb"[A-Z]{3}", 26 * 27)):
+        if (
+            last
+            and width * int(last[1]) < max(_HARMLESS_AREA, len(data))
+            and not re.search(rb"r=[\"']" + letters, data)
+        ):
+            return
     columns: dict[bytes, int] = {}
     for cell in _XML_CELL.finditer(data):
         if cell[1] not in columns:

@@ -1,5 +1,6 @@
 """Excel and OpenDocument spreadsheets."""
 
+import contextlib
 import zipfile
 from datetime import date
 from typing import IO
@@ -12,7 +13,7 @@ from estimation.notes import InputError
 from estimation.registers.formats import strays
 from estimation.registers.formats.opendocument import layouts
 from estimation.registers.formats.sheets import Sheet, choose, named, number_text
-from estimation.registers.formats.source import ADVICE, Source
+from estimation.registers.formats.source import ADVICE, FEWER_COLUMNS, Source
 from estimation.registers.table import Table
 
 
@@ -63,8 +64,10 @@ def _sheet(sheet: calamine.CalamineSheet) -> Sheet:
     cells = sheet.to_python(skip_empty_area=False)
     far: list[str] = []
     hollow = sum(row.count("") == len(row) for row in cells) > strays.EMPTY_ROWS
-    if hollow or len(cells[0]) > strays.EMPTY_COLUMNS:
+    ragged = len(cells[0]) > strays.EMPTY_COLUMNS and sum(row[-1] != "" for row in cells) <= strays.MOST_STRAYS
+    if hollow or ragged:
         cells, far = _without_strays(cells)
+    Limits.current().check("columns", len(cells[0]) if cells else 0, f"{FEWER_COLUMNS}, and any far to the right")
     merged = [(first, last, column) for (first, column), (last, _) in sheet.merged_cell_ranges or () if last > first]
     rows = [[_text(cell) for cell in row] for row in cells]
     return Sheet(rows, merged, strays.stray_note(far))
@@ -81,10 +84,17 @@ def _without_strays(cells: list[list]) -> tuple[list[list], list[str]]:
     return [row[:width] for row in cells[:height]], list(map(strays.address, rows[far], columns[far]))
 
 
+def _without_nuls(text: str) -> str:
+    """Some .xls files hold UTF-16 that they declare as Western European, so that a NUL follows each plain letter."""
+    if 3 * text[1::2].count("\0") > len(text) and "\0" not in text[::2]:
+        with contextlib.suppress(UnicodeError):
+            return text.encode("cp1252").decode("utf-16-le")
+    return text.replace("\0", "")
+
+
 def _text(cell: object) -> str:
     if isinstance(cell, str):
-        # Some old .xls files come with a NUL after each letter.
-        return cell.replace("\0", "")
+        return _without_nuls(cell) if "\0" in cell else cell
     if isinstance(cell, float):
         return number_text(cell)
     return cell.isoformat() if isinstance(cell, date) else str(cell)

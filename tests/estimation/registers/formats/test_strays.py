@@ -76,7 +76,7 @@ def test_a_nearer_stray_is_named_too(tmp_path, place, address):
 
 def test_too_many_far_cells_to_be_strays_are_refused(tmp_path):
     xlsx(tmp_path / "a.xlsx", TABLE | {(row, 600): 1 for row in range(30)})
-    with pytest.raises(InputError, match="as far as WC30"):
+    with pytest.raises(InputError, match="far to the right"):
         read_table(tmp_path / "a.xlsx")
 
 
@@ -86,5 +86,5 @@ def test_a_chart_sheet_is_passed_over(tmp_path):
 
 
 def test_headings_lose_their_nuls(tmp_path):
-    xlsb(tmp_path / "a.xlsb", TABLE | {(0, 0): "c\0o\0u\0n\0t\0"})
-    assert list(read_table(tmp_path / "a.xlsb").frame) == ["count", "people"]
+    xlsb(tmp_path / "a.xlsb", TABLE | {(0, 0): "count\0\0\0", (0, 1): "ogółem".encode("utf-16-le").decode("cp1252")})
+    assert list(read_table(tmp_path / "a.xlsb").frame) == ["count", "ogółem"]
