@@ -10,16 +10,14 @@ from dashboard.ui import controls
 from estimation.terms import format_terms, parse_terms
 
 
-def term_chips(
-    analysis: Analysis, label: str, options: Mapping[str, str], help: str = "", model: str | None = None
-) -> Component:
+def term_chips(analysis: Analysis, label: str, options: Mapping[str, str], help: str = "") -> Component:
     """`options` maps terms to their labels. Taking one out takes its interactions with it."""
     current = parse_terms(analysis.scenario.model.terms)
     chips = []
     for text, name in options.items():
         (term,) = parse_terms(text)
         terms = [other for other in current if not term.within(other)] if term in current else [*current, term]
-        patch = {"terms": format_terms(terms), "name": model or analysis.scenario.model.name}
+        patch = {"terms": format_terms(terms)}
         reason = objection(analysis, term)
         why = reason and f"This {reason}, so only the data's uploader can add it."
         chips.append(controls.chip(name, {"model": patch}, term in current, disabled=bool(reason), help=why))
