@@ -9,8 +9,10 @@ from dashboard.analysis.footprint import Footprint, footprint
 
 Key = tuple[Hashable, ...]
 """Starts with the data set that the value comes from, and names any other too."""
-MAY_GROW = 1_000_000
+LARGE = 1_000_000
 """A value with arrays of this many bytes is measured again after use, as a fit remembers what it is asked."""
+SMALL_SHARE = 0.1
+"""The part of the budget in which smaller values are safe, so that one large register does not empty everyone's cache."""
 
 
 class Cache:
@@ -39,12 +41,17 @@ class Cache:
     def trim(self, needed: Container[Key] = ()) -> int:
         """Drop the values used longest ago, but none that is needed, until the rest fit. Gives the bytes freed."""
         for key in self._used:
-            if sum(self._sizes[key].arrays.values()) >= MAY_GROW:
+            if self._is_large(key):
                 self._count(key, footprint(self._values[key]))
         self._used.clear()
         before = self.held
         if self.held > self.budget:
+            small = {key: self._sizes[key].total for key in self._values if not self._is_large(key)}
+            excess = sum(small.values()) - SMALL_SHARE * self.budget
             for key in [key for key in self._values if key not in needed]:
+                if key in small and excess <= 0:
+                    continue
+                excess -= small.get(key, 0)
                 self._remove(key)
                 if self.held <= self.budget:
                     break
@@ -53,6 +60,9 @@ class Cache:
     def drop(self, dataset: str) -> None:
         for key in [key for key in self._values if dataset in key]:
             self._remove(key)
+
+    def _is_large(self, key: Key) -> bool:
+        return sum(self._sizes[key].arrays.values()) >= LARGE
 
     def _remove(self, key: Key) -> None:
         self._uncount(key)

@@ -19,6 +19,10 @@ class Footprint(NamedTuple):
     arrays: dict[int, int]
     """The bytes of each large array, by its address. A fit shares these with its register, and that with its table."""
 
+    @property
+    def total(self) -> int:
+        return self.own + sum(self.arrays.values())
+
 
 def footprint(value: object) -> Footprint:
     own, arrays = 0, {}

@@ -44,6 +44,14 @@ def test_what_is_needed_stays_though_it_is_past_the_budget():
     assert kept(cache) == "ac"
 
 
+def test_a_value_past_the_budget_leaves_small_ones_their_share():
+    cache = Cache(MB)
+    for name in "abc":
+        put(cache, name, np.zeros(45_000, "u1"))
+    put(cache, "d", np.zeros(5 * MB, "u1"), needed={("d",)})
+    assert kept(cache) == "bcd"
+
+
 def test_a_value_that_grows_in_use_is_measured_again():
     cache = Cache()
     put(cache, "a", [np.zeros(MB, "u1")])

@@ -9,11 +9,6 @@ import estimation
 from dashboard.analysis.footprint import footprint
 
 
-def total(value):
-    size = footprint(value)
-    return size.own + sum(size.arrays.values())
-
-
 def test_a_fit_is_measured_as_the_allocator_counts_it():
     def fitted(people):
         chance = np.random.default_rng(1)
@@ -28,9 +23,9 @@ def test_a_fit_is_measured_as_the_allocator_counts_it():
         allocated, _ = tracemalloc.get_traced_memory()
     finally:
         tracemalloc.stop()
-    assert total(fit) == pytest.approx(allocated, rel=0.1)
+    assert footprint(fit).total == pytest.approx(allocated, rel=0.1)
 
 
 def test_text_is_measured_as_pandas_counts_it():
     column = pd.Series([f"person {number}" for number in range(50_000)], dtype="str")
-    assert total(column) == pytest.approx(column.nbytes, rel=0.1)
+    assert footprint(column).total == pytest.approx(column.nbytes, rel=0.1)
