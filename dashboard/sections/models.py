@@ -12,7 +12,8 @@ from dashboard.sections.blocks import Axis, Block, Column, Estimate, ForestChart
 from dashboard.sections.disclosure import safe_notes
 from dashboard.sections.formats import level_name, span
 from dashboard.sections.model_names import model_name, terms_name
-from estimation import Comparison, Fit, compare_families, eliminate
+from dashboard.sections.ranking import Ranking
+from estimation import Fit, compare_families, eliminate
 from estimation.catalogue import MODELS
 from estimation.comparison import RECOMMENDED, nest
 from estimation.inference.significance import SIGNIFICANCE
@@ -47,7 +48,7 @@ def nested(analysis: Analysis) -> Section:
         if full.register is analysis.register
         else partial(estimation.fit, full.register, level=full.level)
     )
-    found = analysis.cached("nested", lambda: nest(full, refit), "model", "level")
+    found = analysis.cached("nested", lambda: Ranking.of(nest(full, refit)), "model", "level")
     best, rows = found.fits[found.best], _rows(found, [terms_name(fit.spec.terms) for fit in found.fits])
     finding = f"{gives(full)} {against(full, analysis.answer)}".strip()
     lowest = ""
@@ -87,7 +88,10 @@ def nested(analysis: Analysis) -> Section:
 def elimination(analysis: Analysis) -> Section:
     scenario = analysis.scenario
     found = analysis.cached(
-        "eliminate", lambda: eliminate(analysis.register, scenario.model, level=scenario.level), "model", "level"
+        "eliminate",
+        lambda: Ranking.of(eliminate(analysis.register, scenario.model, level=scenario.level)),
+        "model",
+        "level",
     )
     table = Table(
         key="steps",
@@ -118,7 +122,7 @@ def families(analysis: Analysis, everything: bool = False) -> Section:
     settings: dict[str, Any] = {key: value for key, value in vars(model).items() if key != "name"}
     found = analysis.cached(
         ("families", everything),
-        lambda: compare_families(register, names, level=level, **settings),
+        lambda: Ranking.of(compare_families(register, names, level=level, **settings)),
         "model",
         "level",
         title="Comparing kinds of model",
@@ -258,12 +262,12 @@ def estimate_row(row: dict[str, Any], tone: Tone = "accent") -> Estimate:
     return Estimate(row["name"], row["estimate"], row["low"], row["high"], text, tone)
 
 
-def _rows(found: Comparison, names: list[str]) -> list[dict[str, Any]]:
+def _rows(found: Ranking, names: list[str]) -> list[dict[str, Any]]:
     return found.table.assign(name=names, best=[index == found.best for index in range(len(names))]).to_dict("records")
 
 
 def _forest(
-    key: str, title: str, rows: list[dict[str, Any]], found: Comparison, answer: Summary, axis: Axis = PEOPLE
+    key: str, title: str, rows: list[dict[str, Any]], found: Ranking, answer: Summary, axis: Axis = PEOPLE
 ) -> ForestChart:
     estimates = [estimate_row(row, "accent" if row["best"] else "muted") for row in rows]
     subtitle = f"Each model has its {level_name(found.fits[found.best].level)} interval."
