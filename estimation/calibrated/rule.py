@@ -1,4 +1,4 @@
-"""From the counts to the number hidden: a floor, a central estimate and a range. docs/summary.md gives the reasons."""
+"""From the counts to the number hidden: a floor, a central estimate and a range."""
 
 import math
 from typing import NamedTuple

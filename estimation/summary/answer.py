@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -81,8 +81,8 @@ class Summary(Displayed):
     repeats_blocked: Blocked
     register: Register
     method: int = METHOD
-    _total: Total
-    _pin: Fit | None = None
+    _total: Total = field(repr=False)
+    _pin: Fit | None = field(default=None, repr=False)
     """The model that the analyst chose, also where it has no estimate and is not used."""
 
     @cached_property
