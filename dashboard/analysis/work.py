@@ -49,8 +49,8 @@ class Work:
     wanted_until: float = field(default_factory=lambda: time.monotonic() + ABANDONED_SECONDS)
     needs: list[set[Key]] = field(default_factory=list)
     """What those who wait for it have used."""
-    late: bool = False
-    """Whether a request gave up on it, and so will come back."""
+    late: dict[str, set[Key]] = field(default_factory=dict)
+    """Who gave up on it, and so will come back, with what they had used."""
     done: threading.Event = field(default_factory=threading.Event)
     value: Any = None
     error: Exception | None = None
@@ -66,7 +66,9 @@ class Results:
         self.cache = Cache()
         self._lock = threading.Lock()
         self._work: dict[Key, Work] = {}
-        """What is under way, and what is done but has yet to be collected."""
+        """What is under way, and what is done and not cached, until it has been collected."""
+        self._claims: dict[tuple[object, str], tuple[set[Key], float]] = {}
+        """By data set and user: what the last page that they waited for has used, and until when that stays."""
         self._places = defaultdict[tuple[object, ...], threading.Semaphore](lambda: threading.Semaphore(PER_USER))
         self._shared = defaultdict[tuple[object, ...], threading.Semaphore](lambda: threading.Semaphore(PER_DATASET))
 
@@ -76,8 +78,6 @@ class Results:
         needs = patience.used if patience else _NEEDS.get() or set()
         with self._lock:
             needs.add(key)
-            if (ended := self._work.get(key)) and ended.done.is_set():
-                ended.wanted_until = min(ended.wanted_until, time.monotonic() + COLLECTED_SECONDS)
             if key in self.cache:
                 return self.cache[key]
             self._clear_collected()
@@ -85,6 +85,7 @@ class Results:
                 self._work[key] = Work(key, title, compute, cached=lane != "download")
             work = self._work[key]
             if work.done.is_set():
+                work.wanted_until = min(work.wanted_until, time.monotonic() + COLLECTED_SECONDS)
                 if work.error:
                     raise copy.copy(work.error)  # or each request would add its frames to the traceback
                 return work.value
@@ -100,7 +101,7 @@ class Results:
         patience.wait(work.done, work.began)
         with self._lock:
             if not work.done.is_set():
-                work.late = True
+                work.late[patience.user] = needs
                 patience.missed.append(work.id)
                 raise Pending(work.title, work.id)
         return work.outcome()
@@ -128,7 +129,7 @@ class Results:
         with own, shared:
             with self._lock:
                 if work.compute and work.late and time.monotonic() > work.wanted_until:
-                    work.compute, work.late = _abandoned, False
+                    work.compute, work.late = _abandoned, {}
             self._do(work)
 
     def _do(self, work: Work) -> None:
@@ -157,10 +158,12 @@ class Results:
             work.done.set()
             if self._work.get(work.key) is not work:
                 return
+            for user, needs in work.late.items():
+                self._claims[work.key[0], user] = needs, time.monotonic() + ABANDONED_SECONDS
             if size:
                 self.cache.put(work.key, work.value, size)
-                freed = self.cache.trim(self._needed())
-            if not work.late:
+                freed = self.cache.trim(self._needed().union(*work.needs))
+            if size or not work.late:
                 del self._work[work.key]
             else:
                 work.wanted_until = time.monotonic() + ABANDONED_SECONDS
@@ -170,7 +173,10 @@ class Results:
 
     def _needed(self) -> set[Key]:
         """A page that needs more than the budget would otherwise never be finished."""
-        return set[Key]().union(*(needs for work in self._work.values() for needs in work.needs))
+        now = time.monotonic()
+        self._claims = {who: claim for who, claim in self._claims.items() if claim[1] > now}
+        waited_for = (needs for work in self._work.values() if not work.done.is_set() for needs in work.needs)
+        return set[Key]().union(*waited_for, *(needs for needs, _ in self._claims.values()))
 
     def _clear_collected(self) -> None:
         now = time.monotonic()

@@ -123,8 +123,7 @@ def test_work_that_outlasts_all_waiting_is_kept(results, monkeypatch):
     assert [results.get(("data", 1), lambda each=each: each) for each in "ab"] == ["a", "a"]
 
 
-def test_a_page_that_needs_more_than_the_budget_is_finished_with_each_part_computed_once(results, monkeypatch):
-    monkeypatch.setattr(work, "COLLECTED_SECONDS", -1)
+def test_a_page_that_needs_more_than_the_budget_is_finished_with_each_part_computed_once(results):
     results.cache.budget, computed = 10**5, []
 
     def part(number):
@@ -144,6 +143,14 @@ def test_a_page_that_needs_more_than_the_budget_is_finished_with_each_part_compu
         finish(results, gate, pending)
         results.get(("another user's", pending.work_id), str)
     assert (request(page), computed, [gate.calls for gate in gates]) == (4 * 10**5, [], [1, 1, 1, 1])
+
+
+def test_pages_that_a_user_gave_up_on_do_not_pile_up_past_the_budget(results):
+    results.cache.budget = 10**6
+    for number in range(10):
+        slow = Slow(np.ones(10**5))
+        finish(results, slow, request(lambda n=number, slow=slow: results.get(("data", n), slow)))
+    assert results.cache.held == 8 * 10**5
 
 
 def test_work_on_data_that_is_deleted_meanwhile_is_not_kept(results):
