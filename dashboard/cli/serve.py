@@ -1,6 +1,7 @@
 """darkfigure serve"""
 
 import argparse
+import gc
 import logging
 import signal
 import socket
@@ -62,6 +63,7 @@ def _serve(settings: Settings, listener: socket.socket, browse: bool) -> None:
     reuse_freed()
     sys.setswitchinterval(SWITCH_SECONDS)
     application = create_app(settings).server
+    gc.freeze()  # The modules stay, and a collection that skips them is quick.
     server = waitress.create_server(
         application,
         sockets=[listener],

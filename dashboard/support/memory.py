@@ -1,6 +1,7 @@
 """How the server's memory goes back to the system. Only glibc needs telling."""
 
 import ctypes
+import gc
 import sys
 from contextlib import suppress
 
@@ -20,6 +21,8 @@ def reuse_freed() -> None:
 
 
 def give_back() -> None:
+    """Python starts its collector by the number of objects, so a few cycles could hold large arrays for very long."""
+    gc.collect()
     pyarrow.default_memory_pool().release_unused()
     _call("malloc_trim", 0)
 

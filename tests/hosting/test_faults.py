@@ -1,5 +1,6 @@
 """What was acknowledged survives, and what was not leaves no trace."""
 
+import re
 import resource
 import sys
 import threading
@@ -18,6 +19,10 @@ from tests.servers import free_port, kill, running, server_process, serving, wai
 
 def register(people):
     return b"count,score\n" + b"".join(b"%d,%d\n" % (1 + (row % 5 == 0), row % 977) for row in range(people))
+
+
+def findings(page):
+    return " ".join(re.findall(r'"children": "([^"]*)", "className": "finding', page))
 
 
 def start_long_job(client, scenario):
@@ -91,7 +96,7 @@ def test_a_full_disk_gives_a_message_and_space_brings_recovery(tmp_path):
         resource.prlimit(process.pid, resource.RLIMIT_FSIZE, (0, resource.RLIM_INFINITY))
         assert "free space" in client.upload(register(600))["error"]
         assert "free space" in readable(client.save(scenario, "Lost"))
-        assert "register holds 500" in client.text("/", s=scenario)
+        assert "500" in findings(client.text("/", s=scenario))
         client.job(scenario)
         client.wait_for("disk space", "/uncertainty", scenario)
         resource.prlimit(process.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
@@ -113,5 +118,5 @@ def test_a_backup_of_a_running_server_restores_under_wsgi(tmp_path):
     with running(wsgi, {"DARKFIGURE_WORKSPACE": str(tmp_path / "copy"), "DARKFIGURE_ACCESS": "public"}, port):
         visitor = Client(f"http://127.0.0.1:{port}")
         page = visitor.text("/", s=scenario)
-        assert "register holds 500" in page and "Kept" in page
+        assert "500" in findings(page) and "Kept" in page
         assert "not upload" in visitor.upload(register(50))["error"]

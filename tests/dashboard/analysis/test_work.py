@@ -1,4 +1,6 @@
+import gc
 import threading
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
 
@@ -151,6 +153,19 @@ def test_pages_that_a_user_gave_up_on_do_not_pile_up_past_the_budget(results):
         slow = Slow(np.ones(10**5))
         finish(results, slow, request(lambda n=number, slow=slow: results.get(("data", n), slow)))
     assert results.cache.held == 8 * 10**5
+
+
+def test_a_large_value_that_is_dropped_is_freed_though_a_cycle_holds_it(results):
+    results.cache.budget, cycle = 10**6, [np.empty(2 * work.WORTH_GIVING_BACK, "u1")]
+    cycle.append(cycle)
+    array = weakref.ref(results.get(("data", 1), cycle.copy)[0])
+    del cycle
+    gc.disable()
+    try:
+        results.get(("data", 2), str)
+        assert array() is None
+    finally:
+        gc.enable()
 
 
 def test_work_on_data_that_is_deleted_meanwhile_is_not_kept(results):
