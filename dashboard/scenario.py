@@ -18,6 +18,7 @@ __all__ = ["Scenario"]
 Patch = Mapping[str, Any]
 DatasetId = Annotated[str, Field(pattern=r"^([0-9a-f]{16,64}|sample-[a-z0-9-]{1,40})$")]
 People = Annotated[float, Field(gt=0, le=1e11)]
+Name = Annotated[str, Field(max_length=80)]
 MAX_BYTES = 200_000
 
 
@@ -32,6 +33,18 @@ class Description(Settings):
     place: str = ""
     period: str = ""
     source: str = ""
+    unit: Name = ""
+    """The noun in the plural, such as farms. Empty is people."""
+    unit_singular: Name = ""
+    """Empty is a guess from the plural."""
+
+
+class Names(Settings):
+    """What is shown in place of the file's own names. They change no figure."""
+
+    columns: Mapping[str, Name] = {}
+    levels: Mapping[str, Mapping[str, Name]] = {}
+    """By column and level."""
 
 
 class SummarySettings(Settings):
@@ -118,6 +131,7 @@ class Scenario(Settings):
     threshold: Annotated[int, Field(ge=0, le=10_000)] = 10
     """Recorded counts under this are hidden in presentations and exports."""
     description: Description = Description()
+    names: Names = Names()
     summary: SummarySettings = SummarySettings()
     bootstrap: BootstrapSettings = BootstrapSettings()
     bayes: BayesSettings = BayesSettings()

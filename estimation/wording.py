@@ -2,13 +2,61 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Self
+
+NEARLY_ALL = 1.1
+"""Up to this multiple of the number recorded, a size says little unless its gap to that number shows."""
 
 
 def about(value: float, digits: int = 3) -> str:
     """An estimate rounded to significant digits, and at least to whole people: 12,700 or 1.54 million."""
     if value < 1:
         return f"{value:.0f}"
-    rounded = round(value, min(0, digits - 1 - math.floor(math.log10(value))))
+    return _written(round(value, _place(value, digits)))
+
+
+@dataclass(frozen=True)
+class Rounding:
+    """The rule for the sizes of one population, such as its floor, estimate and range.
+
+    They all get the same number of significant digits, and none is rounded to below the number recorded.
+    """
+
+    recorded: float
+    digits: int
+    place: int | None = None
+    """Where all sizes are close to the number recorded: the decimal place to which they are rounded."""
+
+    @classmethod
+    def of(cls, recorded: float, sizes: Iterable[float | None], digits: int = 2) -> Self:
+        """Two digits become three where they would hide the gap between the sizes and the number recorded."""
+        known = sorted(size for size in sizes if size is not None and math.isfinite(size) and size >= 1)
+        if not known:
+            return cls(recorded, digits)
+        if known[-1] < NEARLY_ALL * recorded:
+            return cls(recorded, digits, _place(max(known[-1] - recorded, 1), 2))
+        too_low = round(known[0], _place(known[0], digits)) < recorded <= known[0]
+        return cls(recorded, max(digits, 3) if too_low else digits)
+
+    def number(self, size: float) -> float:
+        if not math.isfinite(size):
+            return size
+        place = _place(max(size, 1), self.digits)
+        if self.place is not None and size < NEARLY_ALL * self.recorded:
+            place = self.place
+        rounded, step = round(size, place), 10**-place
+        return float(math.ceil(self.recorded / step) * step if rounded < self.recorded <= round(size) else rounded)
+
+    def text(self, size: float) -> str:
+        return _written(self.number(size)) if self.place is None else f"{self.number(size):,.0f}"
+
+
+def _place(value: float, digits: int) -> int:
+    return min(0, digits - 1 - math.floor(math.log10(value)))
+
+
+def _written(rounded: float) -> str:
     for size, word in ((1e9, "billion"), (1e6, "million")):
         if rounded >= size:
             return f"{rounded / size:,g} {word}"

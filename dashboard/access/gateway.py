@@ -16,6 +16,7 @@ from dashboard.jobs.confinement import Confinement
 from dashboard.jobs.execution import Run
 from dashboard.jobs.runner import job_key
 from dashboard.scenario import Patch, Scenario
+from dashboard.support.branding import Branding, checked
 from dashboard.support.users import Refused, User
 from dashboard.workspace import Dataset, Workspace, audit
 from dashboard.workspace.drafts import read_upload
@@ -74,6 +75,16 @@ class Gateway:
         analysis = self.analyse(scenario)
         self._workspace.scenarios.put(scenario)
         return analysis
+
+    @property
+    def branding(self) -> Branding:
+        return self._workspace.branding
+
+    def set_branding(
+        self, organisation: str | None = None, logo: bytes | None = None, accent: str | None = None
+    ) -> None:
+        self._require_editor()
+        self._workspace.set_branding(self.user.name, **checked(organisation, logo, accent))
 
     def datasets(self) -> list[Dataset]:
         return self._workspace.datasets(self.user.name) if self._sees_records else []

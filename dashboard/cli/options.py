@@ -7,6 +7,7 @@ from typing import Any, get_args
 
 from dashboard.analysis import Analysis, forget
 from dashboard.scenario import Scenario
+from dashboard.support.branding import LOGO_BYTES, NO_PICTURE, Branding, checked
 from estimation import MODELS, InputError, spec
 from estimation.registers import Preparation, Roles, read_table, settings
 from estimation.registers.roles import ROLE_WORDS
@@ -20,6 +21,8 @@ def add_data_options(parser: argparse.ArgumentParser, json: bool = True) -> None
     parser.add_argument(
         "--scenario", type=Path, metavar="JSON", help="settings from the Scenarios page; flags override them"
     )
+    parser.add_argument("--unit", metavar="NOUN", help="what is counted, in the plural (default: people)")
+    parser.add_argument("--unit-singular", metavar="NOUN", help="its singular, where the guess is wrong")
     group = parser.add_argument_group("reading (what is not given is detected)")
     for role, words in ROLE_WORDS.items():
         group.add_argument(f"--{role.replace('_', '-')}", metavar="COL", help=f"the column with the {words}")
@@ -62,6 +65,36 @@ def add_model_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--level", type=float, help="the interval level, 0.95 by default")
 
 
+def add_branding_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("whose report it is")
+    group.add_argument("--organisation", metavar="TEXT")
+    group.add_argument("--logo", type=Path, metavar="FILE", help="a PNG, JPEG or GIF file of at most 2 MB")
+    group.add_argument("--accent", metavar="HEX", help="a colour such as #0f6aa6; a pale one is darkened")
+
+
+def branding_flags(args: argparse.Namespace) -> dict[str, Any]:
+    logo = None
+    if args.logo:
+        try:
+            with args.logo.open("rb") as file:
+                logo = file.read(LOGO_BYTES + 1)
+        except OSError as error:
+            raise InputError(f"The logo “{args.logo}” cannot be opened: {error.strerror}. Check its name.") from None
+        if not logo:
+            raise InputError(NO_PICTURE)
+    return checked(args.organisation, logo, args.accent)
+
+
+def branding_of(args: argparse.Namespace) -> Branding:
+    return Branding(**branding_flags(args))
+
+
+def noun_flags(args: argparse.Namespace) -> dict[str, object]:
+    """A new plural does not keep a scenario file's singular."""
+    unit, one = getattr(args, "unit", None), getattr(args, "unit_singular", None)
+    return given(unit=unit, unit_singular=(one or "") if unit else one)
+
+
 def given(**settings: object) -> dict[str, object]:
     """A patch of the flags that were given. One that is absent leaves a scenario file's setting as it is."""
     return {name: value for name, value in settings.items() if value is not None}
@@ -79,6 +112,7 @@ def open_analysis(args: argparse.Namespace) -> Analysis:
         "roles": flags_of(Roles),
         "preparation": flags_of(Preparation) | {"checks": checks},
         "model": flags_of(spec.ModelSpec),
+        "description": noun_flags(args),
     }
     try:
         base = Scenario.load(args.scenario.read_bytes()) if args.scenario else Scenario(dataset=dataset)

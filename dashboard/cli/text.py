@@ -36,7 +36,7 @@ def print_sections(sections: Iterable[Section | None]) -> None:
 def _table(table: Table) -> list[str]:
     columns = []
     for column in table.columns:
-        cells = [column.label, *(cell(row.get(column.key), column) for row in table.rows)]
+        cells = [column.label, *(cell(row.get(column.key), column, row) for row in table.rows)]
         align = str.ljust if column.kind in ("text", "status") else str.rjust
         columns.append([align(text, max(map(len, cells))) for text in cells])
     return ["  " + "  ".join(row).rstrip() for row in zip(*columns, strict=True)]

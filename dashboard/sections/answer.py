@@ -1,21 +1,21 @@
 """The scenario's one answer in words, and any other figure set against it. Every page words them here, so they agree."""
 
 import math
-from collections.abc import Callable
-from typing import TypeVar
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
 
 from dashboard.analysis import Analysis
-from dashboard.sections.blocks import Estimate, Marker
+from dashboard.sections.blocks import Column, Estimate, Marker
+from dashboard.sections.formats import SIZE_KEYS, SizeColumn, rounding_in
 from dashboard.sections.model_names import model_name
 from estimation.catalogue import MODELS
 from estimation.results import Fit
 from estimation.summary import Summary
-from estimation.wording import about
+from estimation.wording import NEARLY_ALL as NEARLY_ALL
+from estimation.wording import Rounding, about
 
 T = TypeVar("T")
 
-NEARLY_ALL = 1.1
-"""Up to this multiple of the number recorded, a size is rounded to two digits of the gap to it."""
 AGREEMENT = 0.05
 """A figure within this share of the answer agrees with it."""
 
@@ -32,12 +32,34 @@ def digits(answer: Summary) -> int:
     return 3 if answer.pinned else 2
 
 
+def rounding(answer: Summary) -> Rounding:
+    return Rounding.of(answer.observed, (answer.floor, answer.central, *answer.range), digits(answer))
+
+
 def rounded(size: float, answer: Summary) -> str:
     """A size of the whole population, as the headline writes it."""
-    if size >= NEARLY_ALL * answer.observed:
-        return about(size, digits(answer))
-    gap = max(size - answer.observed, 1)
-    return f"{round(size, min(0, 1 - math.floor(math.log10(gap)))):,.0f}"
+    return rounding(answer).text(size)
+
+
+def rounded_number(size: float, answer: Summary) -> float:
+    return rounding(answer).number(size)
+
+
+def size_in(row: Mapping[str, Any], key: str, answer: Summary) -> str:
+    """A size of a group or period, rounded like the others in its row."""
+    return rounding_in(row, digits(answer)).text(row[key])
+
+
+def sized(columns: Iterable[Column], answer: Summary) -> list[Column]:
+    """The columns of a table of the answer, with its sizes rounded. A model's keep their digits, as in the papers."""
+    keys = () if answer.pinned else (*SIZE_KEYS, "hidden", "supposed")
+    return [SizeColumn(**vars(column)) if column.key in keys else column for column in columns]
+
+
+def hidden_words(answer: Summary) -> str:
+    if answer.central is None:
+        return "no estimate"
+    return f"about {about(answer.central - answer.observed, digits(answer))}"
 
 
 def size_words(answer: Summary) -> str:

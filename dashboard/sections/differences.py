@@ -8,9 +8,9 @@ from dashboard.sections import what_if
 from dashboard.sections.formats import level_name, percent
 from dashboard.sections.model_names import terms_name
 from dashboard.sections.outside import outside_rows
+from dashboard.sections.scope import filter_words, window_words
 from estimation import MODELS
 from estimation.registers.roles import ROLE_WORDS
-from estimation.registers.settings import Filter
 from estimation.wording import listed
 
 BLOCKED = {"yes": "yes", "no": "no", "unsure": "not known"}
@@ -49,11 +49,29 @@ def differing(analyses: Sequence[Analysis]) -> dict[str, list[str]]:
     return {topic: words for topic, words in found.items() if len(set(words)) > 1}
 
 
+def settings_in_words(analysis: Analysis) -> dict[str, str]:
+    """By topic, the settings of one scenario. Those that say only that nothing was done are left out."""
+    scenario, topics = analysis.scenario, _topics(analysis, set())
+    idle = ("none", "everyone", "as usual", "as assumed", "the whole file")
+    if scenario.what_if.effort == 1:
+        del topics["the recording supposed"]
+    if log := analysis.register.log:
+        topics["the period"] = window_words(log.start, log.end) if log.start and log.end else "the whole file"
+    change = analysis.shown_scenario.change
+    topics |= {
+        "the subgroups": listed(f"“{name}”" for name in scenario.by),
+        "separate estimates by": f"“{scenario.split}”" if scenario.split else "",
+        "the periods compared": f"by “{change.over}”" if change.over else (change.every and f"by {change.every}") or "",
+        "the group followed": "“{}” is “{}”".format(*change.group) if change.group else "",
+    }
+    return {topic: words for topic, words in topics.items() if words and words not in idle}
+
+
 def _topics(analysis: Analysis, shared: set[str]) -> dict[str, str]:
     """`shared` are the ways of reading that all the scenarios have."""
     scenario, shown = analysis.scenario, analysis.shown_scenario
     preparation, supposed, log = shown.preparation, scenario.what_if, analysis.register.log
-    filters = listed(_filter(name, kept) for name, kept in preparation.filters.items())
+    filters = listed(filter_words(name, kept) for name, kept in preparation.filters.items())
     merges = listed(f"“{old}” with “{new}”" for levels in preparation.merges.values() for old, new in levels.items())
     reference = scenario.summary.reference_population
     suppositions = (
@@ -94,16 +112,6 @@ def _model(analysis: Analysis) -> str:
     }
     extras = listed(words for words, used in parts.items() if used)
     return (MODELS[spec.name].title if spec.name in MODELS else spec.name) + (f" with {extras}" if extras else "")
-
-
-def _filter(name: str, kept: Filter) -> str:
-    if kept.levels is not None:
-        return f"“{name}” is {listed((f'“{level}”' for level in kept.levels), 'or', 4)}"
-    ends = {"from": kept.low, "up to": kept.high}
-    limits = (
-        f"{word} {end if isinstance(end, str) else f'{end:.15g}'}" for word, end in ends.items() if end is not None
-    )
-    return f"“{name}” {' '.join(limits)}"
 
 
 def _reading(analysis: Analysis) -> list[str]:

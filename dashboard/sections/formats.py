@@ -1,15 +1,30 @@
 """Cells and ranges as text."""
 
 import math
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from dashboard.sections.blocks import Column
-from estimation.wording import about
+from estimation.wording import Rounding, about
 
 STATUS_WORDS = {"ok": "Stable", "fragile": "Fragile", "unbounded": "No estimate"}
+SIZE_KEYS = ("floor", "estimate", "central", "low", "high")
+"""In a row of a table, the sizes of the population of which `observed` were recorded."""
 
 
-def cell(value: Any, column: Column) -> str:
+@dataclass(frozen=True)
+class SizeColumn(Column):
+    """Its cells are exact, and are shown by the rounding rule."""
+
+
+def rounding_in(row: Mapping[str, Any], digits: int = 2) -> Rounding:
+    recorded, *sizes = (None if isinstance(row.get(key), str) else row.get(key) for key in ("observed", *SIZE_KEYS))
+    return Rounding.of(recorded or 0, sizes, digits)
+
+
+def cell(value: Any, column: Column, row: Mapping[str, Any] | None = None) -> str:
+    """The row lets a size be rounded like those beside it."""
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return "" if column.kind == "text" else "–"
     if column.kind == "status":
@@ -18,6 +33,8 @@ def cell(value: Any, column: Column) -> str:
         return str(value)
     if math.isinf(value):
         return "no limit"
+    if isinstance(column, SizeColumn):
+        return about(value, 2) if column.key == "hidden" else rounding_in(row or {}).text(value)
     if column.kind == "p":
         return "<0.001" if value < 0.001 else f"{value:.3f}"
     unit = "%" if column.kind == "percent" else "f"

@@ -66,7 +66,7 @@ class TableView(_Scripted):
         super().__init__(
             title=table.title,
             columns=[{"label": c.label, "kind": c.kind, "help": explain(c.help)} for c in table.columns],
-            rows=[[cell(row.get(column.key), column) for column in table.columns] for row in table.rows],
+            rows=[[cell(row.get(column.key), column, row) for column in table.columns] for row in table.rows],
             highlight=table.highlight,
             patches=[patch and json.dumps(patch) for patch in table.patches],
             keys=[[_sort_key(row.get(c.key)) for c in table.columns] for row in table.rows] if table.sortable else None,

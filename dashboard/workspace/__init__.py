@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from dashboard.scenario import Scenario
+from dashboard.support.branding import Branding
 from dashboard.workspace import audit, files
 from dashboard.workspace.accounts import Accounts
 from dashboard.workspace.catalogue import Catalogue, StorageError, now, reason_of, storing
@@ -49,6 +50,17 @@ class Workspace:
             self._close_to_others()
         ((self.secret,),) = self.catalogue.run("SELECT value FROM settings WHERE name = 'secret'")
         self.scenarios, self.accounts = Scenarios(self.catalogue), Accounts(self.catalogue)
+
+    @property
+    def branding(self) -> Branding:
+        rows = self.catalogue.run("SELECT name, value FROM settings WHERE name IN ('organisation', 'logo', 'accent')")
+        return Branding(**dict(rows))
+
+    def set_branding(self, user: str, **changes: str | bytes) -> None:
+        """Changes fields of `Branding`. They are rows of the settings, so the catalogue keeps its format."""
+        with self.catalogue.transaction() as tables:
+            tables.executemany("INSERT OR REPLACE INTO settings VALUES (?, ?)", changes.items())
+            audit.record(tables, user, "branding", "", ", ".join(changes))
 
     def add_dataset(self, table: Table, name: str, owner: str) -> Dataset:
         with self.scratch_file() as path:

@@ -1,0 +1,252 @@
+"""The user's own words, put into finished text: the noun for what is counted, and display names.
+
+The product writes “people” and the file's own names, and puts users' text in quotation marks. So one pass can word it all.
+"""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields, is_dataclass, replace
+from functools import cached_property
+from typing import Any, Self, TypeVar
+
+from dashboard.analysis import Analysis
+from dashboard.scenario import Description, Names
+from dashboard.sections import nouns
+from dashboard.sections.blocks import Section, Table
+from dashboard.support.errors import Pending
+from estimation.notes import DarkfigureError
+from estimation.registers import Register
+
+T = TypeVar("T")
+
+PROSE = frozenset(
+    {"title", "subtitle", "caption", "finding", "explanation", "message", "discreet", "text", "value", "unit"}
+)
+"""The fields of sections and blocks that the product writes."""
+LABELS = frozenset({"label", "labels", "name", "categories", "columns", "rows", "x"})
+"""Those that may hold a bare column or level."""
+BEFORE_A_COLUMN = (
+    r"\b[Bb]y",
+    "with",
+    "and",
+    r"\+",
+    "×",
+    ",",
+    "log of",
+    "curve in",
+    "Add",
+    "Adding",
+    "Drop",
+    "Without",
+    "use",
+    "cycle in",
+)
+"""Outside quotation marks a column is known by the word before it, since it may be called “year” or “count”."""
+JOINERS = r"( × | \+ | against |, )"
+
+
+class Own(str):
+    """Text that is the user's, or has been worded already. It is never altered."""
+
+    __slots__ = ()
+
+    def __str__(self) -> str:
+        return self
+
+
+def own(text: str) -> str:
+    return Own(text)
+
+
+def noun_of(description: Description) -> nouns.Noun:
+    many = description.unit.strip() or nouns.Noun.many
+    return nouns.Noun(many, description.unit_singular.strip() or nouns.singular(many))
+
+
+@dataclass(frozen=True)
+class Words:
+    noun: nouns.Noun
+    names: Names
+    levels: Mapping[str, Sequence[str]]
+    """Each of the register's columns, with its levels if it makes groups."""
+    texts: frozenset[str] = frozenset()
+    """Whatever else the user wrote, such as titles and headings."""
+
+    @classmethod
+    def of(cls, analysis: Analysis, also: Iterable[str] = ()) -> Self:
+        """`also` is more text of the user's."""
+        scenario = analysis.scenario
+        words = cls(noun_of(scenario.description), scenario.names, {})
+        if words.plain:
+            return words
+        texts = {analysis.name, analysis.source, *scenario.description.model_dump().values(), *also}
+        texts |= {figure.source for figure in scenario.outside.values()}
+        try:
+            levels = analysis.cached("levels", lambda: _levels(analysis.register))
+            texts |= set(analysis.register.unusable)
+        except (DarkfigureError, Pending):
+            levels = {}
+        return replace(words, levels=levels, texts=frozenset(texts - {"", words.many, words.one}))
+
+    @property
+    def many(self) -> str:
+        return self.noun.many
+
+    @property
+    def one(self) -> str:
+        return self.noun.one
+
+    @property
+    def plain(self) -> bool:
+        return self.noun == nouns.Noun() and not self.names.columns and not any(self.names.levels.values())
+
+    def column(self, name: str) -> str:
+        return Own(self.names.columns.get(name) or name)
+
+    def level(self, column: str, level: str) -> str:
+        return Own(self.names.levels.get(column, {}).get(level) or level)
+
+    def say(self, text: str, about: Sequence[str] = ()) -> str:
+        """A sentence in the user's words. `about` is the columns that its levels belong to, where that is known."""
+        if self.plain or isinstance(text, Own):
+            return text
+        return Own(self._pattern.sub(lambda match: self._instead(match, about), text))
+
+    def label(self, text: str, about: Sequence[str] = ()) -> str:
+        """As `say`, for text that may be no more than a column, a level or a few of them."""
+        if self.plain or isinstance(text, Own):
+            return text
+        if (name := self._name(text, about, bare=True)) is not None:
+            return Own(name)
+        parts = re.split(JOINERS, text)
+        paired = len(about) == len(parts[::2]) > 1
+        for place, part in enumerate(parts[::2]):
+            name = self._name(part, [about[place]] if paired else about, bare=True)
+            if name is None:
+                return self.say(text, about)
+            parts[2 * place] = name
+        return Own("".join(parts))
+
+    def topic(self, *titles: str) -> list[str]:
+        """The column or pair of columns that titles say they are “by”."""
+        columns = _either(self.levels)
+        found = (re.search(rf"\b[Bb]y “?({columns})”?(?: and “?({columns}))?(?!\w)", title) for title in titles)
+        return next(([name for name in match.groups() if name] for match in found if match), [])
+
+    def _name(self, text: str, about: Sequence[str], bare: bool) -> str | None:
+        """The display name of a level or column, or the user's other text as it is. None if it is neither."""
+        holders = self._holders.get(text, [])
+        if sure := [column for column in about if column in holders]:
+            return self.level(sure[0], text)
+        if text in self.levels or text in self.names.columns:
+            return self.column(text)
+        if holders:
+            # A bare number may be a count, and two columns may give one level different names.
+            names = {self.level(column, text) for column in holders}
+            return names.pop() if len(names) == 1 and not (bare and text.isdecimal()) else text
+        return self._pairs.get(text, text if text in self._kept else None)
+
+    def _instead(self, match: re.Match[str], about: Sequence[str]) -> str:
+        text = match[0]
+        if match.lastgroup == "quoted":
+            inside = text[1:-1]
+            name = self._name(inside, about, bare=False)
+            if name is None and all(self._name(part, about, False) for part in re.split(JOINERS, inside)[::2]):
+                name = self.label(inside, about)
+            # What is left may be the name of a model, with its columns.
+            return f"“{name or re.sub(self._columns, lambda found: self.column(found[0]), inside)}”"
+        if match.lastgroup == "pair":
+            return self._pairs[text]
+        if match.lastgroup == "column":
+            return self.column(text)
+        return self.noun.instead_of(text) if match.lastgroup == "noun" else text
+
+    @cached_property
+    def _holders(self) -> dict[str, list[str]]:
+        holders: dict[str, list[str]] = {}
+        for column, levels in self.levels.items():
+            for level in levels:
+                holders.setdefault(level, []).append(column)
+        return holders
+
+    @cached_property
+    def _pairs(self) -> dict[str, str]:
+        """Levels as coefficients name them: age: >40yrs."""
+        return {
+            f"{column}: {level}": f"{self.column(column)}: {self.level(column, level)}"
+            for column, levels in self.levels.items()
+            for level in levels
+            if level in self.names.levels.get(column, {}) or re.search(nouns.PATTERN, level)
+        }
+
+    @cached_property
+    def _kept(self) -> set[str]:
+        shown = [name for names in (self.names.columns, *self.names.levels.values()) for name in names.values()]
+        return {*self.texts, *shown}
+
+    @cached_property
+    def _columns(self) -> str:
+        names = [name for name in self.levels if name in self.names.columns or re.search(nouns.PATTERN, name)]
+        after_a_word = "|".join(f"(?<={word} )" for word in BEFORE_A_COLUMN)
+        codes = [name for name in names if not name.isalpha() and not name.isdecimal()]
+        return (
+            rf"(?:{after_a_word})(?:{_either(names)})(?![\w-])"
+            rf"|(?<!\w)(?:{_either(names)})(?=: | [×+] | in bands)|(?<!\w)(?:{_either(codes)})(?!\w)"
+        )
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        """Inside a sentence, users' text is known by being longer than the phrase that would be replaced in it."""
+        texts = (*self._kept, *self._holders, *self.levels.keys() - self.names.columns.keys(), self.many, self.one)
+        kept = [text for text in texts if re.search(nouns.PATTERN, text) and not re.fullmatch(nouns.PATTERN, text)]
+        # A column's display name may hold its raw one, and text may be worded twice.
+        kept += [name for column, name in self.names.columns.items() if column in name and column != name]
+        return re.compile(
+            rf"(?P<quoted>“(?:{_either(text for text in texts if '”' in text)}|[^”]*)”)"
+            rf"|(?P<pair>(?<!\w)(?:{_either(self._pairs)})(?!\w))|(?P<kept>(?<!\w)(?:{_either(kept)})(?!\w))"
+            rf"|(?P<column>{self._columns})|(?P<noun>{nouns.PATTERN})"
+        )
+
+
+def worded(content: T, analysis: Analysis) -> T:
+    """A section, block, note or string in the user's words. Keys, patches and numbers stay as they are."""
+    words = Words.of(analysis)
+    if words.plain:
+        return content
+    about: Sequence[str] = ()
+    if isinstance(content, Section):
+        titles = (content.title, *(getattr(block, "title", "") for block in content.blocks))
+        about = words.topic(*titles) or (analysis.scenario.by[:1] if content.key == "versus" else ())
+    return _worded(
+        content, "text", words, about or words.topic(getattr(content, "title", "") if is_dataclass(content) else "")
+    )
+
+
+def _worded(value: Any, field: str, words: Words, about: Sequence[str]) -> Any:
+    if isinstance(value, str):
+        if field in LABELS:
+            return words.label(value, about)
+        return words.say(value, about) if field in PROSE else value
+    if isinstance(value, list | tuple):
+        items = [_worded(item, field, words, about) for item in value]
+        return value if all(new is old for new, old in zip(items, value, strict=True)) else items
+    if isinstance(value, Mapping) and field == "rows":
+        own_column = [value["column"]] if value.get("column") in words.levels else about
+        return {key: _worded(cell, field, words, () if key == "column" else own_column) for key, cell in value.items()}
+    if is_dataclass(value) and not isinstance(value, type):
+        if isinstance(value, Table):
+            about = words.topic(value.title) or about
+        parts = {part.name: _worded(getattr(value, part.name), part.name, words, about) for part in fields(value)}
+        return replace(value, **parts)
+    return value
+
+
+def _levels(register: Register) -> dict[str, list[str]]:
+    levels: dict[str, list[str]] = {name: [] for name in (*register.covariates, *register.event_related)}
+    grouped = (*register.groupings, *register.first_groupings)
+    return levels | {name: list(register.grouped(name)[1]["level"]) for name in grouped}
+
+
+def _either(texts: Iterable[str]) -> str:
+    """A pattern for any of the texts, the longest first."""
+    return "|".join(map(re.escape, sorted(texts, key=len, reverse=True))) or "(?!)"
