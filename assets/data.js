@@ -1,4 +1,4 @@
-// Uploads and typed tables. A file that cannot be used leaves the scenario on show as it is.
+// Uploads and typed tables. A file that cannot be used leaves the scenario on show as it is; one that leaves a question opens on it.
 (function () {
   const show = (scenario) => window.dash_clientside.shell.navigate({ scenario });
   const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
@@ -56,13 +56,20 @@
     request.onloadend = () => {
       const answer = request.response || { error: "The file did not arrive. Check its size and that darkfigure is still running, and try again." };
       last = { files, scenario: answer.scenario };
-      if (answer.error) return refuse(answer);
+      if (answer.error && !(answer.question && answer.scenario)) return refuse(answer);
       report();
       document.querySelectorAll(".other-ways details").forEach((fold) => (fold.open = false));
       window.scrollTo(0, 0);
       show(answer.scenario);
     };
     request.send(file);
+  }
+
+  async function uploadLogo([file]) {
+    const response = await fetch("logo", { method: "POST", body: file.slice(0, 2_000_001) });
+    const { error } = await response.json().catch(() => ({ error: "The logo did not arrive. Try again." }));
+    document.getElementById("logo-status").replaceChildren(error ? element("p", { className: "note note-warning", textContent: error }) : "");
+    if (!error) window.dash_clientside.set_props("refresh", { data: Math.random() });
   }
 
   function chooseFiles(multiple, use) {
@@ -80,6 +87,7 @@
     // A scenario file is small, and goes to a callback. The start of a larger file is enough to have it refused.
     const store = target.closest("[data-read-into]")?.dataset.readInto;
     if (store) chooseFiles(false, async ([file]) => window.dash_clientside.set_props(store, { data: { text: await file.slice(0, 400_000).text(), once: Math.random() } }));
+    if (target.closest("[data-logo]")) chooseFiles(false, uploadLogo);
     if (target.closest("[data-typed]")) useTypedTable();
   });
 
@@ -98,7 +106,7 @@
     const pasted = document.getElementById("typed-table").value;
     const rows = boxes().flatMap((box, place) => (box.value.trim() ? [`${place + 1}\t${box.value.trim()}`] : []));
     if (rows.length && pasted.trim()) return refuse({ error: "There are numbers in the boxes and a pasted table. Empty one of the two." });
-    if (!rows.length && !pasted.trim()) return refuse({ error: "The table is empty. Type how many people were recorded once, twice and so on." });
+    if (!rows.length && !pasted.trim()) return refuse({ error: "The table is empty. Type how many were recorded once, twice and so on." });
     upload([new File([rows.length ? ["count\tfrequency", ...rows].join("\n") : pasted], "Typed table")]);
   }
 

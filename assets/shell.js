@@ -48,6 +48,11 @@
     return shown ? window.React.createElement("p", { className: "note once", role: "status" }, text) : null;
   };
 
+  window.darkfigure.AccentView = function ({ variables }) {
+    window.React.useLayoutEffect(() => Object.entries(variables).forEach(([name, value]) => document.documentElement.style.setProperty(name, value)));
+    return null;
+  };
+
   // Dash says nothing when the server is gone or the session has ended, and the page would seem to hang.
   const offline = Object.assign(document.createElement("div"), { className: "notice notice-warning offline", hidden: true, role: "alert" });
   document.body.append(offline);

@@ -9,11 +9,14 @@ NEARLY_ALL = 1.1
 """Up to this multiple of the number recorded, a size says little unless its gap to that number shows."""
 
 
-def about(value: float, digits: int = 3) -> str:
-    """An estimate rounded to significant digits, and at least to whole people: 12,700 or 1.54 million."""
+def about(value: float, digits: int = 3, recorded: float = 0) -> str:
+    """An estimate rounded to significant digits, and at least to whole people: 12,700 or 1.54 million.
+
+    It is not rounded to below `recorded`.
+    """
     if value < 1:
         return f"{value:.0f}"
-    return _written(round(value, _place(value, digits)))
+    return Rounding(recorded, digits).text(value)
 
 
 @dataclass(frozen=True)

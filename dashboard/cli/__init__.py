@@ -6,6 +6,9 @@ import sys
 
 from dashboard.cli import administration, compare, fit, report, series, serve, simulate, summary, worker
 from dashboard.cli.flags import with_flags
+from dashboard.scenario import Names
+from dashboard.sections.nouns import Noun
+from dashboard.sections.words import Words
 from estimation.notes import DarkfigureError
 
 __all__ = ["main"]
@@ -27,13 +30,16 @@ def main(argv: list[str] | None = None) -> int:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for command in COMMANDS:
         command.add(commands)
+    args = argparse.Namespace()
     try:
-        args = parser.parse_args(words)
+        parser.parse_args(words, args)
         return args.run(args)
     except SystemExit as stop:
         return int(stop.code or 0)
     except DarkfigureError as error:
-        print(f"darkfigure: {with_flags(str(error), error.settings)}", file=sys.stderr)
+        noun = Noun.of(getattr(args, "unit", None) or "", getattr(args, "unit_singular", None) or "")
+        message = Words(noun, Names(), {}).say(str(error))
+        print(f"darkfigure: {with_flags(message, error.settings)}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130

@@ -23,13 +23,16 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         found = compare(analysis.register, analysis.scenario.model, level=analysis.scenario.level)
         pairs = zip(found.fits, found.tests, strict=True)
-        print_json({"models": [document(fit, args.by) | {"lr": test and test._asdict()} for fit, test in pairs]})
+        print_json(
+            {"models": [document(fit, args.by) | {"lr": test and test._asdict()} for fit, test in pairs]}, analysis
+        )
     else:
         notes = analysis.register.notes
         print_sections(
             [
                 models.nested(analysis),
                 Section(key="notes", title="Notes", finding="Notes", blocks=[Notes(notes)]) if notes else None,
-            ]
+            ],
+            analysis,
         )
     return 0

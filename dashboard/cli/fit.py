@@ -34,7 +34,7 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         if args.profile:
             found["intervals"]["profile"] = profile
-        print_json(found)
+        print_json(found, analysis)
         return 0
     sections = [
         estimate.estimate(analysis),
@@ -52,7 +52,7 @@ def run(args: argparse.Namespace) -> int:
         )
     if remarks := [note for note in fit.notes if not note.warning]:
         sections.append(Section(key="notes", title="Notes", finding="Notes", blocks=[Notes(remarks)]))
-    print_sections(sections)
+    print_sections(sections, analysis)
     return 0
 
 

@@ -120,6 +120,7 @@ def open_analysis(args: argparse.Namespace) -> Analysis:
         raise InputError(f"The scenario file cannot be opened: {error.strerror}. Check its name.") from None
     level = base.level if getattr(args, "level", None) is None else args.level
     scenario = base.patched(patch | {"dataset": dataset, "spells": spells_id, "level": level})
+    args.unit, args.unit_singular = scenario.description.unit, scenario.description.unit_singular  # for errors
     # Files with the same cells may differ in their notes, so nothing is kept from an earlier call.
     forget(dataset)
     analysis = Analysis(
@@ -128,5 +129,5 @@ def open_analysis(args: argparse.Namespace) -> Analysis:
         name=listed((path.name for path in args.files), most=3),
     )
     for name in args.by:
-        analysis.register.column(name)
+        analysis.register.levels(name)
     return analysis

@@ -6,6 +6,7 @@ from typing import Any
 
 from dashboard.cli import options
 from dashboard.cli.flags import notes_as_json
+from dashboard.cli.summary import add_question
 from estimation.notes import InputError
 
 
@@ -19,7 +20,7 @@ def add(commands: Any) -> None:
     cut.add_argument("--over", metavar="COL", help="the column that holds the period")
     group.add_argument("--between", nargs=2, metavar="PERIOD", help="the two to compare (default: the latest two)")
     group.add_argument("--group", nargs=2, metavar=("COL", "LEVEL"), help="follow one subgroup")
-    parser.add_argument("--repeats-blocked", choices=("yes", "no", "unsure"), help="as for summary")
+    add_question(parser)
     parser.add_argument("--pin", action="store_true", help="take the sizes from --model and --terms")
     parser.set_defaults(run=run)
 
@@ -53,12 +54,13 @@ def run(args: argparse.Namespace) -> int:
                 "changes": [_change(row) for row in found.changes.to_dict("records")],
                 "compared": pair and _change(pair.row()),
                 "notes": notes_as_json(found.notes),
-            }
+            },
+            analysis,
         )
     elif (every, over, group) != (*cut(analysis), followed(analysis)):
         raise InputError("These settings leave fewer than two periods, or too many. Change --every, --over or --group.")
     else:
-        print_sections([change(analysis), sources(analysis), newcomers(analysis)])
+        print_sections([change(analysis), sources(analysis), newcomers(analysis)], analysis)
     return 0
 
 

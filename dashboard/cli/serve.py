@@ -11,7 +11,9 @@ import webbrowser
 from dataclasses import fields
 from typing import Any
 
+from dashboard.cli.options import add_branding_options, branding_flags
 from dashboard.hosting.settings import Settings, flag, is_loopback
+from dashboard.workspace import Workspace
 from estimation.limits import Limits
 from estimation.notes import InputError
 
@@ -25,6 +27,7 @@ def add(commands: Any) -> None:
     parser = commands.add_parser("serve", help="start the dashboard (the default)")
     add_settings(parser, *(setting.name for setting in fields(Settings)))
     parser.add_argument("--no-browser", action="store_true")
+    add_branding_options(parser)
     parser.set_defaults(run=run)
 
 
@@ -37,7 +40,10 @@ def add_settings(parser: argparse.ArgumentParser, *names: str) -> None:
 def run(args: argparse.Namespace) -> int:
     settings = Settings.read(vars(args))
     settings.check()
+    branding = branding_flags(args)
     with _listen(settings) as listener:
+        if branding:
+            Workspace(settings.workspace).set_branding("", **branding)
         _serve(settings, listener, browse=not args.no_browser and settings.access == "local")
     return 0
 

@@ -41,18 +41,20 @@ def run(args: argparse.Namespace) -> int:
     from dashboard.sections.simulation import describe, plan
     from estimation.simulation.studies import plan_simulation
 
+    analysis = None
     if args.study == "mine":
         flags = ("study", "replicates", "violation", "strength", "period")
         settings = options.given(**{flag: getattr(args, flag) for flag in flags})
         # A model that is named is the one to simulate from.
         summary = options.given(repeats_blocked=args.repeats_blocked, pinned=bool(args.name or args.terms) or None)
         patch = options.given(simulation=settings, summary=summary, seed=args.seed)
-        work = plan(options.open_analysis(args).patched(patch))
+        analysis = options.open_analysis(args).patched(patch)
+        work = plan(analysis)
     else:
         work = plan_simulation(args.study, replicates=args.replicates, seed=1 if args.seed is None else args.seed)
     result = progress.run(work, "Simulation")
     if not args.json:
-        print_sections([describe(result)])
+        print_sections([describe(result)], analysis)
         return 0
     rows = result.results.replace([math.inf, math.nan], None).to_dict("records")
     keys = ("condition", "method", "coverage", "median_estimate", "bias", "unbounded")

@@ -58,7 +58,8 @@ def run(args: argparse.Namespace) -> int:
                 *groups,
                 *what_if.chosen(analysis),
                 *(make(analysis) for make in last),
-            ]
+            ],
+            analysis,
         )
         return 0
     print_json(
@@ -72,7 +73,8 @@ def run(args: argparse.Namespace) -> int:
             "subgroups": [row for name in by for row in answer.subgroups(name)[SUBGROUP_KEYS].to_dict("records")],
             "what_if": what_if.as_json(analysis),
             "notes": notes_as_json(answer.notes),
-        }
+        },
+        analysis,
     )
     return 0
 

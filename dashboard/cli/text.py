@@ -5,21 +5,32 @@ import math
 import re
 import sys
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 import numpy as np
 
+from dashboard.analysis import Analysis
 from dashboard.cli.flags import with_flags
 from dashboard.sections.blocks import KeyFigures, Notes, Section, Table
 from dashboard.sections.formats import cell
+from dashboard.sections.scope import scoped
+from dashboard.sections.words import Words, worded
 
 
-def print_json(document: object) -> None:
-    print(json.dumps(_strict(document), indent=2, allow_nan=False))
+def print_json(document: object, analysis: Analysis | None = None) -> None:
+    """Of the user's words only the noun goes in, and only into messages."""
+    words = Words.of(analysis.patched({"names": None})) if analysis else None
+    print(json.dumps(_strict(document, words), indent=2, allow_nan=False))
 
 
-def print_sections(sections: Iterable[Section | None]) -> None:
-    lines = []
+def print_sections(sections: Iterable[Section | None], analysis: Analysis | None = None) -> None:
+    """The first finding is the headline."""
+    lines: list[str] = []
     for section in filter(None, sections):
+        if analysis:
+            section = worded(
+                section if lines else replace(section, finding=scoped(section.finding, analysis)), analysis
+            )
         lines += [section.finding, ""]
         for block in section.blocks:
             if isinstance(block, KeyFigures):
@@ -42,10 +53,12 @@ def _table(table: Table) -> list[str]:
     return ["  " + "  ".join(row).rstrip() for row in zip(*columns, strict=True)]
 
 
-def _strict(value: object) -> object:
+def _strict(value: object, words: Words | None) -> object:
     if isinstance(value, Mapping):
-        return {key: _strict(item) for key, item in value.items()}
+        return {
+            key: words.say(item) if words and key == "message" else _strict(item, words) for key, item in value.items()
+        }
     if isinstance(value, list | tuple):
-        return [_strict(item) for item in value]
+        return [_strict(item, words) for item in value]
     value = value.item() if isinstance(value, np.generic) else value
     return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -41,9 +41,10 @@ def cell(value: Any, column: Column, row: Mapping[str, Any] | None = None) -> st
     return f"{value:z,.{column.digits}{unit}}".replace("-", "−")
 
 
-def span(low: float, high: float) -> str:
+def span(low: float, high: float, recorded: float = 0) -> str:
     """A rounded range of people: 8,430 to 19,700, or 9,960 or more."""
-    return f"{about(low)} or more" if math.isinf(high) else f"{about(low)} to {about(high)}"
+    least = about(low, recorded=recorded)
+    return f"{least} or more" if math.isinf(high) else f"{least} to {about(high, recorded=recorded)}"
 
 
 def percent(share: float) -> str:

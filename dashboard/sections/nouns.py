@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from typing import Self
 
 IRREGULAR = {"people": "person", "children": "child", "men": "man", "women": "woman", "geese": "goose", "mice": "mouse"}
 ENDINGS = (
@@ -50,6 +51,12 @@ PATTERN = rf"(?i:(?<![\w-])(?:{'|'.join((*ABOUT_USERS, *PHRASES))})(?!\w))"
 class Noun:
     many: str = "people"
     one: str = "person"
+
+    @classmethod
+    def of(cls, many: str, one: str = "") -> Self:
+        """From what a user typed, either of which may be empty."""
+        many = " ".join(many.split()) or cls.many
+        return cls(many, " ".join(one.split()) or singular(many))
 
     def instead_of(self, phrase: str) -> str:
         """For a match of PATTERN."""

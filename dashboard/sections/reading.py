@@ -2,6 +2,7 @@
 
 from dashboard.analysis import Analysis
 from dashboard.sections.blocks import Column, Notes, Section, Table
+from dashboard.sections.words import Words, own
 from estimation.registers.columns import as_text, is_hashed, is_text
 from estimation.registers.roles import ROLE_WORDS, SHAPE_WORDS
 from estimation.wording import counted, listed
@@ -12,12 +13,12 @@ PREVIEW_ROWS = 8
 def reading(analysis: Analysis) -> Section:
     register = analysis.register
     finding = f"Read as {SHAPE_WORDS[str(register.roles.shape)]}: {counted(register.observed, 'person', 'people')}, from {counted(len(analysis.table.frame), 'row')}."
-    roles = {getattr(register.roles, role): words.capitalize() for role, words in ROLE_WORDS.items()}
-    rows = []
+    roles = {getattr(register.roles, role): label.capitalize() for role, label in ROLE_WORDS.items()}
+    rows, words = [], Words.of(analysis)
     for name, column in register.covariates.items():
         kind = "Levels" if is_text(column) else "Dates" if column.dtype.kind == "M" else "Numbers"
         values = (
-            listed(column.cat.categories)
+            own(listed(words.level(name, level) for level in column.cat.categories))
             if is_text(column)
             else " to ".join(
                 f"{end:%Y-%m-%d}" if kind == "Dates" else f"{end:.6g}"
@@ -39,6 +40,7 @@ def reading(analysis: Analysis) -> Section:
     ]
     hashed = {name for name, column in analysis.table.frame.items() if is_hashed(column)}
     rows = [row | {"values": "Replaced by codes in the stored data"} if row["name"] in hashed else row for row in rows]
+    rows = [row | {"name": words.column(row["name"])} for row in rows]
     columns = (
         Column("name", "Column"),
         Column("kind", "Read as"),
@@ -63,12 +65,12 @@ def preview(analysis: Analysis) -> Table:
         str(place): [text.removesuffix(" 00:00:00") for text in as_text(head[name])] for place, name in enumerate(head)
     }
     rows = [
-        {"row": number, **{key: column[index] for key, column in cells.items()}}
+        {"row": number, **{key: own(column[index]) for key, column in cells.items()}}
         for index, number in enumerate(head.index)
     ]
     return Table(
         key="preview",
         title="The first rows",
-        columns=[Column("row", "Row"), *map(Column, cells, head.columns)],
+        columns=[Column("row", "Row"), *map(Column, cells, map(own, head.columns))],
         rows=rows,
     )

@@ -10,9 +10,9 @@ from functools import cached_property
 from typing import Any, Self, TypeVar
 
 from dashboard.analysis import Analysis
-from dashboard.scenario import Description, Names
+from dashboard.scenario import Names
 from dashboard.sections import nouns
-from dashboard.sections.blocks import Section, Table
+from dashboard.sections.blocks import Chart, Section, Table
 from dashboard.support.errors import Pending
 from estimation.notes import DarkfigureError
 from estimation.registers import Register
@@ -58,11 +58,6 @@ def own(text: str) -> str:
     return Own(text)
 
 
-def noun_of(description: Description) -> nouns.Noun:
-    many = description.unit.strip() or nouns.Noun.many
-    return nouns.Noun(many, description.unit_singular.strip() or nouns.singular(many))
-
-
 @dataclass(frozen=True)
 class Words:
     noun: nouns.Noun
@@ -76,13 +71,13 @@ class Words:
     def of(cls, analysis: Analysis, also: Iterable[str] = ()) -> Self:
         """`also` is more text of the user's."""
         scenario = analysis.scenario
-        words = cls(noun_of(scenario.description), scenario.names, {})
+        words = cls(nouns.Noun.of(scenario.description.unit, scenario.description.unit_singular), scenario.names, {})
         if words.plain:
             return words
         texts = {analysis.name, analysis.source, *scenario.description.model_dump().values(), *also}
         texts |= {figure.source for figure in scenario.outside.values()}
         try:
-            levels = analysis.cached("levels", lambda: _levels(analysis.register))
+            levels = levels_of(analysis)
             texts |= set(analysis.register.unusable)
         except (DarkfigureError, Pending):
             levels = {}
@@ -110,7 +105,15 @@ class Words:
         """A sentence in the user's words. `about` is the columns that its levels belong to, where that is known."""
         if self.plain or isinstance(text, Own):
             return text
-        return Own(self._pattern.sub(lambda match: self._instead(match, about), text))
+        columns = list(about)
+
+        def instead(match: re.Match[str]) -> str:
+            # In “sex” is “1”, the column says whose level follows.
+            if match[0][1:-1] in self.levels:
+                columns.insert(0, match[0][1:-1])
+            return self._instead(match, columns)
+
+        return Own(self._pattern.sub(instead, text))
 
     def label(self, text: str, about: Sequence[str] = ()) -> str:
         """As `say`, for text that may be no more than a column, a level or a few of them."""
@@ -217,9 +220,9 @@ def worded(content: T, analysis: Analysis) -> T:
     if isinstance(content, Section):
         titles = (content.title, *(getattr(block, "title", "") for block in content.blocks))
         about = words.topic(*titles) or (analysis.scenario.by[:1] if content.key == "versus" else ())
-    return _worded(
-        content, "text", words, about or words.topic(getattr(content, "title", "") if is_dataclass(content) else "")
-    )
+    elif isinstance(content, Chart):
+        about = words.topic(content.title)
+    return _worded(content, "text", words, about)
 
 
 def _worded(value: Any, field: str, words: Words, about: Sequence[str]) -> Any:
@@ -239,6 +242,12 @@ def _worded(value: Any, field: str, words: Words, about: Sequence[str]) -> Any:
         parts = {part.name: _worded(getattr(value, part.name), part.name, words, about) for part in fields(value)}
         return replace(value, **parts)
     return value
+
+
+def levels_of(analysis: Analysis) -> dict[str, list[str]]:
+    """The columns that can be named, each with its levels if it makes groups."""
+    register = analysis.register
+    return analysis.cached("levels", lambda: _levels(register))
 
 
 def _levels(register: Register) -> dict[str, list[str]]:

@@ -45,7 +45,7 @@ def checked(organisation: str | None, logo: bytes | None, accent: str | None) ->
     found = {
         "organisation": organisation and _checked_name(organisation),
         "logo": logo and _checked_logo(logo),
-        "accent": None if accent is None else _readable(accent or ACCENT),
+        "accent": None if accent is None else _readable(parse_colour(accent or ACCENT)),
     }
     return {name: value for name, value in found.items() if value is not None}
 
@@ -79,11 +79,14 @@ def _checked_logo(content: bytes) -> bytes:
     return file.getvalue()
 
 
-def _readable(accent: str) -> str:
-    """The colour, darkened as far as text in it, or white text on it, needs."""
+def parse_colour(accent: str) -> str:
     if not (match := re.fullmatch(r"#?([0-9a-f]{6}|[0-9a-f]{3})", accent.strip().lower())):
         raise InputError(f"“{accent[:40]}” is not a colour. Give its hex code, such as {ACCENT}.")
-    colour = "#" + (match[1] if len(match[1]) == 6 else "".join(2 * digit for digit in match[1]))
+    return "#" + (match[1] if len(match[1]) == 6 else "".join(2 * digit for digit in match[1]))
+
+
+def _readable(colour: str) -> str:
+    """The colour, darkened as far as text in it, or white text on it, needs."""
     while contrast(colour) < CONTRAST:
         colour = "#" + bytes(int(0.97 * channel) for channel in channels(colour)).hex()
     return colour

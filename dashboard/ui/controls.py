@@ -103,9 +103,11 @@ def numbers(analysis: Analysis, path: Path, label: str, placeholder: str) -> Com
     return _box(path, label, "", "numbers", shown, placeholder=placeholder)
 
 
-def text(analysis: Analysis, path: Path, label: str, *, help: str = "", place: str = "") -> Component:
+def text(
+    analysis: Analysis, path: Path, label: str, *, help: str = "", place: str = "", placeholder: str = ""
+) -> Component:
     """`place` tells two controls for one setting apart."""
-    return _box(path, label, help, "text", _setting(analysis, path) or "", place)
+    return _box(path, label, help, "text", _setting(analysis, path) or "", place, placeholder=placeholder)
 
 
 def date(

@@ -12,12 +12,13 @@ from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis
 from dashboard.analysis.patience import briefly
 from dashboard.support.errors import Pending, explain
-from dashboard.ui import cards, controls
+from dashboard.ui import branding, cards, controls
 from dashboard.ui.answer import revision_note
 from dashboard.ui.jobs import own_jobs, waiting_for
 from dashboard.ui.navigation import href
 from dashboard.ui.topbar import topbar
 from dashboard.ui.widgets import attributes, icon
+from dashboard.ui.wording import name_scope, word_page
 from estimation.notes import InputError
 
 View = Callable[..., Sequence[Component | None]]
@@ -49,21 +50,22 @@ class Page:
             body = [_input_problem(error, analysis)] if analysis else [_failure(error)]
         except Exception as error:
             body = [_failure(error)]
+        parts = self._framed(body, analysis) if self.framed else [html.Main(body)]
+        if analysis:
+            word_page(parts, analysis, by_group=self.path == "/subgroups")
         scenario = dcc.Store(id="scenario", data=analysis.scenario.id if analysis else None)
-        if not self.framed:
-            return [scenario, html.Main(body), *own_jobs()]
+        return [scenario, branding.accent(current_gateway().branding), *parts, *own_jobs()]
+
+    def _framed(self, body: Sequence[Component | None], analysis: Analysis | None) -> list[Component | None]:
+        if analysis and self.group:
+            name_scope(body, analysis)
         title = html.H1(self.name, className="page-name")
         main = html.Main(
             [revision_note(analysis), title, html.Div(body, id=f"page-{self.path.strip('/') or 'summary'}")],
             id="main",
             tabIndex=-1,
         )
-        return [
-            scenario,
-            _sidebar(self, analysis),
-            html.Div([topbar(analysis), main], className="workarea"),
-            *own_jobs(),
-        ]
+        return [_sidebar(self, analysis), html.Div([topbar(analysis), main], className="workarea")]
 
     def _body(self, analysis: Analysis, query: dict[str, str]) -> Sequence[Component | None]:
         parameters = list(inspect.signature(self.view).parameters.values())
@@ -96,7 +98,8 @@ def _sidebar(current: Page, analysis: Analysis | None) -> Component:
         ]
     skip = html.A("Skip to the page", href="#main", className="skip", **attributes(data_skip=True))
     brand = html.Div(["dark", html.Span("figure")], className="brand")
-    return html.Nav([skip, brand, html.Div(links, className="pages"), _account()], className="sidebar")
+    owner = branding.masthead(current_gateway().branding)
+    return html.Nav([skip, brand, owner, html.Div(links, className="pages"), _account()], className="sidebar")
 
 
 def _account() -> Component | None:

@@ -21,8 +21,9 @@ from dashboard.analysis.patience import missed
 from dashboard.analysis.work import RESULTS
 from dashboard.jobs.manager import Ended
 from dashboard.jobs.runner import job_key
+from dashboard.sections.words import worded
 from dashboard.support.errors import Pending, explain
-from dashboard.ui.navigation import ACTS, guarded, notice
+from dashboard.ui.navigation import ACTS, guarded, in_own_words, notice
 from dashboard.ui.widgets import attributes, icon
 from estimation.notes import DarkfigureError
 
@@ -100,7 +101,7 @@ class _Watch:
         if not run:
             return Ended()
         if run.error:
-            return _failed(f"{title}: {run.error}")
+            return _failed(worded(f"{title}: {run.error}", analysis))
         state = "waiting for other jobs" if run.progress is None else f"{run.progress:.0%}"
         bar = html.Progress(value=str(run.progress or 0), max=1, title=title)
         return [[html.Strong(f"{title}: {state}"), html.Small(analysis.name), bar], False]
@@ -143,7 +144,7 @@ def start_or_follow(request: dict[str, str]) -> _Watch | _WorkWatch | Ended:
             gateway.start(job, analysis)
         return _Watch(job, analysis.scenario.id)
     except Exception as error:
-        return _failed(explain(error))
+        return _failed(in_own_words(explain(error), request.get("scenario")))
 
 
 def _connect(slot: int) -> None:

@@ -11,7 +11,7 @@ from typing import Any, Literal, ParamSpec, TypeVar
 from urllib.parse import urlencode
 
 import dash
-from dash import ClientsideFunction, Input, State, callback, clientside_callback, dcc, html, no_update, set_props
+from dash import ClientsideFunction, Input, State, callback, clientside_callback, ctx, dcc, html, no_update, set_props
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
@@ -21,6 +21,7 @@ from dashboard.analysis.patience import briefly
 from dashboard.scenario import Scenario
 from dashboard.sections.answer import moved
 from dashboard.sections.cycles import splitters
+from dashboard.sections.words import worded
 from dashboard.support.errors import Pending, explain
 from dashboard.ui.widgets import attributes, icon
 from estimation.notes import DarkfigureError, InputError
@@ -57,7 +58,14 @@ def refresh() -> None:
 
 def tell(message: str, tone: Literal["success", "warning"] = "success", *actions: Component) -> None:
     """Show a message over the page. A success fades; a warning, or one with actions, stays until dismissed."""
-    set_props("notices", {"children": [notice(message, tone, *actions)]})
+    set_props("notices", {"children": [notice(in_own_words(message, ctx.states.get("scenario.data")), tone, *actions)]})
+
+
+def in_own_words(message: str, scenario_id: str | None) -> str:
+    """A message about a scenario. If that cannot be opened, the message stays as it is."""
+    with suppress(DarkfigureError, Pending), briefly():
+        return worded(message, current_gateway().open(scenario_id)) if scenario_id else message
+    return message
 
 
 def notice(message: str, tone: Literal["success", "warning"], *actions: Component) -> Component:

@@ -7,7 +7,10 @@ from dash.development.base_component import Component
 from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis
 from dashboard.analysis.samples import SAMPLES
+from dashboard.scenario import Patch
+from dashboard.sections import scope
 from dashboard.sections.answer import range_words, size_words, source_words
+from dashboard.sections.words import own
 from dashboard.support.errors import Pending
 from dashboard.ui import menus
 from dashboard.ui.answer import back_button
@@ -16,7 +19,7 @@ from dashboard.ui.navigation import ACTS, SCENARIO, guarded, href, refresh, tell
 from dashboard.ui.sharing import link_menu
 from dashboard.ui.widgets import attributes, icon
 from estimation.notes import DarkfigureError
-from estimation.wording import counted
+from estimation.registers import Preparation
 
 
 def topbar(analysis: Analysis | None) -> Component | None:
@@ -30,8 +33,37 @@ def topbar(analysis: Analysis | None) -> Component | None:
     )
     save = _save_menu(analysis) if current_gateway().user.editor else None
     actions = [save, link_menu(analysis), export_menu(analysis), present]
-    scenario = html.Div([_switch_menu(analysis), html.Div(_state(analysis), className="state")], className="scenario")
+    saved = current_gateway().saved()
+    name = next((entry.name for entry in saved if entry.scenario_id == analysis.scenario.id), analysis.name)
+    subject = html.Div([_switch_menu(analysis, name), *_scope(analysis, name)], className="subject")
+    scenario = html.Div([subject, html.Div(_state(analysis), className="state")], className="scenario")
     return html.Header([scenario, html.Div(actions, className="actions")], className="topbar")
+
+
+def _scope(analysis: Analysis, name: str) -> list[Component]:
+    """The period, unless the name has it already, and each filter. What the user has set can be undone here."""
+    preparation, sample = analysis.scenario.preparation, SAMPLES.get(analysis.scenario.dataset)
+    whole = sample.scenario.preparation if sample else Preparation()
+    narrowed = (preparation.start, preparation.end) != (whole.start, whole.end)
+    try:
+        when = scope.period(analysis)
+    except (DarkfigureError, Pending):
+        when = f"{preparation.start or 'The start'} to {preparation.end or 'the end'}" if narrowed else ""
+    tags = []
+    if when and (narrowed or when not in name):
+        undo = {"start": whole.start, "end": whole.end} if narrowed else None
+        tags.append(_tag(own(when), "Back to the whole period", undo, analysis))
+    for column, words in scope.filters(analysis).items():
+        tags.append(_tag(words, f"Remove the filter on “{column}”", {"filters": {column: None}}, analysis))
+    return tags
+
+
+def _tag(words: str, action: str, undo: Patch | None, analysis: Analysis) -> Component:
+    button = None
+    if undo and not analysis.restricted:
+        marks = attributes(data_patch={"preparation": undo}, aria_label=action)
+        button = html.Button(icon("x-lg"), title=action, **marks)
+    return html.Span([html.Span(words, title=words), button], className="tag scope")
 
 
 def _state(analysis: Analysis) -> list[Component | str]:
@@ -41,14 +73,12 @@ def _state(analysis: Analysis) -> list[Component | str]:
         return ["Estimating…"]
     except DarkfigureError:
         return ["No estimate yet", back_button() if analysis.scenario.summary.pinned else ""]
-    filters = analysis.scenario.preparation.filters
     detail = "" if answer.central is None else f"plausible range: {range_words(answer)}"
     if answer.pinned:
         detail = f"from the model “{source_words(answer)}”"
     elif answer.if_blocked:
         detail = f"or {size_words(answer.if_blocked)} if a record can stop the next"
     return [
-        html.Span(counted(len(filters), "filter"), className="tag", title=", ".join(filters)) if filters else "",
         html.Strong(f"Answer: {size_words(answer)}"),
         html.Span("fragile", className="tag tag-warning") if answer.fragile else "",
         html.Span(detail, className="model", title=detail),
@@ -57,22 +87,20 @@ def _state(analysis: Analysis) -> list[Component | str]:
     ]
 
 
-def _switch_menu(analysis: Analysis) -> Component:
+def _switch_menu(analysis: Analysis, name: str) -> Component:
     gateway = current_gateway()
-    saved = gateway.saved()
-    name = next((entry.name for entry in saved if entry.scenario_id == analysis.scenario.id), analysis.name)
     groups = {
-        "Saved scenarios": [(entry.name, entry.scenario_id) for entry in saved],
+        "Saved scenarios": [(entry.name, entry.scenario_id) for entry in gateway.saved()],
         "Your data": [(item.name, item.scenario.id) for item in gateway.datasets()[:8]],
         "Samples": [(sample.title, sample.scenario.id) for sample in SAMPLES.values()],
     }
     items: list[Component] = []
     for heading, entries in groups.items():
         if entries:
-            items += [menus.heading(heading), *(menus.link(title, f"?s={key}") for title, key in entries)]
+            items += [menus.heading(heading), *(menus.link(own(title), f"?s={key}") for title, key in entries)]
     if gateway.user.editor:
         items.append(menus.link([icon("upload"), "Use my own data"], href("/data", analysis.scenario)))
-    label = html.Span(name, title="Switch scenario")
+    label = html.Span(own(name), title="Switch scenario")
     return dbc.DropdownMenu(items, label=label, color="link", class_name="switcher", toggle_class_name="btn-quiet")
 
 

@@ -5,6 +5,7 @@ import pkgutil
 
 import dash
 from dash import html
+from flask import Response, request
 
 from dashboard import pages
 from dashboard.access.gateway import current_gateway
@@ -15,6 +16,7 @@ from dashboard.ui import jobs, navigation
 from dashboard.ui.frame import PAGES
 from dashboard.web import downloads, uploads
 from dashboard.web.server import create_server
+from estimation.notes import InputError
 
 VENDORED = ("bootstrap/bootstrap.min.css", "bootstrap-icons/bootstrap-icons.min.css")
 INDEX = """<!DOCTYPE html>
@@ -24,9 +26,15 @@ INDEX = """<!DOCTYPE html>
 </html>"""
 
 
+def _refuse(error: InputError) -> Response:
+    """A download's refusal, in the words of its scenario."""
+    return Response(navigation.in_own_words(str(error), request.args.get("s")), 400, mimetype="text/plain")
+
+
 def create_app(settings: Settings) -> dash.Dash:
     """The app. Dash keeps callbacks in globals and gives them to the first app, so a process can have only one."""
     server = create_server(settings, lambda: list(app.csp_hashes()))
+    server.register_error_handler(InputError, _refuse)
     server.register_blueprint(uploads.blueprint)
     server.register_blueprint(downloads.blueprint)
     app: dash.Dash = dash.Dash(

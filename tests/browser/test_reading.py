@@ -11,7 +11,6 @@ def uploaded(page, server, text):
 def test_a_question_shows_what_each_reading_gives(page, server):
     rows = zip([1] * 30 + [2] * 8 + [3] * 2, [0] * 10 + [1, 1, 1, 1, 2] * 6, strict=True)
     uploaded(page, server, "y,k\n" + "".join(f"{y},{k}\n" for y, k in rows))
-    page.get_by_role("button", name="Open it to put this right").click()
     expect(page.get_by_role("button", name="(40 people)")).to_be_visible()
     assert_accessible(page)
     page.get_by_role("button", name="(30 people)").click()

@@ -5,9 +5,10 @@ from dash.development.base_component import Component
 
 from dashboard import ui
 from dashboard.analysis import Analysis
-from dashboard.pages.data import settings, sources
+from dashboard.pages.data import naming, settings, sources
 from dashboard.sections.blocks import Notes
 from dashboard.sections.reading import preview, reading
+from dashboard.ui import branding
 from estimation import InputError
 
 
@@ -38,6 +39,8 @@ def view(analysis: Analysis) -> list[Component | None]:
         top = [
             lead,
             settings.chances(analysis),
+            naming.noun(analysis),
+            naming.display_names(analysis),
             settings.columns(analysis),
             settings.reading(analysis),
             sources.spells(analysis) if register.roles.date else None,
@@ -45,6 +48,7 @@ def view(analysis: Analysis) -> list[Component | None]:
     return [
         *top,
         ui.block(preview(analysis), analysis),
+        branding.form(),
         sources.activity(analysis),
         sources.library(),
     ]

@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from dashboard import ui
 from dashboard.analysis import Analysis
+from dashboard.sections.words import Words, own
 from dashboard.ui import controls
 from estimation import InputError
 from estimation.registers import Register, Roles
@@ -34,7 +35,7 @@ DATES = {
 
 def roles(analysis: Analysis, current: Roles, *actions: Component, noted: Collection[str] = ()) -> Component:
     """`noted` is the codes of the register's notes. A rare role is offered only where the data calls for it."""
-    names = {name: name for name in analysis.table.frame}
+    names = {name: own(name) for name in analysis.table.frame}
     shown = list(
         ROLES_OF["frequencies" if current.shape == "people" else current.shape] if current.shape else ROLE_WORDS
     )
@@ -144,20 +145,20 @@ def _levels(analysis: Analysis, name: str, levels: list[str]) -> list[Component]
     preparation = analysis.scenario.preparation
     rule = preparation.filters.get(name)
     kept = list(rule.levels) if rule and rule.levels is not None else levels
-    chips = []
+    chips, words = [], Words.of(analysis)
     for level in levels:
         after = [other for other in levels if (other in kept) != (other == level)]
         patch = {"preparation": {"filters": {name: None if after == levels else {"levels": after}}}}
-        chips.append(controls.chip(level, patch, level in kept, disabled=not after))
+        chips.append(controls.chip(words.level(name, level), patch, level in kept, disabled=not after))
     try:
-        now = {level: level for level in analysis.register.levels(name).cat.categories}
+        now = {level: words.level(name, level) for level in analysis.register.levels(name).cat.categories}
     except InputError:
-        now = {level: level for level in levels}
+        now = {level: words.level(name, level) for level in levels}
     renames = [
         controls.text(
             analysis,
             ("preparation", "merges", name, level),
-            f"Rename {level}",
+            own(f"Rename {level}"),
             help="Levels that get the same name are merged.",
         )
         for level in levels

@@ -9,6 +9,7 @@ from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis
 from dashboard.analysis.samples import DEFAULT, SAMPLES
 from dashboard.sections.blocks import Column, Table
+from dashboard.sections.words import own
 from dashboard.ui.navigation import SCENARIO, go, guarded, href, refresh, tell
 from dashboard.ui.widgets import attributes, icon
 
@@ -66,7 +67,7 @@ def activity(analysis: Analysis) -> Component | None:
     rows = [
         entry._asdict() | {"time": entry.time[:16].replace("T", " ")} for entry in gateway.activity(dataset)[:-101:-1]
     ]
-    columns = [Column("time", "When (UTC)"), Column("user", "Who"), Column("action", "Did"), Column("detail", "What")]
+    columns = [Column("time", "When (UTC)"), Column("user", "User"), Column("action", "Did"), Column("detail", "What")]
     return ui.block(
         Table(key="activity", title="Who did what with this data", columns=columns, rows=rows, detail=True), analysis
     )
@@ -98,23 +99,26 @@ def _typed_table() -> Component:
 
 def library() -> Component:
     gateway = current_gateway()
-    own = []
+    uploaded = []
     for dataset in gateway.datasets():
         link = dcc.Link(dataset.name, href=href("/data", dataset.scenario))
         question = f"Delete “{dataset.name}” for good, with its scenarios and links?"
         button = html.Button("Delete", className="btn btn-sm btn-quiet")
         words = html.Span([link, f" · {dataset.rows:,} rows" + " · shared" * gateway.is_shared(dataset.id)])
         confirm = dcc.ConfirmDialogProvider(button, id={"delete": dataset.id}, message=question)
-        own.append(html.Li([words, confirm if gateway.user.editor else None], className="own"))
+        uploaded.append(html.Li([words, confirm if gateway.user.editor else None], className="own"))
     samples = [
         html.Li(
-            [dcc.Link(sample.title, href=href("/", sample.scenario)), html.Div(sample.description, className="caption")]
+            [
+                dcc.Link(own(sample.title), href=href("/", sample.scenario)),
+                html.Div(own(sample.description), className="caption"),
+            ]
         )
         for sample in SAMPLES.values()
     ]
     cards = [
         ui.card("Samples", html.Ul(samples, className="library")),
-        ui.card("Your data", html.Ul(own, className="library")) if own else None,
+        ui.card("Your data", html.Ul(uploaded, className="library")) if uploaded else None,
     ]
     return html.Div(cards, className="columns")
 

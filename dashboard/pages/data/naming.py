@@ -1,0 +1,34 @@
+"""The words for what is counted, and display names for columns and levels. They change no figure."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from dashboard import ui
+from dashboard.analysis import Analysis
+from dashboard.pages.data.settings import MOST_LEVELS
+from dashboard.sections.nouns import singular
+from dashboard.sections.words import Words, levels_of, own
+from dashboard.ui import controls
+
+
+def noun(analysis: Analysis) -> Component:
+    guess = singular(Words.of(analysis).many)
+    return ui.fold(
+        "What is counted",
+        html.P("Every page and export uses these words: farms, victims, firms."),
+        ui.panel(
+            controls.text(analysis, ("description", "unit"), "In the plural", placeholder=own("people")),
+            controls.text(analysis, ("description", "unit_singular"), "In the singular", placeholder=own(guess)),
+        ),
+    )
+
+
+def display_names(analysis: Analysis) -> Component | None:
+    parts = []
+    for name, levels in levels_of(analysis).items():
+        boxes = [controls.text(analysis, ("names", "columns", name), own(f"The column “{name}”"))]
+        if len(levels) <= MOST_LEVELS:
+            boxes += [controls.text(analysis, ("names", "levels", name, level), own(f"“{level}”")) for level in levels]
+        parts.append(html.Div([html.H3(own(name), className="h6"), ui.panel(*boxes)], className="display-names"))
+    words = html.P("These are shown in place of the file's own names. No figure changes, and no levels are merged.")
+    return ui.fold("Display names", words, *parts) if parts else None
