@@ -6,6 +6,7 @@ import copy
 import multiprocessing
 import os
 import random
+import resource
 import shutil
 import sys
 import tempfile
@@ -20,7 +21,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[1]
 TESTS = Path("tests/estimation")
 LONGEST_RUN = 600
-"""Seconds. A mutant that takes longer has made a loop endless, and counts as caught."""
+"""Seconds of CPU, so that a busy machine catches nothing. A mutant that takes longer has made a loop endless."""
 PROCESSES = multiprocessing.get_context("forkserver")
 PROCESSES.set_forkserver_preload(["pandas", "pytest", "scipy.stats", "statsmodels.api"])
 SWAPS: dict[type, type] = {
@@ -112,6 +113,7 @@ def tests_for(source: Path, near: bool) -> list[Path]:
 
 
 def run_tests(tree: Path, files: list[Path]) -> None:
+    resource.setrlimit(resource.RLIMIT_CPU, (LONGEST_RUN, LONGEST_RUN))
     os.chdir(tree)
     sys.path.insert(0, str(tree))
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -129,8 +131,7 @@ def caught(mutant: Mutant, near: bool) -> bool:
         (tree / mutant.path).write_bytes(mutant.source())
         process = PROCESSES.Process(target=run_tests, args=(tree, tests_for(mutant.path, near)))
         process.start()
-        process.join(LONGEST_RUN)
-        process.kill()
+        process.join()
         return process.exitcode != 0
 
 

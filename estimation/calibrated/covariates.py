@@ -35,12 +35,8 @@ class _Column(NamedTuple):
 
 def collapse(register: Register, tally: Tally) -> Covariates:
     columns = _columns(register)
-    row_of, example = distinct(
-        tally.counts,
-        tally.at_risk - tally.at_risk.min(),
-        tally.full - tally.full.min(),
-        *(column.codes for column in columns),
-    )
+    steps = [np.floor(clock).astype(np.int64) for clock in (tally.at_risk, tally.full)]
+    row_of, example = distinct(tally.counts, *(step - step.min() for step in steps), *(each.codes for each in columns))
     rows = len(example)
     values: list[Floats] = [np.ones(rows)]
     places, names, owner = [np.zeros(rows, int)], ["Intercept"], [0]
@@ -52,7 +48,7 @@ def collapse(register: Register, tally: Tally) -> Covariates:
         owner += [number] * len(column.names)
     entries = np.column_stack(values).ravel(), np.column_stack(places).ravel(), np.arange(rows + 1) * len(places)
     matrix = sparse.csr_array(entries, shape=(rows, len(names)))
-    return Covariates(tally.take(example, np.bincount(row_of, tally.weights)), row_of, matrix, names, np.array(owner))
+    return Covariates(tally.merged(row_of, example), row_of, matrix, names, np.array(owner))
 
 
 def groupings(register: Register) -> tuple[str, ...]:

@@ -59,7 +59,7 @@ def share_out(covariates: Covariates, curves: Curves, hidden: float) -> Sharing:
         return sharing
     start = sharing.coefficients.copy()
     start[0] = 0
-    steps = np.rint(matrix @ start / STEP).astype(np.int64)
+    steps = matrix @ start / STEP
     dispersion, start[0] = _matching(
         free_curves(replace(tally, at_risk=tally.at_risk + steps, full=tally.full + steps)), hidden
     )
@@ -116,7 +116,7 @@ def slopes(tally: Tally, log_dispersion: float, log_rates: Floats | float) -> Sl
 class _Place:
     """Where each row lies on the grid of rates, for linear interpolation."""
 
-    def __init__(self, log_rates: Floats | float, clock: Ints) -> None:
+    def __init__(self, log_rates: Floats | float, clock: Floats) -> None:
         place = np.clip((log_rates - LOG_RATES[0]) / STEP + clock, 0, len(LOG_RATES) - 1.001)
         self.below = place.astype(np.int64)
         self.beyond = place - self.below

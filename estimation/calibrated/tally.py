@@ -20,8 +20,8 @@ class Tally:
 
     counts: Ints
     weights: Floats
-    at_risk: Ints
-    full: Ints
+    at_risk: Floats
+    full: Floats
     top: int
     occasions: int | None
     open_odds: OpenOdds
@@ -29,7 +29,7 @@ class Tally:
     @classmethod
     def of(cls, register: Register) -> Self:
         top = max(min(TOP, register.pooled_from or TOP, register.occasions or TOP), 2)
-        at_risk = full = np.zeros(len(register.counts), np.int64)
+        at_risk = full = np.zeros(len(register.counts))
         times = register.exposure if register.full_exposure is None else register.full_exposure
         if times is not None:
             typical = np.average(times, weights=register.weights)
@@ -42,6 +42,12 @@ class Tally:
         return replace(
             self, counts=self.counts[rows], weights=weights, at_risk=self.at_risk[rows], full=self.full[rows]
         )
+
+    def merged(self, row_of: Ints, example: Ints) -> Self:
+        """Rows joined into these. The mean of clocks between the same two steps loses nothing in `by_clock`."""
+        weights = np.bincount(row_of, self.weights)
+        at_risk, full = (np.bincount(row_of, self.weights * clock) / weights for clock in (self.at_risk, self.full))
+        return replace(self, counts=self.counts[example], weights=weights, at_risk=at_risk, full=full)
 
     @property
     def chances(self) -> Chances:
@@ -57,14 +63,20 @@ class Tally:
         """The number of people with each count, from 0 up to at least 3."""
         return np.bincount(self.counts, self.weights, max(self.top, 3) + 1)
 
-    def by_clock(self, clock: Ints) -> tuple[Ints, Floats]:
-        """The values that a clock takes, and for each the people with every count from 1 to the top."""
-        first, size = clock.min(), np.ptp(clock) + 1
-        people = np.bincount((clock - first) * self.top + self.counts - 1, self.weights, size * self.top)
-        people = people.reshape(size, self.top)
+    def by_clock(self, clock: Floats) -> tuple[Ints, Floats]:
+        """The steps that a clock reaches, and for each the people with every count from 1 to the top.
+
+        Someone between two steps is shared between them. Rounding would move everyone with the usual spell one way.
+        """
+        below = np.floor(clock).astype(np.int64)
+        first, size = below.min(), (np.ptp(below) + 2) * self.top
+        cell, beyond = (below - first) * self.top + self.counts - 1, self.weights * (clock - below)
+        people = np.bincount(cell, self.weights - beyond, size) + np.bincount(cell + self.top, beyond, size)
+        people = people.reshape(-1, self.top)
         used = np.flatnonzero(people.any(axis=1))
         return used + first, people[used]
 
 
-def _steps(relative: Floats) -> Ints:
-    return np.rint(np.log(np.clip(relative, np.exp(SHORTEST), np.exp(LONGEST))) / STEP).astype(np.int64)
+def _steps(relative: Floats) -> Floats:
+    """Rounded only so far that equal times give exactly zero."""
+    return (np.log(np.clip(relative, np.exp(SHORTEST), np.exp(LONGEST))) / STEP).round(6)

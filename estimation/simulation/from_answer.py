@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 from scipy.stats import nbinom
 
 from estimation.arrays import Floats, Ints
-from estimation.catalogue import model_info
+from estimation.catalogue import features, model_info
 from estimation.notes import InputError, Note
 from estimation.registers import Register
 from estimation.registers.settings import Roles
@@ -81,6 +81,8 @@ def population_of(answer: Summary) -> tuple[Population, Rule, tuple[Note, ...]]:
         "follow a gamma distribution that gives as many recorded people and one-timers as your register. "
         "Real populations are less tidy, so a range holds their size less often."
     )
+    if features(answer.register) or answer.register.pooled_from:
+        message += " The simulated registers have plain counts, with no times at risk, occasions or pooled top count."
     return population, rule, (Note("simulated-from", message),)
 
 

@@ -220,7 +220,10 @@ class Summary(Displayed):
     @cached_property
     def _findings(self) -> Findings:
         second = self.if_blocked.central if self.if_blocked else None
-        return Findings(self._total, self.central, self.repeats_blocked, second, self.fragile, self.pinned, self.timing)
+        ignored = MODELS[self.model].ignores(self.register) if self.model and self.pinned else []
+        return Findings(
+            self._total, self.central, self.repeats_blocked, second, self.fragile, self.pinned, self.timing, ignored
+        )
 
     def _pin_notes(self) -> list[Note]:
         if self._pin is None:

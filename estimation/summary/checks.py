@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 from estimation.calibrated.rule import FEWEST_PEOPLE
 from estimation.calibrated.total import Total
+from estimation.catalogue import Feature
 from estimation.notes import Note
 from estimation.summary.rule import Blocked
-from estimation.turnover.gaps import TimingTests
+from estimation.turnover.gaps import FEWEST_RECURRING, TimingTests
 from estimation.wording import about
 
 FEW_REPEATERS = 30
@@ -31,6 +32,8 @@ class Findings(NamedTuple):
     fragile: bool
     pinned: bool
     timing: TimingTests | None
+    ignored: list[Feature]
+    """What the register has and a pinned model cannot use."""
 
     @property
     def repeaters(self) -> float:
@@ -66,7 +69,7 @@ def _blocking(found: Findings) -> list[Note]:
     if found.if_blocked is not None:
         message = (
             "More people were recorded exactly once than the other counts suggest. If being recorded can stop a second "
-            f"record, the total is about {about(found.if_blocked, 2)}. Find out whether it can."
+            f"record, the total is about {about(found.if_blocked, 2)}. The data cannot tell whether it can."
         )
         return [Note("one-inflation", message, warning=True)]
     if found.blocked != "yes" or found.pinned:
@@ -186,9 +189,11 @@ def _free(found: Findings) -> tuple[str, str]:
     if found.timing and found.timing.pause:
         return _FAILS if found.blocked == "yes" else _DOUBT, found.timing.blocked_evidence
     if found.total.tally.two_clocks:
-        return "Allowed for", "The time that people lose after a record is known."
+        return _allowed(found, "clocks", "The time that people lose after a record is known.")
     if found.blocked != "unsure":
         return _FAILS if found.blocked == "yes" else "Assumed", "This follows from the answer given, not from the data."
+    if found.total.tally.top == 2:
+        return _UNTESTED, "It takes counts of three or more to show extra one-timers."
     if found.total.extra_ones:
         return _DOUBT, "More people were recorded exactly once than the other counts suggest."
     dates = f" {found.timing.blocked_evidence}" if found.timing else ""
@@ -199,8 +204,14 @@ def _closed(found: Findings) -> tuple[str, str]:
     if found.timing:
         return _FAILS if found.timing.comes_and_goes else _NO_SIGN, found.timing.closure_evidence
     if found.total.tally.full.any():
-        return "Allowed for", "Each person's time at risk is known."
-    return (
-        _UNTESTED,
-        "If people come and go, the total counts everyone present at some time, not the number on one day.",
+        return _allowed(found, "absence", "Each person's time at risk is known.")
+    return _UNTESTED, (
+        f"It takes a log with dates, in which {FEWEST_RECURRING} people are recorded on more than one day. If people "
+        "come and go, the total is nearer to everyone present at some time than to the number on one day."
     )
+
+
+def _allowed(found: Findings, feature: Feature, known: str) -> tuple[str, str]:
+    if feature in found.ignored:
+        return _FAILS, f"{known} The chosen model cannot use it."
+    return "Allowed for", known

@@ -48,8 +48,8 @@ def what_if(answer: Summary, *, unlinked: float = 0.0, variation: float | None =
     unlinked
         The share of repeat records that were taken for new people. See `relinked`.
     variation
-        The standard deviation of people's rates over their mean, for gamma rates. 0 gives Chao's lower bound,
-        and `assumed_variation` gives the answer's own.
+        The standard deviation of people's rates over their mean, for gamma rates. 0 gives Chao's lower bound
+        (with two clocks, the Poisson estimate), and `assumed_variation` gives the answer's own.
 
     Examples
     --------
@@ -101,19 +101,25 @@ def assumed_variation(answer: Summary) -> float | None:
     if answer.central is None or bound is None or bound.estimate is None:
         return None
     factor = max((answer.central - answer.observed) / (bound.estimate - bound.observed), 1)
-    if answer.repeats_blocked == "yes":
+    if _from_repeats(answer):
         return math.sqrt((factor - 4 + math.sqrt(factor * (factor + 8))) / 8)
     return math.sqrt(factor - 1)
 
 
 def _factor(alpha: float, answer: Summary) -> float:
     """How many times Chao's number a negative binomial hides: f0 against f1²/2f2, or against 2f2³/9f3²."""
-    return (1 + 2 * alpha) ** 2 / (1 + alpha) if answer.repeats_blocked == "yes" else 1 + alpha
+    return (1 + 2 * alpha) ** 2 / (1 + alpha) if _from_repeats(answer) else 1 + alpha
+
+
+def _from_repeats(answer: Summary) -> bool:
+    """Where a record blocks repeats, the people recorded once say nothing of the rate, unless two clocks allow for it."""
+    return answer.repeats_blocked == "yes" and answer.register.full_exposure is None
 
 
 def _bound(answer: Summary) -> Fit | None:
-    """Where a record blocks repeats, the people recorded once say nothing of the rate."""
-    for name in ("chao-modified",) if answer.repeats_blocked == "yes" else ("chao", "chao-corrected"):
+    """Time lost after a record breaks Chao's bound, so with two clocks equal rates give the bound."""
+    names = ["chao-modified"] if _from_repeats(answer) else ["chao", "chao-corrected"]
+    for name in names if answer.register.full_exposure is None else ["poisson"]:
         try:
             bound = fit(answer.register, name)
         except InputError:
@@ -128,4 +134,6 @@ def _on_counts(answer: Summary, share: float) -> Summary:
     if answer.pinned and answer.fit:
         name = MODELS[answer.fit.spec.name].without_dates or answer.fit.spec.name
         pin = replace(answer.fit.spec, name=name, terms="", ones_terms="", dispersion_terms="", event_coding="none")
-    return summarise(relinked(answer.register, share), repeats_blocked=answer.repeats_blocked, pin=pin)
+    return summarise(
+        relinked(answer.register, share), repeats_blocked="yes" if _from_repeats(answer) else "no", pin=pin
+    )

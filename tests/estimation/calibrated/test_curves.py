@@ -43,5 +43,14 @@ def test_two_clocks_match_the_geometric_model_and_no_rate_is_absurd(shared):
     dutch = estimation.read(shared / "data/dutch_2009.csv", exposure="time_risk", full_exposure="time_risk2")
     curves = free_curves(Tally.of(dutch))
     found = dutch.observed + np.exp(curves.log_hidden[GAMMA, GEOMETRIC])
-    assert found == pytest.approx(estimation.fit(dutch, "geometric").estimate, rel=0.03)
+    assert found == pytest.approx(estimation.fit(dutch, "geometric").estimate, rel=0.005)
     assert curves.log_hidden.max() < np.log(1e7)
+
+
+@pytest.mark.parametrize("lost", [0.05, 0.165, 0.3])
+def test_a_spell_that_everyone_serves_is_not_rounded_to_the_grid(lost):
+    table = pd.DataFrame({"count": [1, 2, 3], "n": [5000, 600, 40], "full": 1.0})
+    table["time"] = 1 - lost * table["count"]
+    detained = estimation.read(table, count="count", weight="n", exposure="time", full_exposure="full")
+    found = detained.observed + np.exp(free_curves(Tally.of(detained)).log_hidden[GAMMA, GEOMETRIC])
+    assert found == pytest.approx(estimation.fit(detained, "geometric").estimate, rel=0.005)

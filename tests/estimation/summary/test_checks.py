@@ -1,8 +1,13 @@
+from dataclasses import replace
+from unittest.mock import ANY
+
 import pandas as pd
 import pytest
 
 import estimation
 from estimation.simulation.turnover import WINDOW, simulate_turnover
+
+POISSON = estimation.ModelSpec()
 
 
 def said(summary):
@@ -34,3 +39,52 @@ def test_the_dates_give_theirs():
     warnings, verdicts = said(estimation.summarise(detained.log, **WINDOW))
     assert ("pause-after-record" in warnings, verdicts[2]) == (True, "In doubt")
     assert said(estimation.summarise(detained.log, spells=detained.spells, **WINDOW))[1][2] == "Allowed for"
+
+
+def of_counts(people, pooled_from=None, **options):
+    table = pd.DataFrame({"count": range(1, len(people) + 1), "n": people})
+    register = replace(estimation.read(table, count="count", weight="n"), pooled_from=pooled_from)
+    return estimation.summarise(register, **options)
+
+
+def test_two_kinds_of_count_test_nothing():
+    assert said(of_counts([900, 100], pooled_from=2)) == ({"two-counts"}, ["Holds", *["Cannot be tested"] * 3])
+
+
+@pytest.mark.parametrize(
+    ("blocked", "pin", "warned", "verdict"),
+    [("no", None, False, "Assumed"), ("yes", None, True, "Does not hold"), ("yes", POISSON, False, "Does not hold")],
+)
+def test_the_answer_on_blocked_repeats_is_reported_as_given(blocked, pin, warned, verdict):
+    warnings, verdicts = said(of_counts([3679, 1839, 613, 153, 31, 5], repeats_blocked=blocked, pin=pin))
+    assert (warnings, verdicts[2]) == ({"repeats-blocked"} if warned else set(), verdict)
+
+
+@pytest.mark.parametrize(
+    ("people", "code", "present"),
+    [
+        ([60, 25, 4], "few-repeats", True),
+        ([60, 25, 5], "few-repeats", False),
+        ([2, 1, 3], "fragile-wide", True),
+        ([2, 2, 3], "fragile-wide", False),
+        ([3, 1], "no-estimate", True),
+        ([4, 1], "no-estimate", False),
+        ([0, 50, 20], "no-one-timers", True),
+        ([8609, 1291, 129, 10], "mostly-hidden", True),
+        ([3033, 758, 126, 16], "mostly-hidden", False),
+        ([640, 320, 160, 80, 40, 20, 10, 5], "heterogeneity", True),
+        ([3679, 1839, 613, 153, 31, 5], "heterogeneity", False),
+    ],
+)
+def test_a_caveat_starts_where_the_docs_say(people, code, present):
+    assert (code in [note.code for note in of_counts(people).notes]) == present
+
+
+@pytest.mark.parametrize(("name", "verdict"), [("poisson", "Allowed for"), ("chao-corrected", "Does not hold")])
+def test_times_at_risk_are_allowed_for_only_by_a_model_that_uses_them(name, verdict):
+    table = pd.DataFrame({"count": [1, 1, 2, 3], "n": [500, 400, 90, 9], "time": [0.4, 0.9, 0.8, 0.7]})
+    register = estimation.read(
+        table.assign(full=[0.5, 1, 1, 1]), count="count", weight="n", exposure="time", full_exposure="full"
+    )
+    assert said(estimation.summarise(register, pin=estimation.ModelSpec(name=name)))[1][2:] == [verdict] * 2
+    assert said(estimation.summarise(register, repeats_blocked="yes")) == (set(), ["Holds", ANY, *["Allowed for"] * 2])

@@ -4,6 +4,7 @@ import pytest
 
 from estimation import InputError, ModelSpec, summarise
 from estimation.supposing.sizes import assumed_variation, what_if
+from tests.estimation.situations import simulated_register
 
 SIZE = 200_000
 DUTCH = np.repeat([1, 2, 3, 4, 5, 6], [1645, 183, 37, 13, 1, 1])
@@ -54,3 +55,12 @@ def test_what_cannot_be_supposed_is_refused():
         what_if(answer_to(np.ones(50, int)), variation=1)
     with pytest.raises(InputError, match="0 or more"):
         what_if(answer_to(DUTCH), variation=-1)
+
+
+@pytest.mark.parametrize("blocked", ["no", "yes"])
+@pytest.mark.parametrize("variation", [0, 1])
+def test_with_two_clocks_the_true_variation_gives_about_the_true_size(variation, blocked):
+    register = simulated_register(1, 30_000, rate=0.5, dispersion=variation, detention=60, expelled=0.4)
+    answer = summarise(register, repeats_blocked=blocked)
+    assert what_if(answer, variation=variation).central == pytest.approx(30_000, rel=0.15)
+    assert what_if(answer, variation=assumed_variation(answer)).central == pytest.approx(answer.central)
