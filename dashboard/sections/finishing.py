@@ -2,8 +2,9 @@
 
 from dashboard.analysis import Analysis
 from dashboard.sections.blocks import Section
+from dashboard.sections.words import worded
 
 
 def finished(section: Section, analysis: Analysis) -> Section:
     """The section as this analysis's reader may see it. Call it once, on the section as it was made."""
-    return section
+    return worded(section, analysis)

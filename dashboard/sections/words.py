@@ -12,9 +12,9 @@ from typing import Any, Self, TypeVar
 from dashboard.analysis import Analysis
 from dashboard.scenario import Names
 from dashboard.sections import nouns
-from dashboard.sections.blocks import Chart, Section, Table
+from dashboard.sections.blocks import Bars, Chart, Column, KeyFigure, Marker, Section, Table
 from dashboard.support.errors import Pending
-from estimation.notes import DarkfigureError
+from estimation.notes import DarkfigureError, Remedy
 from estimation.registers import Register
 
 T = TypeVar("T")
@@ -25,6 +25,8 @@ PROSE = frozenset(
 """The fields of sections and blocks that the product writes."""
 LABELS = frozenset({"label", "labels", "name", "categories", "columns", "rows", "x"})
 """Those that may hold a bare column or level."""
+LEVEL_KEYS = ("level", "level_1", "level_2", "period", "group")
+"""The cells of a table's row that may be a bare level."""
 BEFORE_A_COLUMN = (
     r"\b[Bb]y",
     "with",
@@ -40,8 +42,13 @@ BEFORE_A_COLUMN = (
     "Without",
     "use",
     "cycle in",
+    "coding of",
+    "depends on",
+    "depending on",
+    "Age from",
 )
 """Outside quotation marks a column is known by the word before it, since it may be called “year” or “count”."""
+PAIRS = ("{0}: {1}", "{1} ({0})")
 JOINERS = r"( × | \+ | against |, )"
 
 
@@ -115,10 +122,17 @@ class Words:
 
         return Own(self._pattern.sub(instead, text))
 
-    def label(self, text: str, about: Sequence[str] = ()) -> str:
-        """As `say`, for text that may be no more than a column, a level or a few of them."""
+    def label(self, text: str, about: Sequence[str] | None = None) -> str:
+        """As `say`, for text that may be no more than a column, a level or a few of them.
+
+        With `about` None it is no level, although a level may be called “Yes” or “High” as well.
+        """
         if self.plain or isinstance(text, Own):
             return text
+        if about is None:
+            if text in self._holders and text not in self.levels:
+                return self.say(text)
+            about = ()
         if (name := self._name(text, about, bare=True)) is not None:
             return Own(name)
         parts = re.split(JOINERS, text)
@@ -174,12 +188,14 @@ class Words:
 
     @cached_property
     def _pairs(self) -> dict[str, str]:
-        """Levels as coefficients name them: age: >40yrs."""
+        """A level beside its column, as coefficients and charts name it."""
+        named = {*self.names.columns, *self.names.levels}
         return {
-            f"{column}: {level}": f"{self.column(column)}: {self.level(column, level)}"
+            form.format(column, level): form.format(self.column(column), self.level(column, level))
             for column, levels in self.levels.items()
             for level in levels
-            if level in self.names.levels.get(column, {}) or re.search(nouns.PATTERN, level)
+            if column in named or re.search(nouns.PATTERN, f"{column} {level}")
+            for form in PAIRS
         }
 
     @cached_property
@@ -194,7 +210,7 @@ class Words:
         codes = [name for name in names if not name.isalpha() and not name.isdecimal()]
         return (
             rf"(?:{after_a_word})(?:{_either(names)})(?![\w-])"
-            rf"|(?<!\w)(?:{_either(names)})(?=: | [×+] | in bands)|(?<!\w)(?:{_either(codes)})(?!\w)"
+            rf"|(?<!\w)(?:{_either(names)})(?=: | [×+] | in bands|, per unit| has an estimate)|(?<!\w)(?:{_either(codes)})(?!\w)"
         )
 
     @cached_property
@@ -225,20 +241,24 @@ def worded(content: T, analysis: Analysis) -> T:
     return _worded(content, "text", words, about)
 
 
-def _worded(value: Any, field: str, words: Words, about: Sequence[str]) -> Any:
+def _worded(value: Any, field: str, words: Words, about: Sequence[str] | None) -> Any:
     if isinstance(value, str):
         if field in LABELS:
             return words.label(value, about)
-        return words.say(value, about) if field in PROSE else value
+        return words.say(value, about or ()) if field in PROSE else value
     if isinstance(value, list | tuple):
         items = [_worded(item, field, words, about) for item in value]
         return value if all(new is old for new, old in zip(items, value, strict=True)) else items
     if isinstance(value, Mapping) and field == "rows":
         own_column = [value["column"]] if value.get("column") in words.levels else about
-        return {key: _worded(cell, field, words, () if key == "column" else own_column) for key, cell in value.items()}
+        return {
+            key: _worded(cell, field, words, own_column if key in LEVEL_KEYS else None) for key, cell in value.items()
+        }
     if is_dataclass(value) and not isinstance(value, type):
         if isinstance(value, Table):
             about = words.topic(value.title) or about
+        elif isinstance(value, Column | Bars | KeyFigure | Marker | Remedy):
+            about = None
         parts = {part.name: _worded(getattr(value, part.name), part.name, words, about) for part in fields(value)}
         return replace(value, **parts)
     return value

@@ -83,7 +83,9 @@ def _state(analysis: Analysis) -> list[Component | str]:
         html.Span("fragile", className="tag tag-warning") if answer.fragile else "",
         html.Span(detail, className="model", title=detail),
         back_button() if analysis.scenario.summary.pinned else "",
-        html.Span(f"Counts under {analysis.threshold:,} are withheld", className="tag") if analysis.restricted else "",
+        html.Span(f"Counts under {analysis.threshold:,} are withheld, others rounded", className="tag")
+        if analysis.restricted
+        else "",
     ]
 
 

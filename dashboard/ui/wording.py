@@ -2,11 +2,13 @@
 
 from typing import Any
 
+from dash import html
 from dash.development.base_component import Component
 
 from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis
 from dashboard.sections.scope import scoped
+from dashboard.sections.subgroups import chosen
 from dashboard.sections.words import Words, own
 from dashboard.support.errors import Pending
 from estimation.notes import DarkfigureError
@@ -23,7 +25,7 @@ def word_page(parts: list[Component | None], analysis: Analysis, by_group: bool 
         return
     written = [text for entry in gateway.saved() for text in (entry.name, entry.note)]
     words = Words.of(analysis, [*written, *(item.name for item in gateway.datasets()), gateway.user.name])
-    _word(parts, words, analysis.scenario.by[:1] if by_group else ())
+    _word(parts, words, chosen(analysis)[:1] if by_group and words.levels else None)
 
 
 def name_scope(parts: object, analysis: Analysis) -> None:
@@ -45,14 +47,14 @@ def _headline(finding: str, analysis: Analysis) -> str:
         return finding
 
 
-def _word(value: Any, words: Words, about: tuple[str, ...]) -> Any:
+def _word(value: Any, words: Words, about: tuple[str, ...] | None) -> Any:
     if isinstance(value, str):
         return words.label(value, about)
     if isinstance(value, list | tuple):
         return [_word(item, words, about) for item in value]
     if isinstance(value, dict):
         return {key: _word(item, words, about) if key in ("label", "help") else item for key, item in value.items()}
-    if isinstance(value, Component):
+    if isinstance(value, Component) and not isinstance(value, html.Pre | html.Code):
         for name in (*SENTENCES, *HOLDERS):
             if (found := getattr(value, name, None)) is not None:
                 setattr(value, name, _word(found, words, about))

@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 from tests.browser.actions import assert_accessible, settled, upload
@@ -35,3 +37,18 @@ def test_a_warning_stands_beside_the_answer_until_its_remedy_is_taken(page, serv
     page.get_by_role("link", name="Data", exact=True).click()
     expect(page.locator(".finding")).to_contain_text("90 people, from 140 rows")
     settled(page)
+
+
+def test_the_second_clock_is_chosen_on_the_data_page_and_lowers_the_answer(page, server):
+    rows = [(1, 0.3)] * 150 + [(1, 1)] * 150 + [(2, 0.6)] * 30 + [(2, 1)] * 20 + [(3, 0.8)] * 10
+    uploaded(page, server, "count,exposure,whole\n" + "".join(f"{count},{time},1\n" for count, time in rows))
+    warning, answer = page.get_by_text("Can a record shorten “exposure”"), page.locator(".state strong")
+    expect(warning).to_be_visible()
+    one_clock = answer.inner_text()
+    page.get_by_label("Time at risk if never recorded").select_option(label="whole")
+    expect(warning).to_have_count(0)
+    settled(page)
+    before, after = (int(re.sub(r"\D", "", text)) for text in (one_clock, answer.inner_text()))
+    assert len(rows) < after < before
+    page.get_by_label("Time at risk if never recorded").select_option(label="none")
+    expect(answer).to_have_text(one_clock)

@@ -1,6 +1,7 @@
+import numpy as np
 import pytest
 
-from estimation.wording import about, counted, listed
+from estimation.wording import Rounding, about, counted, listed
 
 
 @pytest.mark.parametrize(
@@ -32,3 +33,27 @@ def test_counts_take_their_noun():
 def test_lists_read_as_sentences():
     assert [listed(""), listed("a"), listed("ab", "or"), listed("abc", most=3)] == ["", "a", "a or b", "a, b and c"]
     assert listed(range(10)) == "0, 1, 2, 3, 4, 5, 6, 7 and 2 more"
+
+
+@pytest.mark.parametrize(
+    ("recorded", "sizes", "written"),
+    [
+        (4170, (4174, 371_234), ["4,200", "370,000"]),
+        (4112, (4113, 371_234), ["4,120", "371,000"]),
+        (44_062, (44_062, 44_071.3, 44_090), ["44,062", "44,071", "44,090"]),
+        (44_012, (44_012, 45_648), ["44,100", "45,600"]),
+        (1880, (7321, 1_540_000), ["7,300", "1.5 million"]),
+    ],
+)
+def test_sizes_are_rounded_alike(recorded, sizes, written):
+    assert list(map(Rounding.of(recorded, sizes).text, sizes)) == written
+
+
+def test_rounding_keeps_the_order_and_stays_at_or_above_the_number_recorded():
+    random = np.random.default_rng(1)
+    for _ in range(2000):
+        recorded = int(10 ** random.uniform(0, 7))
+        sizes = recorded * (1 + np.sort(10 ** random.uniform(-6, 1, 3)))
+        rounded = list(map(Rounding.of(recorded, sizes).number, sizes))
+        assert [recorded, *rounded] == sorted([recorded, *rounded])
+        assert rounded == pytest.approx(sizes, rel=0.05, abs=0.5)

@@ -2,7 +2,9 @@ from types import SimpleNamespace
 
 from dashboard.analysis import Analysis
 from dashboard.sections import models, uncertainty
-from dashboard.sections.answer import moved, rounded, size_words
+from dashboard.sections.answer import moved, rounded, size_words, sized
+from dashboard.sections.blocks import Column
+from dashboard.sections.formats import cell
 
 STANDARD = Analysis.of_sample("sample-dutch-sex")
 PINNED = STANDARD.patched({"summary": {"pinned": True}})
@@ -30,6 +32,17 @@ def test_a_move_is_told_from_what_to_what():
 
 
 def test_a_size_near_the_number_recorded_is_never_rounded_under_it():
-    answer = SimpleNamespace(observed=44_062, pinned=False)
+    answer = SimpleNamespace(observed=44_062, pinned=False, floor=44_062, central=45_648, range=(44_071.3, 56_308))
     sizes = [rounded(size, answer) for size in (44_062, 44_071.3, 45_648, 56_308)]
-    assert sizes == ["44,062", "44,071", "45,600", "56,000"]
+    assert sizes == ["44,100", "44,100", "45,600", "56,300"]
+
+
+def test_a_table_of_the_answer_is_rounded_and_a_model_s_keeps_its_digits():
+    columns = [Column(key, key, "count") for key in ("observed", "low", "estimate", "high")]
+    row = {"observed": 4170, "low": 4174.2, "estimate": 12_690.4, "high": 371_234.0}
+
+    def cells(answer):
+        return [cell(row[column.key], column, row) for column in sized(columns, answer)]
+
+    assert cells(STANDARD.answer) == ["4,170", "4,200", "13,000", "370,000"]
+    assert cells(PINNED.answer) == ["4,170", "4,174", "12,690", "371,234"]
