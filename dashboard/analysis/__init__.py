@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import partial
-from math import inf
 from typing import Any, TypeVar
 
 from dashboard.analysis.cache import Key
+from dashboard.analysis.discretion import Discretion
 from dashboard.analysis.patience import briefly
 from dashboard.analysis.samples import SAMPLES, TABLES
 from dashboard.analysis.work import RESULTS
@@ -16,16 +16,16 @@ from dashboard.scenario import REGISTER_FIELDS, Patch, Scenario
 from dashboard.support.errors import Pending
 from dashboard.support.users import Refused
 from estimation.fitting import fit
+from estimation.notes import InputError
 from estimation.plans import Plan
 from estimation.registers import Register, Table, prepare
 from estimation.registers.columns import is_hashed
 from estimation.registers.names import find
 from estimation.registers.pseudonyms import may_name_people
 from estimation.results import Fit
-from estimation.smallest_group import smallest_cell
+from estimation.smallest_group import rare_levels
 from estimation.spec import ModelSpec
 from estimation.summary import Summary, summarise
-from estimation.terms import Term, all_terms
 
 T = TypeVar("T")
 
@@ -57,7 +57,7 @@ class Analysis:
     name: str = ""
     source: str = ""
     threshold: int = 0
-    """Recorded counts under this must not be shown."""
+    """Recorded counts under this are withheld, and those of other parts of the register rounded. 0 is no gate."""
     origins: tuple[Scenario, ...] = ()
     """For someone who does not own the data: the shared scenarios that let them see it."""
     results: Callable[[Job, Analysis], Any] = lambda job, analysis: None
@@ -128,7 +128,12 @@ class Analysis:
         Every user shares it, so it is for what `estimation` returns, before disclosure control. In a request it is
         computed in another thread, and this may raise `Pending`; the tray then shows the title.
         """
-        return RESULTS.get(self._key(key, fields), compute, title)
+        try:
+            return RESULTS.get(self._key(key, fields), compute, title)
+        except InputError as error:
+            if not (self.restricted and self.threshold) or key == "register":
+                raise
+            raise self.discretion.error(error) from None
 
     def when_ready(self, key: Hashable, compute: Callable[[], T], *fields: str, title: str) -> T | None:
         """As `cached`, for what a page can do without: None while it is under way, and the page is drawn again after.
@@ -145,21 +150,14 @@ class Analysis:
         """The job's result for this scenario, or None if it has not been run."""
         return self.results(job, self)
 
-    def singles_out(self, term: Term) -> bool:
-        """Whether a term gives a group under the threshold a coefficient of its own."""
-        return self.threshold > 1 and (
-            self.cached(("smallest", term), lambda: smallest_cell(self.register, term)) < self.threshold
-        )
-
     @property
-    def fit_singles_out(self) -> bool:
-        """The same for any term of the fitted model, which may have coded a column or left people out."""
-        fit = self.fit
-        return self.threshold > 1 and self.threshold > self.cached(
-            "smallest",
-            lambda: min((smallest_cell(fit.register, term) for term in all_terms(fit.spec)), default=inf),
-            "model",
-        )
+    def discretion(self) -> Discretion:
+        """Rewords notes and errors for this reader. An uploader's own exports keep the names of small groups."""
+        register, threshold = self.register, self.threshold
+        rare: frozenset[str] = frozenset()
+        if self.restricted:
+            rare = self.cached(("rare", threshold), lambda: rare_levels(register, threshold))
+        return Discretion(threshold, register.observed, rare)
 
     @property
     def shown_scenario(self) -> Scenario:
@@ -168,6 +166,7 @@ class Analysis:
             "preparation": dict.fromkeys(("filters", "merges", "references")),
             "change": dict.fromkeys(("group", "earlier", "later")),
             "subgroups": None,
+            "names": None,
         }
         return self.scenario.patched(named) if self.restricted else self.scenario
 

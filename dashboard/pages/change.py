@@ -6,12 +6,13 @@ from dash import dcc
 from dash.development.base_component import Component
 
 from dashboard import ui
-from dashboard.analysis import Analysis
+from dashboard.analysis import Analysis, parts
 from dashboard.analysis.samples import EVENT_LOG
 from dashboard.sections.change import change
 from dashboard.sections.change_parts import newcomers, sources
-from dashboard.sections.groups import offered, shown_levels
-from dashboard.sections.periods import choices, columns_over, compared, cut, followed, series_of
+from dashboard.sections.disclosure import withheld
+from dashboard.sections.groups import offered
+from dashboard.sections.periods import columns_over, compared, cut, followed, series_of
 from dashboard.ui.controls import chip, group, select
 from estimation.registers.periods import calendar_units
 
@@ -21,7 +22,7 @@ def view(analysis: Analysis) -> list[Component | None]:
         return [_no_periods(analysis)]
     controls = ui.panel(_periods(analysis), *_pair(analysis), _group(analysis))
     return [
-        ui.section(change(analysis) or ui.withheld("Change", analysis), analysis, controls, lead=True),
+        ui.section(change(analysis) or withheld("Change", analysis), analysis, controls, lead=True),
         ui.section(sources(analysis), analysis),
         ui.section(newcomers(analysis), analysis),
     ]
@@ -43,7 +44,7 @@ def _periods(analysis: Analysis) -> Component:
 
 def _pair(analysis: Analysis) -> list[Component]:
     found = series_of(analysis)
-    if found is None or (pair := compared(analysis, found)) is None or len(names := choices(analysis, found)) < 3:
+    if found is None or (pair := compared(analysis, found)) is None or len(names := found.comparable) < 3:
         return []
     before, after = names[: names.index(pair.later)], names[names.index(pair.earlier) + 1 :]
     # With no earlier period chosen it follows the later one, which may then be any but the first.
@@ -59,7 +60,7 @@ def _group(analysis: Analysis) -> Component | None:
         (column, level): f"{column}: {level}"
         for column in offered(analysis)
         if column != cut(analysis)[1]
-        for level in shown_levels(analysis, column)
+        for level in parts.levels(analysis, column)
     }
     if not options:
         return None

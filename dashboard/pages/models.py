@@ -6,6 +6,7 @@ from dashboard import ui
 from dashboard.analysis import Analysis
 from dashboard.sections import diagnostics, models, turnover
 from dashboard.sections.blocks import Section
+from dashboard.sections.disclosure import withheld
 from dashboard.ui import controls
 from dashboard.ui.answer import pin_button
 from dashboard.ui.terms import term_chips
@@ -42,7 +43,7 @@ def view(analysis: Analysis, show: str = "") -> list[Component | None]:
         sections = [
             models.nested(analysis),
             models.stays(analysis),
-            models.coefficients(analysis) or ui.withheld("Who is recorded more often", analysis),
+            models.coefficients(analysis) or withheld("Who is recorded more often", analysis),
             diagnostics.counts(analysis),
             turnover.gaps(analysis),
         ]

@@ -5,8 +5,9 @@ from typing import Any
 from dash.development.base_component import Component
 
 from dashboard import ui
-from dashboard.analysis import Analysis
-from dashboard.sections.groups import offered, shown_levels
+from dashboard.analysis import Analysis, parts
+from dashboard.sections.disclosure import withheld
+from dashboard.sections.groups import offered
 from dashboard.sections.subgroup_views import comparable, overview, picked, short_columns, versus
 from dashboard.sections.subgroups import chosen, subgroups
 from dashboard.ui.controls import chip, group, number, select
@@ -36,7 +37,7 @@ def view(analysis: Analysis, show: str = "") -> list[Component | None]:
     ]
     controls = ui.panel(_columns(analysis), group("And also by", *pairs) if pairs else None)
     return [
-        ui.section(subgroups(analysis) or ui.withheld("Who is missed", analysis), analysis, controls, tabs, lead=True),
+        ui.section(subgroups(analysis) or withheld("Who is missed", analysis), analysis, controls, tabs, lead=True),
         _references(analysis, by[0]) if len(by) == 1 else None,
     ]
 
@@ -63,7 +64,7 @@ def _pair(analysis: Analysis, tabs: Component) -> list[Component | None]:
 
 def _references(analysis: Analysis, column: str) -> Component:
     boxes = [
-        number(analysis, ("subgroups", "populations", column, level), level) for level in shown_levels(analysis, column)
+        number(analysis, ("subgroups", "populations", column, level), level) for level in parts.levels(analysis, column)
     ]
     return ui.fold("Reference populations, for rates per 100,000", ui.panel(*boxes))
 

@@ -4,8 +4,8 @@ import math
 from typing import Any
 
 from dashboard.analysis import Analysis
+from dashboard.sections.answer import size_in, sized
 from dashboard.sections.blocks import (
-    WITHHELD,
     Axis,
     Block,
     Column,
@@ -19,10 +19,8 @@ from dashboard.sections.blocks import (
     XYChart,
 )
 from dashboard.sections.change_words import extent, signed, verdict
-from dashboard.sections.disclosure import blank, safe_notes
 from dashboard.sections.formats import level_name
-from dashboard.sections.groups import size_text
-from dashboard.sections.periods import compared, cut, followed, hidden_periods, series_of
+from dashboard.sections.periods import compared, cut, followed, series_of
 from estimation import change as results
 from estimation.change.following import shape_note
 from estimation.inference.size import Interval
@@ -41,24 +39,20 @@ VERDICTS = {"rose": "Rose", "fell": "Fell", "unclear": "No clear change"}
 
 def change(analysis: Analysis) -> Section | None:
     """The verdict, the timeline and its tables."""
-    if (found := series_of(analysis)) is None or (hidden := hidden_periods(analysis, found)).all():
+    if (found := series_of(analysis)) is None or found.periods["observed"].isna().all():
         return None
     pair, rows = compared(analysis, found), found.periods.to_dict("records")
-    notes = list(safe_notes(found.notes, analysis.threshold))
+    notes = list(found.notes)
     if pair and pair.shape_changed and found.comparable.index(pair.later) - found.comparable.index(pair.earlier) > 1:
         notes.insert(0, shape_note(f"from {pair.earlier} to {pair.later}"))
-    shown = [
-        {"period": row["period"], "status": row["status"]} if gone else row
-        for row, gone in zip(rows, hidden, strict=True)
-    ]
     blocks: list[Block] = [
-        timeline(analysis, found, shown),
+        timeline(analysis, found, rows),
         Notes([*notes, *_seasons(analysis, pair)]),
         *([_figures(pair, found.level)] if pair and not pair.shape_changed else []),
-        blank(periods_table(analysis, rows), hidden),
+        periods_table(analysis, rows),
     ]
     if pair:
-        blocks.append(_changes(found, {row["period"] for row in shown if "observed" in row}))
+        blocks.append(_changes(found))
     finding = verdict(pair, followed(analysis)) if pair else _no_verdict(found)
     return Section(key="change", title="Is it growing?", finding=finding, blocks=blocks)
 
@@ -73,13 +67,13 @@ def timeline(analysis: Analysis, found: results.Series, rows: list[Row]) -> XYCh
     names = [row["period"] for row in rows]
 
     def recorded(status: str, name: str, tone: Tone) -> Series:
-        people = [row.get("observed") if row["status"] == status else None for row in rows]
-        labels = ["" if size is None else f"{size:,}" for size in people] if len(rows) <= MOST_LABELLED else []
+        people = [row["observed"] if row["status"] == status and row["observed"] >= 0 else None for row in rows]
+        labels = ["" if size is None else f"{size:,.0f}" for size in people] if len(rows) <= MOST_LABELLED else []
         return Series(name, names, people, "columns", tone, labels=labels)
 
     present = {row["status"] for row in rows}
     series = [recorded(status, *look) for status, look in COLUMNS.items() if status in present]
-    places = [place for place, row in enumerate(rows) if math.isfinite(row.get("central", math.nan))]
+    places = [place for place, row in enumerate(rows) if math.isfinite(row["central"])]
     subtitle = caption = ""
     if places:
         unbroken = len(places) == places[-1] - places[0] + 1
@@ -105,7 +99,7 @@ def timeline(analysis: Analysis, found: results.Series, rows: list[Row]) -> XYCh
 def _estimates(analysis: Analysis, rows: list[Row], unbroken: bool) -> list[Series]:
     """A line with a band; or, where periods are missing between them, points with whiskers."""
     names, central, low, high = ([row[key] for row in rows] for key in ("period", "central", "low", "high"))
-    labels = [size_text(row["central"], row["observed"], analysis.answer) for row in rows]
+    labels = [size_in(row, "central", analysis.answer) for row in rows]
     if len(rows) > MOST_LABELLED:
         labels[:-1] = [""] * (len(rows) - 1)
     if unbroken and len(rows) > 1 and all(map(math.isfinite, high)):
@@ -131,34 +125,31 @@ def _figures(pair: results.Change, level: float) -> KeyFigures:
 
 
 def periods_table(analysis: Analysis, rows: list[Row]) -> Table:
-    def cells(row: Row) -> Row:
-        few = 0 < row["recurring"] < analysis.threshold  # the records less the people would give their number away
-        return {**row, "records": WITHHELD if few else row["records"], "remark": STATUS_NOTES[row["status"]]}
-
     remarks = [Column("remark", "Note")] if any(row["status"] != "ok" for row in rows) else []
+    columns = (
+        Column("period", "Period"),
+        Column("records", "Records", "count"),
+        Column("observed", "Recorded", "count", help="recorded"),
+        Column("floor", "At least", "count"),
+        Column("central", "Estimate", "count"),
+        Column("low", "Low", "count"),
+        Column("high", "High", "count"),
+        *remarks,
+    )
     return Table(
         key="periods",
         title=f"Each period{whose(analysis)}",
-        columns=(
-            Column("period", "Period"),
-            Column("records", "Records", "count"),
-            Column("observed", "Recorded", "count", help="recorded"),
-            Column("floor", "At least", "count"),
-            Column("central", "Estimate", "count"),
-            Column("low", "Low", "count"),
-            Column("high", "High", "count"),
-            *remarks,
-        ),
-        rows=[cells(row) for row in rows],
+        columns=sized(columns, analysis.answer),
+        rows=[{**row, "remark": STATUS_NOTES[row["status"]]} for row in rows],
     )
 
 
-def _changes(found: results.Series, shown: set[str]) -> Table:
+def _changes(found: results.Series) -> Table:
     rows = []
     for row in found.changes.to_dict("records"):
         words = "Unreliable: the shape changed" if row["shape_changed"] else VERDICTS[row["verdict"]]
         figures = {key: row[key] - 1 for key in ("ratio", "low", "high", "records_ratio", "recording_ratio")}
-        if math.isnan(row["ratio"]) or not {row["from"], row["to"]} <= shown:
+        if math.isnan(row["ratio"]):
             words, figures = "Not compared", {}
         rows.append({"periods": f"{row['from']} to {row['to']}", "verdict": words, **figures})
     return Table(
@@ -190,6 +181,6 @@ def _no_verdict(found: results.Series) -> str:
     status = found.periods["status"]
     if (status != "part").sum() < 2:
         return "The records hold fewer than two full periods, so no change can be measured."
-    if len(found.comparable) >= 2:
+    if (status == "ok").sum() >= 2:
         return "The comparison is withheld, as it would show a small count."
     return "Too few people are recorded again within a period to tell whether the population changed."

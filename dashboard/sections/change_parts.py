@@ -3,9 +3,8 @@
 from dashboard.analysis import Analysis
 from dashboard.sections.blocks import Axis, Column, Estimate, ForestChart, Marker, Section, Series, Table, XYChart
 from dashboard.sections.change import whose
-from dashboard.sections.disclosure import blank
 from dashboard.sections.formats import level_name, percent
-from dashboard.sections.periods import compared, hidden_periods, series_of
+from dashboard.sections.periods import compared, series_of
 from estimation.change import Change
 from estimation.wording import about, counted
 
@@ -68,9 +67,9 @@ def newcomers(analysis: Analysis) -> Section | None:
     found = series_of(analysis)
     if found is None or analysis.register.log is None:
         return None
-    frame = found.periods.assign(share=found.periods["first_timers"] / found.periods["observed"])
-    kinds = frame[["first_timers", "returners"]]
-    hidden = hidden_periods(analysis, found) | ((kinds > 0) & (kinds < analysis.threshold)).any(axis=1).to_numpy()
+    hidden = found.periods[["first_timers", "returners"]].isna().any(axis=1)
+    new = found.periods["first_timers"]
+    frame = found.periods.assign(share=new / (new + found.periods["returners"]))
     # In the first period everyone is new, for want of an earlier one.
     told = frame[~hidden & (frame.index > 0) & (frame["status"] != "part") & (frame["observed"] > 0)]
     if told.empty:
@@ -79,11 +78,11 @@ def newcomers(analysis: Analysis) -> Section | None:
     chosen = told[told["period"] == pair.later] if pair else told
     row = (told if chosen.empty else chosen).iloc[-1]
     finding = (
-        f"Of the {row['observed']:,} people recorded in {row['period']}, {percent(row['share'])} were new to the "
-        f"register, and {row['returners']:,} had been recorded in an earlier period."
+        f"Of the {row['observed']:,.0f} people recorded in {row['period']}, {percent(row['share'])} were new to the "
+        f"register, and {row['returners']:,.0f} had been recorded in an earlier period."
     )
     names = list(frame["period"])
-    returners, new = (list(frame[key].where(~hidden)) for key in ("returners", "first_timers"))
+    returners, first_timers = (list(frame[key].where(~hidden)) for key in ("returners", "first_timers"))
     chart = XYChart(
         key="newcomers",
         title=f"First-timers and returners{whose(analysis)}",
@@ -91,7 +90,7 @@ def newcomers(analysis: Analysis) -> Section | None:
         caption=f"The records start in {names[0]}, so everyone is new then, and early periods overstate first-timers.",
         series=[
             Series("Returners", names, returners, "columns", "recorded"),
-            Series("First-timers", names, new, "columns", "hidden"),
+            Series("First-timers", names, first_timers, "columns", "hidden"),
         ],
         stacked=True,
         x=Axis(kind="category"),
@@ -109,4 +108,4 @@ def newcomers(analysis: Analysis) -> Section | None:
         rows=frame[["period", "first_timers", "returners", "share"]].to_dict("records"),
         detail=True,
     )
-    return Section(key="newcomers", title="Who is new", finding=finding, blocks=[chart, blank(table, hidden)])
+    return Section(key="newcomers", title="Who is new", finding=finding, blocks=[chart, table])

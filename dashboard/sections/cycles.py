@@ -2,19 +2,15 @@
 
 from typing import Any
 
-import numpy as np
-
-from dashboard.analysis import Analysis
+from dashboard.analysis import Analysis, parts
 from dashboard.sections import time_effects
 from dashboard.sections.blocks import Axis, Block, Column, HeatMap, Marker, Section, Series, Table, XYChart
-from dashboard.sections.disclosure import withheld
 from dashboard.sections.formats import level_name
 from dashboard.sections.models import TEST
 from dashboard.sections.time_words import cycle_claim, groups_finding, term_words, trend_claim
-from estimation import periodogram, recorded_events
 from estimation.events.time_terms import WEEKDAYS
 from estimation.inference.significance import SIGNIFICANCE
-from estimation.terms import Factor, Term, parse_terms
+from estimation.terms import parse_terms
 from estimation.timing.cycles import time_tests
 from estimation.timing.findings import strongest_periods, without_harmonics
 from estimation.wording import listed
@@ -58,16 +54,8 @@ def timing(analysis: Analysis) -> Section | None:
     else:
         finding = " ".join([*(trend_claim(own) for _, own in trends.groupby("term", sort=False)), _repeats(analysis)])
     x = list(weeks["start"].dt.date)
-    series = [
-        Series(
-            "Observed",
-            x,
-            list(weeks["observed"].mask(withheld(weeks["observed"], analysis.threshold))),
-            "points",
-            "hidden",
-        )
-    ]
-    if "fitted" in weeks and weeks["fitted"].min() >= analysis.threshold:
+    series = [Series("Observed", x, list(weeks["observed"]), "points", "hidden")]
+    if "fitted" in weeks and weeks["fitted"].notna().any():
         series.append(
             Series("Fitted", x, list(weeks["fitted"]), "line", "recorded", list(weeks["low"]), list(weeks["high"]))
         )
@@ -92,17 +80,20 @@ def week(analysis: Analysis) -> Section | None:
         return None
     by = splitter(analysis)
     days = _events(analysis, "weekday", by)
-    few = by in analysis.register.groupings and analysis.singles_out(Term((Factor(column=by),)))
-    if few or days["observed"].between(1, analysis.threshold - 1).any():
+    if not days["observed"].any():
         return None
     series = []
-    for tone, (level, own) in enumerate(days[days["share"].notna()].groupby("level", sort=False)):
+    for tone, (level, own) in enumerate(days.groupby("level", sort=False)):
+        if own["share"].isna().all():
+            continue
         x, total = [WEEKDAYS[day] for day in own["time"]], own["observed"].sum()
         series.append(Series(level, x, list(own["share"]), "points" if "fitted" in own else "line", tone))
         if "fitted" in own:
             fitted, low, high = (list(own[key] / total) for key in ("fitted", "low", "high"))
             series.append(Series("", x, fitted, "line", tone, low, high))
     subtitle = "Dots are observed; lines and bands are fitted" if "fitted" in days else "Observed"
+    if days["observed"].isna().any():
+        subtitle += ". Days with few records are withheld, and the shares are of the rest"
     chart = XYChart(
         key="week",
         title="Share of records on each day",
@@ -122,9 +113,6 @@ def patterns(analysis: Analysis) -> Section | None:
     if not time_effects.dated(analysis):
         return None
     days = _events(analysis, "day")
-    # Days are withheld by the weeks of the weekly chart, whose totals are published. Those may start on any day.
-    weeks = np.pad(days["observed"], (0, -len(days) % 7)).reshape(-1, 7)
-    days = days.assign(observed=days["observed"].mask(withheld(weeks, analysis.threshold).ravel()[: len(days)]))
     monday = days["start"].to_numpy().astype("datetime64[D]") - days["start"].dt.day_of_week.to_numpy()
     grid = days.assign(monday=monday, day=days["start"].dt.day_of_week).pivot(
         index="day", columns="monday", values="observed"
@@ -132,7 +120,7 @@ def patterns(analysis: Analysis) -> Section | None:
     calendar = HeatMap(
         key="calendar",
         title="Records on each day",
-        subtitle="Blank days are withheld, or outside the period" if analysis.threshold > 1 else "",
+        subtitle="Rounded. Blank days are withheld, or outside the period" if analysis.threshold else "",
         rows=[WEEKDAYS[day][:3] for day in grid.index],
         columns=[f"{day:%d %b %y}" for day in grid.columns],
         values=grid.to_numpy().tolist(),
@@ -186,7 +174,7 @@ def _busiest(days: Any) -> str:
 
 def _periods(analysis: Analysis) -> tuple[Any, list[float]]:
     """The periodogram and its three strongest peaks."""
-    power = analysis.cached("periodogram", lambda: periodogram(analysis.register))
+    power = parts.periodogram(analysis)
     return power, strongest_periods(power)
 
 
@@ -200,5 +188,4 @@ def _repeats(analysis: Analysis) -> str:
 
 
 def _events(analysis: Analysis, by: Any, split: str | None = None) -> Any:
-    fitted = time_effects.described(analysis)
-    return analysis.cached(("events", by, split), lambda: recorded_events(fitted, by, split), "model", "level")
+    return parts.events(analysis, time_effects.described(analysis), by, split)

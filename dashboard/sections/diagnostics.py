@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dashboard.analysis import Analysis
+from dashboard.analysis import Analysis, parts
 from dashboard.sections.blocks import Axis, Block, Column, Section, Series, Table, XYChart
 from dashboard.sections.model_names import model_name
 from estimation import assumption_tests, goodness_of_fit, influence, ratio_plot
@@ -19,10 +19,8 @@ TESTS = {
 
 
 def counts(analysis: Analysis) -> Section | None:
-    """Fitted values and residuals give small counts back, so disclosure control leaves out a table that has any."""
-    fit = analysis.fit
-    table = analysis.cached("frequencies", fit.frequencies, "model").dropna(subset="fitted")
-    if table.empty or fit.estimate is None or table["observed"].min() < analysis.threshold:
+    fit, table = analysis.fit, parts.frequencies(analysis)
+    if table.empty or fit.estimate is None:
         return None
     x, top = [str(count) for count in table["count"]], np.sqrt(table["fitted"])
     hanging = Series("Observed", x, list(top), "columns", "hidden", low=list(top - np.sqrt(table["observed"])))
@@ -37,7 +35,7 @@ def counts(analysis: Analysis) -> Section | None:
     columns = (
         Column("count", "Times recorded"),
         Column("observed", "Observed", "count"),
-        Column("fitted", "Fitted", "number", 1),
+        Column("fitted", "Fitted", "number", 0 if analysis.threshold else 1),
         Column("residual", "Residual", "number", 2, "residual"),
     )
     test = _goodness(analysis).get("pearson")
@@ -84,7 +82,7 @@ def checks(analysis: Analysis) -> Section:
         if failed
         else f"The tests find nothing against the model “{model_name(fit)}”."
     )
-    if not analysis.threshold:
+    if not analysis.threshold:  # the gate would withhold them, and the influence is slow
         blocks += [*_ratios(analysis), _influence(analysis)]
     return Section(
         key="checks",

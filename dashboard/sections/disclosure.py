@@ -1,98 +1,128 @@
-"""Disclosure control: which recorded counts to hide, so that no small one can be read or worked out."""
+"""The gate's way out: what is not cleared is withheld, and no figure leaves with more digits than it shows."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from fnmatch import fnmatchcase
+from typing import Any
 
-import numpy as np
-from numpy.typing import ArrayLike
-
-from dashboard.sections.blocks import WITHHELD, Table
-from estimation.arrays import Flags, Floats
+from dashboard.analysis import Analysis
+from dashboard.sections.blocks import (
+    WITHHELD,
+    BarChart,
+    Block,
+    Chart,
+    Column,
+    ForestChart,
+    HeatMap,
+    KeyFigures,
+    Notes,
+    Section,
+    Table,
+    XYChart,
+)
+from dashboard.sections.cleared import CLEARED, OF_PARTS
+from estimation.disclosure import BASE, DIGITS, rounded, significant
 from estimation.notes import Note
 
-
-def withheld(counts: ArrayLike, threshold: int) -> Flags:
-    """The cells to hide in a list whose total is published, or in a table whose margins are.
-
-    These are the counts under the threshold, and enough others that subtraction gives back neither one of them
-    nor a sum under the threshold. A zero describes nobody, so it is shown.
-    """
-    values = np.nan_to_num(np.asarray(counts, dtype=float))
-    hidden = (values > 0) & (values < threshold)
-    if values.ndim == 1:
-        _cover(values, hidden, threshold)
-        return hidden
-    while hidden.any():
-        before = hidden.sum()
-        for line, flags in (*zip(values, hidden, strict=True), *zip(values.T, hidden.T, strict=True)):
-            _cover(line, flags, threshold)
-        if hidden.sum() == before and not _cover_solvable(values, hidden, threshold):
-            break
-    return hidden
+RECORDED = ("observed", "first_timers", "returners", "records")
+"""The keys of the columns that hold recorded counts."""
+FITTED = ("fitted", "expected")
+ROUNDED = f"Counts are rounded to a multiple of {BASE}, and the other figures follow from them, so they may not add up."
+KEY = f"{WITHHELD} is withheld: it rests on very few recorded people, or would give such a count away."
+STAND_IN = "withheld-"
+"""The start of the key of a section that only says that another is withheld."""
 
 
-def withheld_within(counts: ArrayLike, threshold: int) -> Flags:
-    """The rows of a two-way table to hide if only its margins are published, as for towns within regions.
-
-    A column's total, less the rows that lie wholly in it, must not leave a small count.
-    """
-    values = np.nan_to_num(np.asarray(counts, dtype=float))
-    totals, hidden = values.sum(axis=1), np.zeros(len(values), bool)
-    for column in values.T:
-        inside = (column == totals) & (totals >= threshold)
-        if inside.any() and 0 < column[~inside].sum() < threshold:
-            hidden[np.argmin(np.where(inside, totals, np.inf))] = True
-    return hidden
-
-
-def blank(table: Table, hidden: Iterable[bool], keep: Iterable[str] = ()) -> Table:
-    """The table with every figure in the hidden rows withheld, except in the columns to keep.
-
-    A ratio, fitted value or residual gives a count back as surely as the count itself, so all of them go.
-    """
-    flags = list(hidden)
-    if not any(flags):
-        return table
-    marks = {column.key: WITHHELD for column in table.columns if column.kind != "text" and column.key not in keep}
-    rows = [{**row, **marks} if flag else row for row, flag in zip(table.rows, flags, strict=True)]
-    key = f"{WITHHELD} is withheld: it rests on very few recorded people, or would give such a count away."
-    return replace(table, rows=rows, caption=f"{table.caption} {key}".strip())
-
-
-def safe_notes(notes: Iterable[Note], threshold: int) -> tuple[Note, ...]:
-    """The notes, each in its discreet wording if it would reveal a small count, or left out if it has none."""
-    safe = (
-        note if note.reveals >= threshold else replace(note, message=note.discreet, reveals=np.inf) for note in notes
+def withheld(title: str, analysis: Analysis) -> Section:
+    """Stands in for a section that is left out."""
+    finding = (
+        f"This is withheld, as it could show a count under {analysis.threshold:,}. The data's uploader can see it."
     )
-    return tuple(note for note in safe if note.message)
+    return Section(key=STAND_IN + title.lower().replace(" ", "-"), title=title, finding=finding)
 
 
-def _cover(values: Floats, hidden: Flags, threshold: int) -> None:
-    """Hide the smallest other cells of a line until its total tells too little. Changes `hidden` in place."""
-    for cell in np.argsort(values, kind="stable"):
-        if not hidden.any() or (hidden.sum() > 1 and values[hidden].sum() >= threshold):
-            return
-        hidden[cell] |= values[cell] > 0
+def gated(section: Section, analysis: Analysis) -> Section:
+    if not analysis.threshold:
+        return section
+    if section.key not in CLEARED:
+        # Any other title may quote the data.
+        return withheld(section.title if section.key.startswith(STAND_IN) else "Withheld", analysis)
+    blocks = (gated_block(block, section.key, analysis) for block in section.blocks)
+    return replace(section, blocks=[block for block in blocks if block])
 
 
-def _cover_solvable(values: Floats, hidden: Flags, threshold: int) -> bool:
-    """Hide one more cell if several margins together still fix a small one. Says whether it did.
+def gated_block(block: Block, section_key: str, analysis: Analysis) -> Block | None:
+    """Notes need no clearance, since each says what it reveals."""
+    if not analysis.threshold:
+        return block
+    if isinstance(block, Notes):
+        return replace(block, notes=safe_notes(block.notes, analysis))
+    if isinstance(block, KeyFigures):
+        return block if section_key in CLEARED else None
+    if not any(fnmatchcase(block.key, pattern) for pattern in CLEARED.get(section_key, ())):
+        return None
+    return _table(block, analysis.threshold) if isinstance(block, Table) else _chart(block)
 
-    The hidden cells are edges between rows and columns, and the margins fix an edge that lies on no cycle.
-    Such an edge has an effective resistance of 1.
-    """
-    height, width = values.shape
-    links = np.block([[np.zeros((height, height)), hidden], [hidden.T, np.zeros((width, width))]])
-    inverse = np.linalg.pinv(np.diag(links.sum(axis=1)) - links, rcond=1e-10, hermitian=True)
-    own = np.diag(inverse)
-    resistance = own[:height, None] + own[None, height:] - 2 * inverse[:height, height:]
-    spare = ~hidden & (values > 0)
-    for row, column in np.argwhere(hidden & (values < threshold) & (resistance > 1 - 1e-7)):
-        # A cell alone in its line is that line's margin, which only hiding the margin can protect.
-        if min(np.count_nonzero(values[row]), np.count_nonzero(values[:, column])) < 2 or not spare.any():
-            continue
-        near = spare & (hidden[:, [column]] | (np.arange(height) == row)[:, None]) & hidden[[row]]
-        choice = near if near.any() else spare
-        hidden.flat[np.argmin(np.where(choice, values, np.inf))] = True
-        return True
-    return False
+
+def safe_notes(notes: Sequence[Note], analysis: Analysis) -> list[Note]:
+    if not analysis.threshold:
+        return list(notes)
+    return [note for note in map(analysis.discretion.note, notes) if note]
+
+
+def _table(table: Table, threshold: int) -> Table:
+    of_parts = table.key in OF_PARTS
+    figures = [column for column in table.columns if column.kind != "text"]
+    counts = [column.key for column in figures if of_parts and column.key in RECORDED]
+
+    def cells(row: Mapping[str, Any]) -> dict[str, Any]:
+        shown = {key: float(rounded(row[key], threshold)) for key in counts}
+        own = {column.key: row.get(column.key) for column in table.columns}
+        if row.get("withheld") or any(map(math.isnan, shown.values())):
+            return own | {column.key: WITHHELD for column in figures}
+        cut = {column.key: _cell(own[column.key], column, of_parts, shown) for column in figures}
+        return {**row, **cut} | {key: int(count) for key, count in shown.items()}
+
+    rows = [cells(row) for row in table.rows]
+    marked = any(WITHHELD in row.values() for row in rows)
+    caption = " ".join(filter(None, (table.caption, ROUNDED if of_parts else "", KEY if marked else "")))
+    return replace(table, rows=rows, caption=caption)
+
+
+def _cell(value: Any, column: Column, of_parts: bool, counts: Mapping[str, float]) -> Any:
+    if not isinstance(value, float) or not math.isfinite(value):
+        return value
+    if column.kind == "p":
+        return round(value, 3) if value >= 0.001 else float(significant(value, 1))
+    typed = column.key == "reference"
+    if of_parts and not (typed or column.key in FITTED or value in counts.values()):
+        value = float(significant(value))
+    return round(value, column.digits + 2 if column.kind == "percent" else column.digits)
+
+
+def _chart(chart: Chart) -> Chart | None:
+    """A chart's data can be read from the page and from a deck. A kind of chart that is not known here is withheld."""
+    if isinstance(chart, HeatMap):
+        return replace(chart, values=[_points(row) for row in chart.values])
+    if isinstance(chart, BarChart):
+        return replace(chart, series=[replace(bars, values=_points(bars.values)) for bars in chart.series])
+    if not isinstance(chart, ForestChart | XYChart):
+        return None
+    markers = [replace(marker, value=_point(marker.value)) for marker in chart.markers]
+    if isinstance(chart, XYChart):
+        series = [replace(one, y=_points(one.y), low=_points(one.low), high=_points(one.high)) for one in chart.series]
+        return replace(chart, series=series, markers=markers)
+    rows = [replace(row, value=_point(row.value), low=_point(row.low), high=_point(row.high)) for row in chart.rows]
+    return replace(chart, rows=rows, markers=markers)
+
+
+def _points(values: Sequence[Any]) -> list[Any]:
+    return [_point(value) for value in values]
+
+
+def _point(value: Any) -> Any:
+    """Whole numbers are counts, which are rounded already or are the whole register's."""
+    if not isinstance(value, float) or value.is_integer():
+        return value
+    return float(f"{value:.{DIGITS}g}")

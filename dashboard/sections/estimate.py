@@ -2,7 +2,6 @@
 
 from dashboard.analysis import Analysis
 from dashboard.sections.blocks import Block, KeyFigure, KeyFigures, Notes, Section
-from dashboard.sections.disclosure import safe_notes
 from dashboard.sections.formats import level_name, percent, span
 from estimation.wording import about
 
@@ -10,7 +9,7 @@ from estimation.wording import about
 def estimate(analysis: Analysis) -> Section:
     fit = analysis.fit
     recorded = KeyFigure("Recorded", f"{fit.observed:,}", "people in the register")
-    warnings = Notes(safe_notes([note for note in fit.notes if note.warning], analysis.threshold))
+    warnings = Notes([note for note in fit.notes if note.warning])
     if fit.estimate is None:
         figures = KeyFigures(
             [recorded, KeyFigure("At least", about(fit.lower_bound), "with no upper limit", lead=True)]

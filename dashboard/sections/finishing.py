@@ -1,10 +1,17 @@
 """The one place through which every section passes on its way to a page, a slide or an export."""
 
 from dashboard.analysis import Analysis
-from dashboard.sections.blocks import Section
+from dashboard.sections.blocks import Block, Section
+from dashboard.sections.disclosure import gated, gated_block
 from dashboard.sections.words import worded
 
 
 def finished(section: Section, analysis: Analysis) -> Section:
     """The section as this analysis's reader may see it. Call it once, on the section as it was made."""
-    return worded(section, analysis)
+    return worded(gated(section, analysis), analysis)
+
+
+def finished_block(block: Block, section_key: str, analysis: Analysis) -> Block | None:
+    """The same for a block that a page shows apart from its section."""
+    shown = gated_block(block, section_key, analysis)
+    return shown and worded(shown, analysis)

@@ -1,15 +1,16 @@
 """What lies under the answer: the groups that are least seen, the usual models beside it, and its assumptions."""
 
-from dashboard.analysis import Analysis
+from dashboard.analysis import Analysis, parts
 from dashboard.sections.answer import answer_markers, answer_rows, is_answer, marked, part_of, proviso, size_words
 from dashboard.sections.blocks import Axis, Column, Estimate, ForestChart, Marker, Section, Table
-from dashboard.sections.disclosure import withheld
 from dashboard.sections.formats import percent
+from dashboard.sections.groups import offered
 from dashboard.sections.model_names import model_name, terms_name
 from dashboard.sections.models import ESTIMATE, STATUS, estimate_row
+from dashboard.sections.subgroup_charts import is_solid
+from dashboard.sections.subgroups import groups_of
 from dashboard.sections.summary import too_few
-from estimation.catalogue import MODELS
-from estimation.summary import Summary
+from estimation.results import Fit
 
 MOST_GROUPS = 6
 
@@ -17,13 +18,8 @@ MOST_GROUPS = 6
 def least_visible(analysis: Analysis) -> Section | None:
     if too_few(analysis) or (answer := analysis.answer).central is None:
         return None
-    if (groups := part_of(analysis, "subgroups", Summary.subgroups)).empty:
-        return None
-    small = groups.groupby("column")["observed"].transform(
-        lambda counts: withheld(counts.to_numpy(), analysis.threshold)
-    )
-    shown = groups[~small.astype(bool) & ~groups["noisy"]].dropna(subset="ratio").head(MOST_GROUPS).to_dict("records")
-    if not shown:
+    groups = [row for name in offered(analysis) for row in groups_of(analysis, name)]
+    if not (shown := sorted(filter(is_solid, groups), key=lambda row: row["ratio"])[:MOST_GROUPS]):
         return None
     overall = answer.observed / answer.central
     chart = ForestChart(
@@ -46,7 +42,10 @@ def least_visible(analysis: Analysis) -> Section | None:
     finding = f"The register sees about {percent(overall)} of everyone, and no group clearly less than the rest."
     if least := next((row for row in shown if row["against_rest"] == "lower"), None):
         share = marked(percent(least["ratio"]), least["status"] == "fragile")
-        finding = f"The register sees about {share} of “{least['level']}” (“{least['column']}”), against {percent(overall)} of everyone."
+        finding = (
+            f"By {least['column']}, the register sees about {share} of “{least['level']}”, clearly less than the "
+            f"{percent(overall)} that it sees of everyone."
+        )
     return Section(key="least-visible", title="Who is least visible", finding=finding + proviso(answer), blocks=[chart])
 
 
@@ -61,12 +60,15 @@ def models_behind(analysis: Analysis) -> Section | None:
             "terms": terms_name(fit.spec.terms),
             "estimate": fit.estimate,
             "status": fit.status,
+            "withheld": parts.is_formula_for_few(analysis, fit.spec.name),
             **fit.intervals["lognormal"]._asdict(),
         }
         for fit in fits
-        if not is_answer(fit, answer) and MODELS[fit.spec.name].suits(answer.register)
+        if not is_answer(fit, answer) and _can_use(fit)
     ]
-    known = sorted((row for row in rows if row["estimate"]), key=lambda row: row["estimate"])
+    if not rows:
+        return None
+    known = sorted((row for row in rows if row["estimate"] and not row["withheld"]), key=lambda row: row["estimate"])
     chart = ForestChart(
         key="models-behind",
         title="The answer against the usual models",
@@ -83,6 +85,11 @@ def models_behind(analysis: Analysis) -> Section | None:
         f"from the answer, {marked(size_words(answer), answer.fragile)}."
     )
     return Section(key="models-behind", title="Evidence: the usual models", finding=finding, blocks=[chart, table])
+
+
+def _can_use(fit: Fit) -> bool:
+    """Whether the model allows for the time away and the occasions, where ignoring them would bias it."""
+    return not any(note.code == "cannot-use" and note.warning for note in fit.notes)
 
 
 def assumptions(analysis: Analysis) -> Section | None:

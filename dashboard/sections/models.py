@@ -5,11 +5,10 @@ from functools import partial
 from typing import Any
 
 import estimation
-from dashboard.analysis import Analysis
+from dashboard.analysis import Analysis, parts
 from dashboard.sections import turnover
 from dashboard.sections.answer import against, answer_markers, answer_rows, marked
 from dashboard.sections.blocks import Axis, Block, Column, Estimate, ForestChart, Marker, Notes, Section, Table, Tone
-from dashboard.sections.disclosure import safe_notes
 from dashboard.sections.formats import level_name, span
 from dashboard.sections.model_names import model_name, terms_name
 from dashboard.sections.ranking import Ranking
@@ -58,12 +57,7 @@ def nested(analysis: Analysis) -> Section:
     name, lm = Column("name", "Covariates"), Column("lm", "LM test", "number", 1, "lm")
     normal = (Column("normal_low", "Low", "count"), Column("normal_high", "High", "count"))
     blocks: list[Block] = [
-        Notes(
-            safe_notes(
-                [n for n in analysis.fit.notes if n not in analysis.register.notes and n.code != "overdispersion"],
-                analysis.threshold,
-            )
-        ),
+        Notes([n for n in full.notes if n not in analysis.register.notes and n.code != "overdispersion"]),
         _forest("nested-sizes", f"{full.title}, adding one covariate at a time", rows, found, analysis.answer),
         Table(
             key="nested",
@@ -128,6 +122,7 @@ def families(analysis: Analysis, everything: bool = False) -> Section:
         title="Comparing kinds of model",
     )
     rows = sorted(_rows(found, [fit.title for fit in found.fits]), key=lambda row: not row["ranked"])
+    rows = [row | {"withheld": parts.is_formula_for_few(analysis, row["model"])} for row in rows]
 
     def table(key: str, title: str, ranked: bool, columns: tuple[Column, ...], caption: str) -> Table:
         own = [row for row in rows if row["ranked"] == ranked]
@@ -198,10 +193,9 @@ def stays(analysis: Analysis) -> Section | None:
 
 def coefficients(analysis: Analysis) -> Section | None:
     fit = analysis.fit
-    rows = fit.coefficients.to_dict("records")
-    if analysis.fit_singles_out:
-        # A small group's coefficient and standard error give its counts back.
+    if (found := parts.coefficients(analysis)) is None:
         return None
+    rows = found.to_dict("records")
     effects = [
         row
         for row in rows
@@ -254,6 +248,8 @@ def coefficients(analysis: Analysis) -> Section | None:
 
 def estimate_row(row: dict[str, Any], tone: Tone = "accent") -> Estimate:
     """A forest plot's row, from a table's."""
+    if row.get("withheld"):
+        return Estimate(row["name"], None, text="withheld", tone="muted")
     if row["status"] == "unbounded":
         return Estimate(row["name"], None, text="no estimate", tone="muted")
     text = f"{about(row['estimate'])} ({span(row['low'], row['high'])})"

@@ -1,10 +1,8 @@
-"""The scenario's series: how the register is cut, which periods are compared, and which may be shown."""
+"""The scenario's series: how the register is cut, and which periods are compared."""
 
-from dashboard.analysis import Analysis
+from dashboard.analysis import Analysis, parts
 from dashboard.scenario import Patch
-from dashboard.sections.disclosure import withheld
-from dashboard.sections.groups import offered, shown_levels
-from estimation.arrays import Flags
+from dashboard.sections.groups import offered
 from estimation.change import Change, Series
 from estimation.change.following import division, follow
 from estimation.notes import Note, Remedy
@@ -42,7 +40,7 @@ def followed(analysis: Analysis) -> tuple[str, str] | None:
 def series_of(analysis: Analysis) -> Series | None:
     """None if the data has no periods, or the subgroup is withheld."""
     (every, over), group = cut(analysis), followed(analysis)
-    if not (every or over) or (group and group[1] not in shown_levels(analysis, group[0])):
+    if not (every or over) or (group and group[1] not in parts.levels(analysis, group[0])):
         return None
     return computed(analysis, every, over, group)
 
@@ -51,24 +49,15 @@ def computed(analysis: Analysis, every: Every | None, over: str | None, group: t
     scenario = analysis.scenario
     blocked, pin = scenario.summary.repeats_blocked, scenario.model if scenario.summary.pinned else None
     asked = (every, over, group, blocked, pin, scenario.level)
-    return analysis.cached(
+    exact = analysis.cached(
         ("series", *asked), lambda: follow(analysis.register, *asked, lambda one: analysis.patched(_alone(one)).answer)
     )
-
-
-def hidden_periods(analysis: Analysis, found: Series) -> Flags:
-    return withheld(found.periods["observed"].to_numpy(), analysis.threshold)
-
-
-def choices(analysis: Analysis, found: Series) -> list[str]:
-    """The periods that this reader may compare."""
-    shown = set(found.periods["period"][~hidden_periods(analysis, found)])
-    return [name for name in found.comparable if name in shown]
+    return parts.series(analysis, exact, over)
 
 
 def compared(analysis: Analysis, found: Series) -> Change | None:
     """The two chosen periods in the order of time. By default the latest, and the one before it."""
-    names, settings = choices(analysis, found), analysis.scenario.change
+    names, settings = found.comparable, analysis.scenario.change
     if len(names) < 2:
         return None
     later = names.index(settings.later) if settings.later in names else len(names) - 1

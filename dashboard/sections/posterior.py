@@ -44,7 +44,7 @@ POSTERIOR = Job("posterior", "Bayesian model", _plan, ("model", "bayes", "seed",
 def posterior(analysis: Analysis) -> Section | None:
     if (found := analysis.result(POSTERIOR)) is None:
         return None
-    section, answer = describe(found, analysis.threshold), analysis.answer
+    section, answer = describe(found), analysis.answer
     cause = "this model takes people to be " + (
         "of just two kinds" if len(found.classes) > 1 else "equally easy to record"
     )
@@ -57,8 +57,7 @@ def in_doubt(found: Posterior) -> bool:
     return any(note.code in ("not-mixed", "poor-fit") for note in found.notes)
 
 
-def describe(found: Posterior, threshold: int = 0) -> Section:
-    """The tables hold small counts, so disclosure control leaves them out."""
+def describe(found: Posterior) -> Section:
     blocks: list[Block] = [Notes([*found.notes, *_class_words(found)])]
     if len(table := found.sensitivity):
         line = Series(
@@ -88,8 +87,7 @@ def describe(found: Posterior, threshold: int = 0) -> Section:
             detail=True,
         )
     )
-    if not threshold:
-        blocks += [table for table in _tables(found) if table.rows]
+    blocks += [table for table in _tables(found) if table.rows]
     size = marked(f"about {about(found.median)}", found.status == "fragile")
     kind = "with two hidden classes" if len(found.classes) > 1 else "with no hidden class"
     finding = f"The Bayesian model {kind} gives {size}, with a {level_name(found.level)} interval of {span(*found.interval())}."

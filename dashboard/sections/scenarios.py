@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from dashboard.analysis import Analysis
+from dashboard.analysis import Analysis, parts
 from dashboard.scenario import REGISTER_FIELDS
 from dashboard.sections import what_if
-from dashboard.sections.answer import answer_rows, marked, rounded, size_words, source_words
+from dashboard.sections.answer import answer_rows, marked, rounded, size_words, sized, source_words
 from dashboard.sections.blocks import Axis, Block, Column, Estimate, ForestChart, Section, Table
 from dashboard.sections.differences import ASIDE, SUPPOSED, differing
 from dashboard.sections.formats import percent
@@ -130,7 +130,10 @@ def _answers(analyses: Mapping[str, Analysis]) -> Table:
         *([AIC] if ranked else []),
         STATUS,
     )
-    return Table(key="scenarios", title="The answers, unrounded", columns=columns, rows=rows, detail=True)
+    answer = min((analysis.answer for analysis in analyses.values()), key=lambda own: own.pinned)
+    return Table(
+        key="scenarios", title="The answers in figures", columns=sized(columns, answer), rows=rows, detail=True
+    )
 
 
 def _shares(analyses: Mapping[str, Analysis]) -> list[Block]:
@@ -139,9 +142,7 @@ def _shares(analyses: Mapping[str, Analysis]) -> list[Block]:
     column = next((name for name in first if all(name in own for own in others)), None)
     if column is None or any(analysis.answer.central is None for analysis in analyses.values()):
         return []
-    tables = [_subgroups(analysis, column) for analysis in analyses.values()]
-    if any(t["observed"].min() < a.threshold for t, a in zip(tables, analyses.values(), strict=True)):
-        return []
+    tables = [parts.groups(analysis, column).dropna(subset="observed") for analysis in analyses.values()]
     rows: dict[str, dict[str, Any]] = {}
     for place, table in enumerate(tables):
         for level, ratio in zip(table["level"], table["ratio"], strict=True):
@@ -151,8 +152,3 @@ def _shares(analyses: Mapping[str, Analysis]) -> list[Block]:
         *(Column(str(place), name, "percent", 1) for place, name in enumerate(analyses)),
     ]
     return [Table(key="shares", title=f"Share recorded, by {column}", columns=columns, rows=list(rows.values()))]
-
-
-def _subgroups(analysis: Analysis, column: str) -> Any:
-    answer = analysis.answer
-    return analysis.cached(("compared-shares", column), lambda: answer.subgroups(column), "summary", "model")

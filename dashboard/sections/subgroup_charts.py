@@ -3,9 +3,9 @@
 import math
 from typing import Any
 
+from dashboard.sections.answer import size_in
 from dashboard.sections.blocks import Axis, BarChart, Bars, Estimate, ForestChart, Marker
 from dashboard.sections.formats import percent
-from dashboard.sections.groups import size_text
 from estimation.summary import Summary
 from estimation.wording import about
 
@@ -53,7 +53,7 @@ def sizes(rows: list[Row], name: str, answer: Summary, partial: bool) -> BarChar
     def label(row: Row) -> str:
         if math.isnan(row["estimate"]):
             return "no estimate"
-        return f"about {size_text(row['estimate'], row['observed'], answer)}{_mark(row)}"
+        return f"about {size_in(row, 'estimate', answer)}{_mark(row)}"
 
     return BarChart(
         key="hidden",

@@ -2,13 +2,11 @@
 
 import math
 
-import numpy as np
-
-from dashboard.analysis import Analysis
+from dashboard.analysis import Analysis, parts
+from dashboard.sections.answer import size_in, sized
 from dashboard.sections.blocks import Axis, Column, Estimate, ForestChart, Marker, Section, Table
-from dashboard.sections.disclosure import blank
 from dashboard.sections.formats import percent
-from dashboard.sections.groups import offered, size_text
+from dashboard.sections.groups import offered
 from dashboard.sections.periods import computed
 from dashboard.sections.subgroup_charts import Row, doubt
 from dashboard.sections.subgroups import SIZES, VERDICT, chosen, groups_of
@@ -21,8 +19,7 @@ def comparable(analysis: Analysis) -> dict[str, Row]:
     """The groups of the first column on show that have a share, by name."""
     if not (columns := chosen(analysis)):
         return {}
-    rows, hidden = groups_of(analysis, columns[0])
-    return {row["level"]: row for row, gone in zip(rows, hidden, strict=True) if not gone and row["ratio"] > 0}
+    return {row["level"]: row for row in groups_of(analysis, columns[0]) if row["ratio"] > 0}
 
 
 def picked(analysis: Analysis) -> tuple[str, str] | None:
@@ -43,12 +40,7 @@ def versus(analysis: Analysis) -> Section | None:
     if (pair := picked(analysis)) is None:
         return None
     (first, second), groups, column = pair, comparable(analysis), chosen(analysis)[0]
-    found = analysis.cached(
-        ("difference", column, first, second),
-        lambda: analysis.answer.difference(column, first, second),
-        "summary",
-        "model",
-    )
+    found = parts.difference(analysis, column, first, second)
     one, other = (f"{percent(groups[name]['ratio'])} of “{name}”" for name in (first, second))
     verdict = "could be chance" if found.verdict == "unclear" else "is more than chance"
     finding = f"The register sees about {one} and {other}. The difference {verdict}."
@@ -82,17 +74,15 @@ def overview(analysis: Analysis) -> Section | None:
     """Every column with a few levels in one table, as in Table 7 of van der Heijden et al. (2003)."""
     if len(names := short_columns(analysis)) < 2:
         return None
-    parts = [groups_of(analysis, name) for name in names]
     table = Table(
         key="all-groups",
         title="Sizes by every column",
-        columns=(Column("column", "Column"), *SIZES, VERDICT),
-        rows=[row for rows, _ in parts for row in rows],
+        columns=sized((Column("column", "Column"), *SIZES, VERDICT), analysis.answer),
+        rows=[row for name in names for row in groups_of(analysis, name)],
         sortable=True,
     )
-    hidden = np.concatenate([flags for _, flags in parts])
     finding = "Each column shares out the same answer."
-    return Section(key="all-groups", title="All groups at once", finding=finding, blocks=[blank(table, hidden)])
+    return Section(key="all-groups", title="All groups at once", finding=finding, blocks=[table])
 
 
 def split(analysis: Analysis) -> Section | None:
@@ -102,14 +92,14 @@ def split(analysis: Analysis) -> Section | None:
         periods = computed(analysis, "year", None, None).periods
         name, rows = "year", periods.rename(columns={"period": "level", "central": "estimate"}).to_dict("records")
     elif name and name in offered(analysis):
-        rows = groups_of(analysis, name)[0]
+        rows = groups_of(analysis, name)
     else:
         return None
-    if any(0 < row["observed"] < analysis.threshold for row in rows):
+    if not (shown := [row for row in rows if not math.isnan(row["observed"])]):
         return None
 
     def text(row: Row, key: str = "estimate") -> str:
-        return size_text(row[key], row["observed"], analysis.answer)
+        return size_in(row, key, analysis.answer)
 
     def estimate(row: Row) -> Estimate:
         if math.isnan(row["estimate"]):
@@ -124,9 +114,9 @@ def split(analysis: Analysis) -> Section | None:
         key="split-sizes",
         title=f"Estimated population by {name}",
         subtitle="Each with its range",
-        rows=list(map(estimate, rows)),
+        rows=list(map(estimate, shown)),
         axis=Axis("People"),
     )
-    columns = [column for column in SIZES if column.key not in ("hidden", "ratio")]
+    columns = sized((column for column in SIZES if column.key not in ("hidden", "ratio")), analysis.answer)
     table = Table(key="split", title=f"Estimates by {name}", columns=columns, rows=rows)
     return Section(key="split", title=f"Estimates by {name}", finding=finding, blocks=[chart, table])

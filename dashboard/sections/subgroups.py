@@ -3,17 +3,14 @@
 import math
 from collections.abc import Sequence
 
-import pandas as pd
-
-from dashboard.analysis import Analysis
+from dashboard.analysis import Analysis, parts
 from dashboard.sections import subgroup_charts as charts
+from dashboard.sections.answer import sized
 from dashboard.sections.blocks import Block, Column, Notes, Section, Table
-from dashboard.sections.disclosure import blank, safe_notes
 from dashboard.sections.formats import percent
-from dashboard.sections.groups import hidden_groups, offered
+from dashboard.sections.groups import offered
 from dashboard.sections.subgroup_charts import PER, Row, doubt, is_solid
 from estimation import Note, Remedy
-from estimation.arrays import Flags
 from estimation.summary import Summary
 from estimation.terms import columns_of, parse_terms, quote
 from estimation.wording import listed
@@ -43,18 +40,15 @@ def chosen(analysis: Analysis) -> tuple[str, ...]:
     return tuple(name for name in analysis.scenario.by if name in names) or tuple(modelled[-1:]) or names[:1]
 
 
-def groups_of(analysis: Analysis, *columns: str) -> tuple[list[Row], Flags]:
-    """The answer's groups, and which of them are withheld."""
-    settings = analysis.scenario.summary
-    key = ("subgroups", columns, settings.repeats_blocked, settings.pinned and analysis.scenario.model)
-    frame = analysis.cached(key, lambda: analysis.answer.subgroups(*columns))
-    rows, hidden = _screened(analysis, frame, columns)
+def groups_of(analysis: Analysis, *columns: str) -> list[Row]:
+    """The answer's groups. Those that are withheld have no figures."""
+    rows = parts.groups(analysis, *columns).to_dict("records")
     references = analysis.scenario.subgroups.populations.get(" × ".join(columns), {})
     for row in rows:
         row["reference"] = references.get(row["level"], math.nan)
         row["rate"] = PER * row["estimate"] / row["reference"]
         row["verdict"] = _verdict(row)
-    return rows, hidden
+    return rows
 
 
 def _verdict(row: Row) -> str:
@@ -63,27 +57,16 @@ def _verdict(row: Row) -> str:
     return ", ".join(filter(None, words)).capitalize() or "Not clearly different"
 
 
-def _screened(analysis: Analysis, frame: pd.DataFrame, columns: Sequence[str]) -> tuple[list[Row], Flags]:
-    rows = frame.to_dict("records")
-    for row in rows:
-        # The name of a small group may itself be a line from a record.
-        if analysis.restricted and row["observed"] < analysis.threshold:
-            row["level"] = "A small group"
-    return rows, hidden_groups(analysis, frame, *columns)
-
-
 def subgroups(analysis: Analysis, *columns: str) -> Section | None:
-    """Under disclosure control small groups are blanked, and a pair of columns with any is left out whole."""
     if not (columns := columns or chosen(analysis)):
         return None
     answer, name = analysis.answer, " and ".join(columns)
-    everyone, hidden = groups_of(analysis, *columns)
-    if hidden.all() or (hidden.any() and len(columns) > 1):
+    everyone = groups_of(analysis, *columns)
+    if not (rows := [row for row in everyone if not math.isnan(row["observed"])]):
         return None
-    rows = [row for row, gone in zip(everyone, hidden, strict=True) if not gone]
     known = [row for row in rows if not math.isnan(row["ratio"])]
     rated = [row for row in known if not math.isnan(row["rate"])]
-    partial = bool(hidden.any())
+    partial = len(rows) < len(everyone)
     blocks: list[Block] = [
         *([charts.shares(known, name, answer, partial)] if known else []),
         Notes(_notes(analysis, columns, rows)),
@@ -96,13 +79,13 @@ def subgroups(analysis: Analysis, *columns: str) -> Section | None:
     table = Table(
         key="subgroups",
         title=f"Sizes by {name}",
-        caption=_total(answer),
+        caption="" if analysis.threshold else _total(answer),
         rows=everyone,
-        columns=(*sizes, *rates, VERDICT),
+        columns=sized((*sizes, *rates, VERDICT), answer),
         sortable=len(everyone) > 2,
     )
     finding = _finding(known, len(everyone), name, answer)
-    return Section(key="subgroups", title="Who is missed", finding=finding, blocks=[*blocks, blank(table, hidden)])
+    return Section(key="subgroups", title="Who is missed", finding=finding, blocks=[*blocks, table])
 
 
 def _finding(known: list[Row], groups: int, name: str, answer: Summary) -> str:
@@ -118,10 +101,15 @@ def _finding(known: list[Row], groups: int, name: str, answer: Summary) -> str:
         which = " with a firm figure" if any(row["against_rest"] != "unclear" for row in known) else ""
         return f"By {name}, no group{which} is clearly less or more visible than the rest. {overall}"
     for lead in (*lower, *higher):
-        own, rest = percent(lead["ratio"]), percent((answer.observed - lead["observed"]) / (central - lead["estimate"]))
+        others = [row for row in known if row is not lead]
+        if not others:
+            break
+        share = sum(row["observed"] for row in others) / sum(row["estimate"] for row in others)
+        own, rest = percent(lead["ratio"]), percent(share)
         if own != rest:
-            others = [f"“{row['level']}”" for row in known if row is not lead]
-            whom = others[0] if groups == len(known) == 2 else "everyone else"
+            whom = "everyone else" if groups == len(known) else "the other groups shown"
+            if len(others) == 1:
+                whom = f"“{others[0]['level']}”"
             word = "less" if lead["against_rest"] == "lower" else "more"
             return f"The register sees about {own} of “{lead['level']}”, clearly {word} than the {rest} that it sees of {whom}."
     return f"By {name}, the estimated shares differ little. {overall}"
@@ -130,13 +118,14 @@ def _finding(known: list[Row], groups: int, name: str, answer: Summary) -> str:
 def _total(answer: Summary) -> str:
     if answer.central is None:
         return ""
-    return f"The groups add up to the answer, which is {answer.central:,.0f} before rounding."
+    if answer.pinned:
+        return f"The groups add up to the answer, which is {answer.central:,.0f} before rounding."
+    return "Before rounding, the groups add up to the answer."
 
 
 def _notes(analysis: Analysis, columns: Sequence[str], rows: list[Row]) -> list[Note]:
     answer = analysis.answer
-    doubts = (note for note in answer.notes if note.code.startswith(("unbounded", "fragile", "pinned-unbounded")))
-    notes = list(safe_notes(doubts, analysis.threshold))
+    notes = [note for note in answer.notes if note.code.startswith(("unbounded", "fragile", "pinned-unbounded"))]
     if borrowing := [f"“{row['level']}”" for row in rows if doubt(row) == "borrowed"]:
         message = (
             f"Nobody in {listed(borrowing, 'or', most=4)} was recorded twice, so the share recorded leans on "
@@ -162,10 +151,10 @@ def _notes(analysis: Analysis, columns: Sequence[str], rows: list[Row]) -> list[
 
 
 def of_model(analysis: Analysis, column: str) -> Section:
-    """The groups under the model that is being studied, which need not be the answer."""
+    """The groups under the model that is being studied, which need not be the answer. They are not for an audience."""
     fit = analysis.fit
-    rows, hidden = _screened(analysis, fit.subgroups(column), (column,))
+    rows = fit.subgroups(column).to_dict("records")
     columns = (*SIZES, Column("status", "Status", "status", help="status"))
     table = Table(key="subgroups", title=f"Sizes by {column}", rows=rows, columns=columns)
     finding = f"The groups by {column}, under this model: {fit.title}."
-    return Section(key="model-subgroups", title="Who is missed", finding=finding, blocks=[blank(table, hidden)])
+    return Section(key="model-subgroups", title="Who is missed", finding=finding, blocks=[table])

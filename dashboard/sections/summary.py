@@ -18,6 +18,7 @@ from dashboard.sections.blocks import BarChart, Bars, KeyFigure, KeyFigures, Not
 from dashboard.sections.disclosure import safe_notes
 from dashboard.sections.formats import percent
 from dashboard.sections.periods import pooled_years
+from dashboard.sections.scope import period
 from estimation.notes import Note
 from estimation.summary import Summary
 from estimation.wording import about, counted
@@ -28,17 +29,6 @@ MOST_REMARKS = 3
 
 def too_few(analysis: Analysis) -> bool:
     return analysis.register.observed < analysis.threshold
-
-
-def period(analysis: Analysis) -> str:
-    """The window of a dated log, which the settings may have narrowed, or else the period as it was described."""
-    log = analysis.register.log
-    if log is None or log.start is None or log.end is None:
-        return analysis.scenario.description.period
-    first, last = log.start, log.end
-    if (first.month, first.day, last.month, last.day) == (1, 1, 12, 31):
-        return str(first.year) if first.year == last.year else f"{first.year} to {last.year}"
-    return f"{first.day} {first:%B %Y} to {last.day} {last:%B %Y}"
 
 
 def headline(analysis: Analysis) -> Section:
@@ -139,7 +129,7 @@ def warnings(analysis: Analysis) -> list[Note]:
     """All that could change the answer, the reader's warnings first."""
     reading = [note for note in analysis.register.notes if note.warning]
     own = [note for note in _notes(analysis) if note.warning and note not in reading]
-    return list(safe_notes([*reading, *own], analysis.threshold))
+    return safe_notes([*reading, *own], analysis)
 
 
 def caveats(analysis: Analysis) -> Section | None:
@@ -149,8 +139,8 @@ def caveats(analysis: Analysis) -> Section | None:
     remarks = [note for note in remarks if note.code != "pinned"]  # the finding says it
     notes = warnings(analysis)
     if pooled := pooled_years(analysis):
-        notes += safe_notes([pooled], analysis.threshold)
-    notes += safe_notes(remarks, analysis.threshold)[: max(1, MOST_REMARKS - len(notes))]
+        notes.append(pooled)
+    notes += safe_notes(remarks, analysis)[: max(1, MOST_REMARKS - len(notes))]
     finding = track_record(analysis.answer) or "The figures come with these caveats."
     return Section(key="caveats", title="What to bear in mind", finding=finding, blocks=[Notes(notes)])
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from dashboard.analysis import Analysis
+from dashboard.analysis import Analysis, parts
 from dashboard.sections.blocks import (
     Axis,
     Block,
@@ -265,7 +265,6 @@ def _shape_tests(analysis: Analysis) -> pd.DataFrame:
 
 
 def _effects(analysis: Analysis, compute: Callable[[Fit], pd.DataFrame]) -> pd.DataFrame:
-    """Without the splits that have a group under the threshold."""
     fitted = described(analysis)
     table = analysis.cached(compute.__name__, lambda: compute(fitted), "model", "level")
-    return table[table.groupby(["term", "by"])["observed"].transform("min") >= analysis.threshold]
+    return parts.effects(analysis, table)

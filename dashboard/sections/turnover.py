@@ -3,9 +3,8 @@
 import math
 from dataclasses import replace
 
-from dashboard.analysis import Analysis
+from dashboard.analysis import Analysis, parts
 from dashboard.sections.blocks import Axis, Block, Column, KeyFigure, KeyFigures, Notes, Section, Series, Table, XYChart
-from dashboard.sections.disclosure import blank, withheld
 from dashboard.sections.formats import level_name, span
 from estimation import MODELS, Fit, Note, Remedy
 from estimation.turnover.gaps import TimingTests, timing_tests
@@ -19,13 +18,12 @@ def gaps(analysis: Analysis) -> Section | None:
     tests = analysis.cached("timing-tests", lambda: timing_tests(analysis.register))
     if tests is None or tests.recurring < analysis.threshold:
         return None
-    frame = tests.gaps
+    frame = parts.counts(analysis, tests.gaps)
     days = [
         f"{first}–{last}" if last > first else f"{first}"
         for first, last in zip(frame["first"], frame["last"], strict=True)
     ]
-    hidden = withheld(frame["observed"], analysis.threshold)
-    observed = [None if small else people for people, small in zip(frame["observed"], hidden, strict=True)]
+    observed = [None if math.isnan(people) else people for people in frame["observed"]]
     chart = XYChart(
         key="gaps",
         title="Time between one person's records",
@@ -46,7 +44,7 @@ def gaps(analysis: Analysis) -> Section | None:
         title="People by the time between their records",
         columns=(
             Column("days", "Days"),
-            Column("observed", "In the register", "number", 1),
+            Column("observed", "In the register", "number", 0 if analysis.threshold else 1),
             Column("expected", "If everyone stayed", "number", 1),
         ),
         rows=frame.assign(days=days).to_dict("records"),
@@ -62,7 +60,7 @@ def gaps(analysis: Analysis) -> Section | None:
         ],
         detail=True,
     )
-    blocks: list[Block] = [chart, Notes(_evidence(tests, analysis)), blank(table, hidden), verdicts]
+    blocks: list[Block] = [chart, Notes(_evidence(tests, analysis)), table, verdicts]
     return Section(key="gaps", title="Do people come and go?", finding=_verdict(tests), blocks=blocks)
 
 

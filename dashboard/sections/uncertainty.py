@@ -92,7 +92,7 @@ def bootstrap(analysis: Analysis) -> Section:
             title="Bootstrap",
             finding="Make many imitation registers, and see how far their estimates spread.",
         )
-    section, fit, answer = describe(found, level, analysis.threshold), analysis.fit, analysis.answer
+    section, fit, answer = describe(found, level), analysis.fit, analysis.answer
     name = marked(f"“{model_name(fit)}”", fit.status == "fragile")
     low, high = found.interval(level)
     # An answer further off would squeeze the histogram to a line. The chart of intervals has it.
@@ -109,7 +109,7 @@ def bootstrap(analysis: Analysis) -> Section:
     )
 
 
-def describe(found: Bootstrap, level: float, threshold: int = 0) -> Section:
+def describe(found: Bootstrap, level: float) -> Section:
     low, high = found.interval(level)
     blocks: list[Block] = [Notes(found.notes)]
     finding = "Nearly all imitation registers give no estimate, so the bootstrap gives no interval."
@@ -132,7 +132,7 @@ def describe(found: Bootstrap, level: float, threshold: int = 0) -> Section:
                 caption=errors and f"Another seed would move the limits by about {errors}.",
             )
         )
-        if len(found.groups) > 1 and not threshold:
+        if len(found.groups) > 1:
             blocks.append(
                 Table(
                     key="groups",

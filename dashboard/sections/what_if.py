@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from dashboard.analysis import Analysis
-from dashboard.sections.answer import answer_markers, answer_rows, marked, rounded, size_words
+from dashboard.analysis import Analysis, parts
+from dashboard.sections.answer import answer_markers, answer_rows, marked, rounded, size_words, sized
 from dashboard.sections.blocks import Axis, Column, Estimate, ForestChart, Section, Series, Table, XYChart
 from dashboard.sections.formats import level_name, percent
 from dashboard.sections.outside import outside_figures
@@ -20,7 +20,7 @@ from estimation.wording import about, listed
 EFFORTS = [round(effort, 2) for effort in np.arange(0.1, MOST_EFFORT + 0.01, 0.1).tolist()]
 SHOWN_EFFORTS = (0.5, 1, 1.5, 2)
 NAMED_EFFORTS = {0.5: "half the recording", 1: "recording as it is", 2: "twice the recording"}
-FIGURES = {"value": "People", "low": "Low", "high": "High"}
+FIGURES = {"estimate": "People", "low": "Low", "high": "High"}
 
 
 def assumed(analysis: Analysis) -> float | None:
@@ -32,12 +32,13 @@ def assumed(analysis: Analysis) -> float | None:
 def supposed(analysis: Analysis, unlinked: float, variation: float | None) -> Supposed:
     """Raises InputError where the counts rule the supposition out."""
     answer = analysis.answer
-    return analysis.cached(
+    exact = analysis.cached(
         ("what-if", unlinked, variation),
         lambda: what_if(answer, unlinked=unlinked, variation=variation),
         "summary",
         "model",
     )
+    return exact if variation is None else parts.supposed(analysis, exact)
 
 
 def supposition(analysis: Analysis) -> str:
@@ -102,8 +103,8 @@ def sizes(analysis: Analysis) -> Section | None:
     table = Table(
         key="what-if",
         title="The suppositions in figures",
-        columns=columns,
-        rows=list(map(asdict, chart.rows)),
+        columns=sized(columns, answer),
+        rows=[asdict(row) | {"estimate": row.value, "observed": answer.observed} for row in chart.rows],
         detail=True,
     )
     return Section(key="what-if", title="What if the assumptions are wrong?", finding=finding, blocks=[chart, table])
@@ -204,11 +205,11 @@ def as_json(analysis: Analysis) -> dict[str, Any]:
 
 def _curve(analysis: Analysis) -> pd.DataFrame:
     """On the corrected counts, if links are supposed to be missing and can be."""
-    register, settings, level = analysis.register, analysis.scenario.what_if, analysis.scenario.level
+    settings, level = analysis.scenario.what_if, analysis.scenario.level
     efforts, unlinked = tuple(sorted({*EFFORTS, settings.effort})), settings.unlinked if outcome(analysis) else 0
     return analysis.cached(
-        ("more-recording", efforts, unlinked, level),
-        lambda: more_recording(relinked(register, unlinked), efforts, level),
+        ("more-recording", efforts, unlinked, level, analysis.threshold),
+        lambda: more_recording(relinked(parts.by_count(analysis), unlinked), efforts, level),
     )
 
 

@@ -1,13 +1,14 @@
 """The parts that pages are made of."""
 
 from dashboard.ui import controls, navigation
-from dashboard.ui.cards import block, card, empty, fold, panel, problem, section, tabs, withheld
+from dashboard.ui.cards import block, card, drawn, empty, fold, panel, problem, section, tabs
 from dashboard.ui.frame import page
 
 __all__ = [
     "block",
     "card",
     "controls",
+    "drawn",
     "empty",
     "fold",
     "navigation",
@@ -16,5 +17,4 @@ __all__ = [
     "problem",
     "section",
     "tabs",
-    "withheld",
 ]

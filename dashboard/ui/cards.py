@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from dashboard.analysis import Analysis
 from dashboard.sections.blocks import Block, Chart, KeyFigures, Notes, Section, Table
-from dashboard.sections.disclosure import safe_notes
+from dashboard.sections.finishing import finished, finished_block
 from dashboard.support.errors import explain
 from dashboard.ui import controls
 from dashboard.ui.charts import graph
@@ -22,25 +22,24 @@ def section(
     """A finding, then any controls, then its blocks. `query` goes into the download links."""
     if content is None:
         return None
+    content = finished(content, analysis)
     heading = (
         [html.H2(content.finding, className="finding")]
         if lead
         else [html.H2(content.title, className="section-title"), html.P(content.finding, className="section-finding")]
     )
-    blocks = [block(item, analysis, "" if content.private else content.key, **query) for item in content.blocks]
+    blocks = [drawn(item, analysis, "" if content.private else content.key, **query) for item in content.blocks]
     return html.Section([*heading, *between, *blocks], id=f"section-{content.key}", className="topic")
 
 
-def withheld(title: str, analysis: Analysis) -> Section:
-    """Stands in for a section that disclosure control leaves out."""
-    finding = (
-        f"This is withheld, as it would show a count under {analysis.threshold:,}. The data's uploader can see it."
-    )
-    return Section(key="withheld-" + title.lower().replace(" ", "-"), title=title, finding=finding)
-
-
 def block(item: Block, analysis: Analysis, section_key: str = "", **query: str) -> Component | None:
-    """One block. With the key of its section, a chart or table gets download links."""
+    """One block apart from its section. An audience sees its figures only if that section is named."""
+    shown = finished_block(item, section_key, analysis)
+    return drawn(shown, analysis, section_key, **query) if shown else None
+
+
+def drawn(item: Block, analysis: Analysis, section_key: str = "", **query: str) -> Component | None:
+    """A block that is finished. With the key of its section, a chart or table gets download links."""
     if isinstance(item, KeyFigures):
         return _key_figures(item)
     if isinstance(item, Notes):
@@ -127,9 +126,9 @@ def _key_figures(item: KeyFigures) -> Component:
 
 
 def _notes(item: Notes, analysis: Analysis) -> Component | None:
-    if not (shown := safe_notes(item.notes, analysis.threshold)):
+    if not item.notes:
         return None
-    notes = html.Ul([_note(note, analysis) for note in shown], className="notes")
+    notes = html.Ul([_note(note, analysis) for note in item.notes], className="notes")
     return card(item.title, notes) if item.title else notes
 
 

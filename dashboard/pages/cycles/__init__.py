@@ -8,6 +8,7 @@ from dashboard.analysis import Analysis
 from dashboard.analysis.samples import EVENT_LOG
 from dashboard.pages.cycles import model
 from dashboard.sections.cycles import name_of, patterns, splitter, splitters, tests, timing, week
+from dashboard.sections.disclosure import withheld
 from dashboard.sections.event_related import codings
 from dashboard.sections.time_effects import season, trend
 from dashboard.ui.controls import chip, group
@@ -63,7 +64,7 @@ def view(analysis: Analysis, show: str = "") -> list[Component | None]:
     by = ui.panel(group("Split by", chip("Nothing", {"by": None}, current is None), *groups)) if groups else None
     return [
         ui.section(timing(analysis), analysis, choices, more, tabs, lead=True),
-        ui.section(week(analysis) or ui.withheld("The week", analysis), analysis, by),
+        ui.section(week(analysis) or withheld("The week", analysis), analysis, by),
         ui.section(season(analysis), analysis),
         ui.section(trend(analysis), analysis),
     ]

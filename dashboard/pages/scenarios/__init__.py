@@ -7,6 +7,7 @@ from dashboard import ui
 from dashboard.access.compared import open_compared
 from dashboard.analysis import Analysis
 from dashboard.pages.scenarios import saved, supposing, transfer
+from dashboard.sections.disclosure import withheld
 from dashboard.sections.scenarios import comparison
 from dashboard.sections.subgroup_views import split
 from dashboard.ui import controls
@@ -31,7 +32,7 @@ def view(analysis: Analysis, compare: str = "") -> list[Component | None]:
         lead = ui.section(comparison(compared), analysis, tools, lead=True, compare=compare)
         return [lead, None if tools is listing else listing]
     contents = [html.A(label, href=f"#section-{key}") for key, label in FURTHER_DOWN.items()]
-    parts = split(analysis) or (ui.withheld("The split", analysis) if analysis.scenario.split else None)
+    parts = split(analysis) or (withheld("The split", analysis) if analysis.scenario.split else None)
     facts = (controls.text(analysis, ("description", key), label) for key, label in FACTS.items())
     return [
         *supposing.sections(analysis, html.Div(contents, className="contents")),

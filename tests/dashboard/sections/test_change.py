@@ -12,6 +12,7 @@ from dashboard.scenario import Scenario
 from dashboard.sections.blocks import WITHHELD
 from dashboard.sections.change import change
 from dashboard.sections.change_parts import newcomers, sources
+from dashboard.sections.finishing import finished
 from dashboard.sections.periods import pooled_years
 from dashboard.sections.report import build
 from estimation.registers import Table
@@ -76,9 +77,10 @@ def test_settings_that_do_not_suit_the_data_are_passed_over():
 
 
 def test_a_small_period_is_withheld_from_the_table_and_the_chart():
-    section = change(yearly([4], BASE, [20462, 2050, 138, 6], [20000, 2000, 100]).discreet())
-    assert [row["observed"] for row in block(section, "periods").rows] == [WITHHELD, WITHHELD, 22656, 22100]
-    assert {y for series in block(section, "timeline").series for y in series.y[:2] if len(series.x) == 4} == {None}
+    analysis = yearly([4], BASE, [20462, 2050, 138, 6], [20000, 2000, 100]).discreet()
+    section = finished(change(analysis), analysis)
+    assert [row["observed"] for row in block(section, "periods").rows] == [WITHHELD, 18125, 22655, 22100]
+    assert {series.y[0] for series in block(section, "timeline").series if len(series.x) == 4} == {None}
 
 
 def test_each_finding_is_in_the_exports():
