@@ -1,30 +1,15 @@
 """Reports, tables and charts as files. Nothing here needs a browser."""
 
+from importlib import import_module
+
 from dashboard.sections.report import Report
 
-
-def _html(report: Report) -> bytes:
-    from dashboard.exports import document
-
-    return document.write(report)
+WRITERS = {"docx": "briefing", "html": "document", "pptx": "deck", "xlsx": "workbook"}
+"""The module that writes each type of file. Their libraries are slow to import, so each loads on use."""
 
 
-def _pptx(report: Report) -> bytes:
-    from dashboard.exports import deck
-
-    return deck.write(report)
-
-
-def _xlsx(report: Report) -> bytes:
-    from dashboard.exports import workbook
-
-    return workbook.write(report)
-
-
-WRITERS = {"html": _html, "pptx": _pptx, "xlsx": _xlsx}
-"""Each writer's library is slow to import, so it loads on use."""
-
-
-def write_report(report: Report, suffix: str) -> bytes:
-    """The report as the file type with this suffix."""
-    return WRITERS[suffix](report)
+def write_report(report: Report, suffix: str, with_annex: bool = False) -> bytes:
+    """The report as the file type with this suffix. Only a deck can be without its annex."""
+    write = import_module(f"{__name__}.{WRITERS[suffix]}").write
+    content: bytes = write(report, with_annex) if suffix == "pptx" else write(report)
+    return content

@@ -1,147 +1,191 @@
 """The report as a 16:9 PowerPoint deck."""
 
 import io
+import math
+from datetime import datetime, time
 from typing import Any
 
 from pptx import Presentation
-from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
+from pptx.enum.dml import MSO_LINE
+from pptx.enum.shapes import MSO_SHAPE
+from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.util import Emu, Inches, Pt
 
-from dashboard.exports.deck_charts import Box, add_chart
-from dashboard.exports.deck_parts import TYPEFACE, rgb
-from dashboard.exports.geometry import printable
+from dashboard.exports.deck_charts import add_chart
+from dashboard.exports.deck_parts import fill, stroke
+from dashboard.exports.deck_text import (
+    LEFT,
+    WIDTH,
+    add_page,
+    add_run,
+    add_text,
+    box,
+    bullet,
+    describe,
+    number,
+    set_text,
+)
+from dashboard.exports.geometry import alt_text, column_shares, printable, table_texts
+from dashboard.sections import slides
+from dashboard.sections.annex import edition
 from dashboard.sections.blocks import BarChart, Chart, ForestChart, KeyFigures, Notes, Table, XYChart
-from dashboard.sections.formats import cell
-from dashboard.sections.report import Report
-from dashboard.sections.slides import Slide, pieces, slides
-from dashboard.sections.style import HEAT, INK, SOFT_INK, TONES
+from dashboard.sections.headline import Proportions
+from dashboard.sections.report import SIMULATED, Report
+from dashboard.sections.style import HEAT, HIDDEN_INK, INK, SOFT_INK, TONES
+from dashboard.support.branding import Branding
 
-TITLE_ONLY = 5
-LEFT, WIDTH = 0.7, 11.93
 WHITE = "#ffffff"
+TOP, BOTTOM = 1.85, 6.85
+"""Of a slide's body, in inches."""
 
 
-def write(report: Report) -> bytes:
+def write(report: Report, with_annex: bool = False) -> bytes:
     deck = Presentation()
     deck.slide_width, deck.slide_height = Emu(12_192_000), Emu(6_858_000)
-    deck.core_properties.title = printable(report.title)[:250]
-    deck.core_properties.last_modified_by = deck.core_properties.comments = ""
+    about = deck.core_properties
+    about.title, about.author = printable(report.title)[:250], report.branding.organisation
+    about.comments, about.last_modified_by = edition(), ""
+    about.created = about.modified = datetime.combine(report.written, time())
     _cover(deck, report)
-    tables = [block for block in report.provenance.blocks if isinstance(block, Table)]
-    closing = [Slide(report.provenance, part) for table in tables for part in pieces(table, table_rows=14)]
-    for slide in (*slides(report.sections), *closing):
-        _slide(deck, slide, report.source)
+    for slide in (*slides.story(report), *(slides.annex(report) if with_annex else ())):
+        _slide(deck, slide, report)
     file = io.BytesIO()
     deck.save(file)
     return file.getvalue()
 
 
 def _cover(deck: Any, report: Report) -> None:
-    page = _page(deck, report.title, _box(1.5, 2.5), 44 if len(report.title) < 110 else 24, WHITE, MSO_ANCHOR.BOTTOM)
-    page.background.fill.solid()
-    page.background.fill.fore_color.rgb = rgb(TONES["recorded"])
-    _text(page, report.subtitle, _box(4.15, 1.5), 24, TONES["hidden"])
-    _text(page, report.source, _box(6.6, 0.6), 14, TONES["hidden"])
+    size = 44 if len(report.title) < 80 else 32 if len(report.title) < 160 else 20
+    page = add_page(deck, report.title, box(1.7, 2.3), size, TONES["recorded"], MSO_ANCHOR.BOTTOM)
+    _rectangle(page, box(0, 7.5, 0, 0.3), report.branding.accent)
+    add_text(page, report.subtitle, box(4.1, 1.1), 24 if len(report.subtitle) < 140 else 16, SOFT_INK)
+    if report.simulated:
+        add_text(page, SIMULATED, box(5.25, 0.5), 20, TONES["warning"], bold=True)
+    add_text(page, report.byline, box(5.9, 0.7), 20, report.branding.accent, bold=True)
+    add_text(page, report.credit, box(6.75, 0.6), 12, SOFT_INK)
+    if report.branding.logo:
+        _logo(page, report.branding)
 
 
-def _slide(deck: Any, slide: Slide, source: str) -> None:
+def _logo(page: Any, branding: Branding) -> None:
+    width, height = branding.logo_size
+    scale = min(3.2 / width, 1.0 / height)
+    logo = page.shapes.add_picture(io.BytesIO(branding.logo), *box(0.6, scale * height, LEFT + 0.1, scale * width))
+    describe(logo, f"Logo of {branding.organisation or 'the organisation'}")
+
+
+def _slide(deck: Any, slide: slides.Slide, report: Report) -> None:
     section, block = slide.section, slide.block
-    size = 28 if len(section.finding) < 130 else 22 if len(section.finding) < 250 else 16
-    page = _page(deck, section.finding, _box(0.7, 1.2), size, INK, MSO_ANCHOR.TOP)
-    _text(page, section.title, _box(0.35, 0.4), 16, TONES["accent"], bold=True)
-    _text(page, source, _box(6.98, 0.4, width=11.2), 11, SOFT_INK)
-    _text(page, str(len(deck.slides)), _box(6.98, 0.4, left=12.2, width=0.6), 11, SOFT_INK)
-    if isinstance(block, Chart):
+    size = 28 if len(section.finding) < 115 else 22 if len(section.finding) < 225 else 16
+    page = add_page(deck, section.finding, box(0.68, 1.15), size, INK, MSO_ANCHOR.TOP)
+    add_text(page, section.title, box(0.32, 0.4, width=9.8), 16, report.branding.accent, bold=True)
+    if report.simulated:
+        add_text(page, "Simulated data", box(0.32, 0.4, 10.6, 2.03), 16, TONES["warning"], True, PP_ALIGN.RIGHT)
+    add_text(page, report.credit, box(6.95, 0.45, width=11.2), 10, SOFT_INK)
+    number(add_text(page, str(len(deck.slides)), box(6.95, 0.4, 12.03, 0.6), 10, SOFT_INK, align=PP_ALIGN.RIGHT))
+    if isinstance(block, Proportions):
+        _proportions(page, block)
+    elif isinstance(block, Chart):
         _chart(page, block)
     elif isinstance(block, Table):
         _table(page, block)
     elif isinstance(block, KeyFigures):
         _figures(page, block)
     elif isinstance(block, Notes):
-        frame = _text(page, "\n".join(note.message for note in block.notes), _box(2.0, 4.8), 20, INK)
-        for paragraph in frame.paragraphs:
-            paragraph.space_after = Pt(14)
+        _notes(page, block)
     notes = [note.message for item in section.blocks if isinstance(item, Notes) for note in item.notes]
     page.notes_slide.notes_text_frame.text = printable("\n".join([getattr(block, "caption", ""), *notes]).strip())
 
 
-def _chart(page: Any, chart: Chart) -> None:
-    _text(page, chart.title, _box(1.85, 0.35), 16, INK, bold=True)
-    _text(page, chart.subtitle, _box(2.17, 0.35), 13, SOFT_INK)
-    left, top, width, height = box = _box(2.55, 4.4)
-    if isinstance(chart, BarChart | ForestChart | XYChart):
-        add_chart(page.shapes, chart, box)
-        return
-    # PowerPoint has no heat map of its own.
-    from dashboard.exports.pictures import picture
+def _proportions(page: Any, chart: Proportions) -> None:
+    """Plain shapes, so that the numbers can be large."""
+    large, thick = (60, 2.1) if len(chart.bands) == 1 else (44, 0.9)
+    left, width, words = LEFT + 0.1, WIDTH - 0.2, large / 52
+    for place, band in enumerate(chart.bands):
+        top = TOP + (0.3 if len(chart.bands) == 1 else 2.4 * place)
+        for phrase, start, end, tint in (
+            (band.recorded, 0, band.hidden_at, TONES["recorded"]),
+            (band.hidden, band.hidden_at, 1, HIDDEN_INK),
+        ):
+            frame = add_text(page, "", box(top, words, LEFT + start * width, (end - start) * width), large, tint)
+            frame.vertical_anchor = MSO_ANCHOR.BOTTOM
+            size = min(large, int(112 * ((end - start) * width - 2) / len(phrase.number)))
+            for text, strong in zip(phrase, (False, True, False), strict=True):
+                add_run(frame.paragraphs[0], text, size if strong else 24, tint, strong)
+        recorded = _rectangle(page, box(top + words, thick, left, band.split * width), TONES["recorded"])
+        place_hidden = box(top + words, thick, left + band.split * width, (band.end - band.split) * width)
+        hidden = _rectangle(page, place_hidden, TONES["hidden"] if band.known else WHITE)
+        if not band.known:
+            stroke(hidden.line, HIDDEN_INK, 1.5)
+            hidden.line.dash_style = MSO_LINE.DASH
+        describe(recorded, "".join(band.recorded))
+        describe(hidden, "".join(band.hidden))
+        add_text(page, band.caption, box(top + words + thick + 0.03, 0.45), 20 if len(band.caption) < 92 else 16, INK)
+    add_text(page, chart.caption, box(6.6, 0.3), 12, SOFT_INK)
 
-    image = page.shapes.add_picture(io.BytesIO(picture(chart, "", "png", titled=False)), left, top)
-    scale = min(width / image.width, height / image.height)
-    image.width, image.height = int(image.width * scale), int(image.height * scale)
+
+def _rectangle(page: Any, place: Any, tint: str) -> Any:
+    shape = page.shapes.add_shape(MSO_SHAPE.RECTANGLE, *place)
+    fill(shape, tint)
+    shape.line.fill.background()
+    shape.shadow.inherit = False
+    return shape
+
+
+def _notes(page: Any, block: Notes) -> None:
+    size = int(20 * slides.note_scale(block))
+    frame = add_text(page, block.title, box(TOP + 0.1, BOTTOM - TOP - 0.1), size, INK, bold=True)
+    for place, note in enumerate(block.notes):
+        paragraph = frame.add_paragraph() if place or block.title else frame.paragraphs[0]
+        paragraph.space_before = Pt(0.6 * size)
+        bullet(paragraph)
+        if note.warning:
+            add_run(paragraph, "Warning. ", size, TONES["warning"], bold=True)
+        add_run(paragraph, note.message, size, INK)
+
+
+def _chart(page: Any, chart: Chart) -> None:
+    add_text(page, chart.title, box(TOP, 0.35), 16, INK, bold=True)
+    add_text(page, chart.subtitle, box(TOP + 0.32, 0.35), 13, SOFT_INK)
+    left, top, width, height = place = box(TOP + 0.7, BOTTOM - TOP - 0.65)
+    if isinstance(chart, BarChart | ForestChart | XYChart):
+        add_chart(page.shapes, chart, place)
+    else:
+        # PowerPoint has no heat map of its own.
+        from dashboard.exports.pictures import picture
+
+        image = page.shapes.add_picture(io.BytesIO(picture(chart, "", "png", titled=False)), left, top)
+        scale = min(width / image.width, height / image.height)
+        image.width, image.height = int(image.width * scale), int(image.height * scale)
+    describe(page.shapes[-1], alt_text(chart))
 
 
 def _figures(page: Any, block: KeyFigures) -> None:
-    across = len(block.figures) if len(block.figures) < 4 else (len(block.figures) + 1) // 2
+    across = len(block.figures) if len(block.figures) < 4 else math.ceil(len(block.figures) / 2)
     width = WIDTH / across
     size = min(48, int(120 * (width - 0.3) / max(1, *(len(figure.value) for figure in block.figures))))
     for place, figure in enumerate(block.figures):
-        left, top = (
-            LEFT + width * (place % across),
-            (2.9 if across == len(block.figures) else 2.15) + 2.35 * (place // across),
-        )
+        left = LEFT + width * (place % across)
+        top = (2.9 if across == len(block.figures) else 2.15) + 2.35 * (place // across)
         tint = TONES["accent" if figure.lead else "recorded"]
-        _text(page, figure.label, _box(top, 0.4, left, width - 0.3), 18, SOFT_INK, bold=True)
-        _text(page, figure.value, _box(top + 0.4, 0.85, left, width - 0.1), size, tint, bold=True)
-        _text(page, figure.explanation, _box(top + 0.55 + size / 65, 0.9, left, width - 0.4), 16, SOFT_INK)
+        add_text(page, figure.label, box(top, 0.4, left, width - 0.3), 18, SOFT_INK, bold=True)
+        add_text(page, figure.value, box(top + 0.4, 0.85, left, width - 0.1), size, tint, bold=True)
+        add_text(page, figure.explanation, box(top + 0.55 + size / 65, 0.9, left, width - 0.4), 16, SOFT_INK)
 
 
 def _table(page: Any, table: Table) -> None:
-    texts = [[column.label for column in table.columns]]
-    texts += [[cell(row.get(column.key), column) for column in table.columns] for row in table.rows]
+    texts = table_texts(table)
     dense = len(texts) > 9 or len(table.columns) > 6 or sum(len(text) for line in texts for text in line) > 600
-    _text(page, table.title, _box(1.72, 0.35), 16, INK, bold=True)
-    grid = page.shapes.add_table(
-        len(texts), len(table.columns), *_box(2.1, len(texts) * (0.33 if dense else 0.46))
-    ).table
-    lengths = [min(max(map(len, column)), 60) + 5 for column in zip(*texts, strict=True)]
-    for place, column in enumerate(table.columns):
-        grid.columns[place].width = Inches(WIDTH * lengths[place] / sum(lengths))
+    add_text(page, table.title, box(TOP - 0.1, 0.35), 16, INK, bold=True)
+    height = min(4.2, len(texts) * 0.46)
+    shape = page.shapes.add_table(len(texts), len(table.columns), *box(TOP + 0.3, height, LEFT + 0.1))
+    describe(shape, table.title)
+    for place, (column, share) in enumerate(zip(table.columns, column_shares(texts), strict=True)):
+        shape.table.columns[place].width = Inches((WIDTH - 0.2) * share)
+        align = PP_ALIGN.LEFT if column.kind in ("text", "status") else PP_ALIGN.RIGHT
         for row, line in enumerate(texts):
-            target = grid.cell(row, place)
-            target.fill.solid()
-            target.fill.fore_color.rgb = rgb((HEAT[0], WHITE)[row % 2] if row else TONES["recorded"])
+            target = shape.table.cell(row, place)
+            fill(target, (HEAT[0], WHITE)[row % 2] if row else TONES["recorded"])
             target.vertical_anchor = MSO_ANCHOR.MIDDLE
-            align = PP_ALIGN.LEFT if column.kind in ("text", "status") else PP_ALIGN.RIGHT
-            _set(target.text_frame, line[place], 13 if dense else 16, INK if row else WHITE, not row, align)
-    if table.caption:
-        _text(page, table.caption, _box(6.4, 0.55), 12, SOFT_INK)
-
-
-def _page(deck: Any, title: str, box: Box, size: int, tint: str, anchor: MSO_ANCHOR) -> Any:
-    """A slide with a real title, which the outline and screen readers go by."""
-    page = deck.slides.add_slide(deck.slide_layouts[TITLE_ONLY])
-    shape = page.shapes.title
-    shape.left, shape.top, shape.width, shape.height = box
-    shape.text_frame.vertical_anchor, shape.text_frame.auto_size = anchor, MSO_AUTO_SIZE.NONE
-    _set(shape.text_frame, title, size, tint, True)
-    return page
-
-
-def _text(page: Any, text: str, box: Box, size: int, tint: str, bold: bool = False) -> Any:
-    frame = page.shapes.add_textbox(*box).text_frame
-    frame.word_wrap = True
-    _set(frame, text, size, tint, bold)
-    return frame
-
-
-def _set(frame: Any, text: str, size: int, tint: str, bold: bool, align: PP_ALIGN = PP_ALIGN.LEFT) -> None:
-    frame.text = printable(text)
-    for paragraph in frame.paragraphs:
-        paragraph.alignment = align
-        for run in paragraph.runs:
-            run.font.name = TYPEFACE
-            run.font.size, run.font.bold, run.font.color.rgb = Pt(size), bold, rgb(tint)
-
-
-def _box(top: float, height: float, left: float = LEFT, width: float = WIDTH) -> Box:
-    return Inches(left), Inches(top), Inches(width), Inches(height)
+            set_text(target.text_frame, line[place], 13 if dense else 16, INK if row else WHITE, not row, align)
+    add_text(page, table.caption, box(6.42, 0.5), 12, SOFT_INK)

@@ -1,7 +1,7 @@
 """Charts that PowerPoint draws itself, so that their data, colours and words can be edited."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
@@ -15,7 +15,6 @@ from pptx.oxml.ns import nsdecls, qn
 
 from dashboard.exports.deck_parts import (
     TYPE_SIZE,
-    TYPEFACE,
     add_whiskers,
     cell_name,
     date_ticks,
@@ -30,8 +29,11 @@ from dashboard.exports.deck_parts import (
 )
 from dashboard.exports.geometry import finite, forest_range, round_step, wrapped
 from dashboard.sections.blocks import Axis, BarChart, Estimate, ForestChart, Series, Values, XYChart
-from dashboard.sections.style import INK, SOFT_INK, TONES, colour
+from dashboard.sections.slides import LABEL_LENGTH
+from dashboard.sections.style import INK, SOFT_INK, TONES, TYPEFACE, colour
 
+LETTER_WIDTH = 0.008
+"""As a share of a chart's width."""
 Box = tuple[int, int, int, int]
 Mark = tuple[str, Sequence[tuple[float, float]], Callable[[Any], None]]
 """A series: its name, its points and what styles it."""
@@ -106,8 +108,15 @@ def _forest(shapes: Any, chart: ForestChart, box: Box) -> Any:
         native.category_axis.major_unit = round_step(right - left)
     rows = native.value_axis
     rows.minimum_scale, rows.maximum_scale, rows.has_major_gridlines, rows.visible = 0.5, count + 0.5, False, False
-    inset(native, x=0.29, y=0.09, w=0.46, h=0.73)
+    names = _room(row.label for row in chart.rows)
+    inset(native, x=names, y=0.09, w=1 - names - _room(row.text for row in chart.rows), h=0.73)
     return native
+
+
+def _room(texts: Iterable[str]) -> float:
+    """The share of the chart's width that a column of words needs."""
+    longest = max((len(line) for text in texts for line in wrapped(text, LABEL_LENGTH, 2).splitlines()), default=0)
+    return 0.04 + LETTER_WIDTH * longest
 
 
 def _row_marks(row: Estimate, y: int, left: float, right: float) -> Iterator[Mark]:
@@ -138,7 +147,7 @@ def _words_at(texts: Sequence[str], position: PLACE, drawn: Any) -> None:
     for place, text in enumerate(texts):
         if text:
             label = drawn.points[place].data_label
-            set_words(label.text_frame, wrapped(text, 34, 2), INK)
+            set_words(label.text_frame, wrapped(text, LABEL_LENGTH, 2), INK)
             label.text_frame.word_wrap, label.position = False, position
     # python-pptx switches on the values of every other point of a series along with one label.
     for flag in drawn._element.xpath("c:dLbls/c:showVal"):

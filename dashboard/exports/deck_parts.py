@@ -12,10 +12,9 @@ from pptx.util import Pt
 
 from dashboard.exports.geometry import finite, printable
 from dashboard.sections.blocks import Axis, Values
-from dashboard.sections.style import GRID, SOFT_INK
+from dashboard.sections.style import GRID, SOFT_INK, TYPEFACE
 
 TYPE_SIZE = Pt(14)
-TYPEFACE = "Arial"
 THOUSANDS = "[>=1000]#,##0;[<=-1000]-#,##0;General"
 
 

@@ -5,11 +5,13 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from dashboard.exports.geometry import alt_text
 from dashboard.exports.pictures import picture
 from dashboard.sections import style
+from dashboard.sections.annex import edition
 from dashboard.sections.blocks import Block, Chart
 from dashboard.sections.formats import cell
-from dashboard.sections.report import Report
+from dashboard.sections.report import SIMULATED, Report
 from dashboard.support.resources import ASSETS
 
 _TEMPLATES = Environment(
@@ -18,12 +20,25 @@ _TEMPLATES = Environment(
 
 
 def write(report: Report) -> bytes:
-    def drawing(chart: Chart) -> str:
-        return _address("image/svg+xml", picture(chart, report.source, "svg"))
+    return (
+        _TEMPLATES.get_template("document.html")
+        .render(
+            report=report,
+            style=style,
+            font=_address("font/woff2", (ASSETS / "vendor/inter/inter-latin-wght-normal.woff2").read_bytes()),
+            edition=edition(),
+            simulated=SIMULATED,
+            cell=cell,
+            drawing=_drawing,
+            alt_text=alt_text,
+            kind=_kind,
+        )
+        .encode()
+    )
 
-    font = _address("font/woff2", (ASSETS / "vendor/inter/inter-latin-wght-normal.woff2").read_bytes())
-    template = _TEMPLATES.get_template("document.html")
-    return template.render(report=report, style=style, font=font, cell=cell, drawing=drawing, kind=_kind).encode()
+
+def _drawing(chart: Chart) -> str:
+    return _address("image/svg+xml", picture(chart, "", "svg", titled=False))
 
 
 def _kind(block: Block) -> str:

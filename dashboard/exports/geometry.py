@@ -1,12 +1,16 @@
-"""What the pictures and the deck's charts share: clean text and values, and the ends of an axis."""
+"""What the writers share: clean text and values, a chart or table in words, and the ends of an axis."""
 
 import math
 import re
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from dashboard.sections.blocks import ForestChart
+from dashboard.sections.blocks import BarChart, Chart, ForestChart, Table, XYChart
+from dashboard.sections.formats import cell
+from dashboard.sections.headline import Proportions
 
+WIDEST_CELL, CELL_MARGIN = 40, 4
+"""In characters."""
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -17,6 +21,38 @@ def printable(text: str) -> str:
 
 def wrapped(text: str, width: int, most: int | None = None) -> str:
     return "\n".join(textwrap.wrap(printable(text), width, max_lines=most, placeholder="…"))
+
+
+def alt_text(chart: Chart) -> str:
+    """What a chart shows, with its figures, for someone who cannot see it."""
+    items: Iterable[str] = ()
+    if isinstance(chart, Proportions):
+        items = (f"{''.join(band.recorded)} and {''.join(band.hidden)}. {band.caption}" for band in chart.bands)
+    elif isinstance(chart, ForestChart):
+        items = (f"{row.label}: {row.text}" for row in chart.rows)
+    elif isinstance(chart, BarChart):
+        items = (f"{name}: {text}" for name, text in zip(chart.categories, chart.labels, strict=False))
+    elif isinstance(chart, XYChart):
+        items = (
+            f"{x}: {text}" for one in chart.series[-1:] for x, text in zip(one.x, one.labels, strict=False) if text
+        )
+    parts = (chart.title, chart.subtitle.rstrip("."), "; ".join(items))
+    return printable(". ".join(filter(None, parts)) + ".")
+
+
+def table_texts(table: Table) -> list[list[str]]:
+    """The headings, then each row."""
+    rows = [[cell(row.get(column.key), column, row) for column in table.columns] for row in table.rows]
+    return [[column.label for column in table.columns], *rows]
+
+
+def column_shares(texts: Sequence[Sequence[str]]) -> list[float]:
+    """Each column's share of a table's width. A heading may wrap between its words."""
+    widths = [
+        max([*map(len, head.split()), *(min(len(text), WIDEST_CELL) for text in cells)], default=0) + CELL_MARGIN
+        for head, *cells in zip(*texts, strict=True)
+    ]
+    return [width / sum(widths) for width in widths]
 
 
 def finite(values: Iterable[float | None]) -> list[float | None]:

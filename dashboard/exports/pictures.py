@@ -15,7 +15,8 @@ from matplotlib.figure import Figure
 
 from dashboard.exports.geometry import finite, forest_range, printable, wrapped
 from dashboard.sections.blocks import Axis, BarChart, Chart, ForestChart, HeatMap, Marker, XYChart
-from dashboard.sections.style import FONT, GRID, HEAT, INK, SOFT_INK, colour
+from dashboard.sections.headline import Phrase, Proportions
+from dashboard.sections.style import FONT, GRID, HEAT, HIDDEN_INK, INK, SOFT_INK, TONES, colour
 
 WIDTH = 9.0
 MOST_TICKS = 12
@@ -56,15 +57,36 @@ def _figure(chart: Chart, source: str, titled: bool) -> Figure:
     above = 0.1 + 0.26 * len(title.splitlines())
     head, foot = above + 0.2 * len(subtitle.splitlines()), 0.08 + 0.17 * len(source.splitlines())
     rows = len(getattr(chart, "rows", getattr(chart, "categories", ())))
-    height = head + foot + (min(1.0 + 0.36 * rows, 60) if rows else 3.6)
+    height = head + foot + (min(1.0 + 0.36 * rows, 60) if rows else 3.6 if titled else 2.9)
+    if isinstance(chart, Proportions):
+        height = head + foot + 1.3 * rows
     figure = Figure(figsize=(WIDTH, height))
     figure.set_layout_engine("constrained", rect=(0.01, foot / height, 0.98, 1 - (head + foot) / height))
     figure.text(0.015, 1 - 0.1 / height, title, va="top", size=13, weight="bold")
     figure.text(0.015, 1 - above / height, subtitle, va="top", color=SOFT_INK)
     figure.text(0.015, 0.06 / height, source, va="bottom", size=8.5, color=SOFT_INK)
-    draw: Any = {BarChart: _bars, ForestChart: _forest, XYChart: _xy, HeatMap: _heat}[type(chart)]
+    draw: Any = {Proportions: _proportions, BarChart: _bars, ForestChart: _forest, XYChart: _xy, HeatMap: _heat}[
+        type(chart)
+    ]
     draw(figure.add_subplot(), chart)
     return figure
+
+
+def _proportions(axes: Axes, chart: Proportions) -> None:
+    def write(phrase: Phrase, x: float, y: float, tint: str) -> None:
+        words: Any = axes.text(x, y, phrase.before, size=13, color=tint)
+        for text, look in ((phrase.number, {"size": 24, "weight": "bold"}), (phrase.after, {"size": 13})):
+            words = axes.annotate(text, (1, y), xycoords=(words, "data"), color=tint, **look)
+
+    for y, band in enumerate(chart.bands):
+        write(band.recorded, 0, y + 0.28, TONES["recorded"])
+        write(band.hidden, band.hidden_at, y + 0.28, HIDDEN_INK)
+        look: Any = {"color": TONES["hidden"]} if band.known else {"fill": False, "ls": "--", "ec": HIDDEN_INK}
+        axes.barh(y + 0.53, band.end - band.split, 0.34, band.split, clip_on=False, **look)
+        axes.barh(y + 0.53, band.split, 0.34, color=TONES["recorded"])
+        axes.text(0, y + 0.86, wrapped(band.caption, 110, 1), size=11)
+    axes.set(xlim=(0, 1), ylim=(len(chart.bands), 0))
+    axes.set_axis_off()
 
 
 def _bars(axes: Axes, chart: BarChart) -> None:
@@ -166,7 +188,7 @@ def _axis(axes: Axes, side: str, axis: Axis) -> None:
 
 def _rows(axes: Axes, labels: Sequence[str], texts: Sequence[str]) -> None:
     """Names down the left and figures down the right."""
-    axes.set_yticks(range(len(labels)), [wrapped(label, 36, 2) for label in labels], color=INK)
+    axes.set_yticks(range(len(labels)), [wrapped(label, 46, 2) for label in labels], color=INK)
     axes.set_ylim(max(len(labels), 1) - 0.5, -0.5)
     axes.tick_params(axis="y", length=0, pad=8)
     axes.grid(axis="x")

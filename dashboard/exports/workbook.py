@@ -4,29 +4,38 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterable
+import textwrap
+from collections.abc import Iterable, Sequence
 from numbers import Real
 from typing import Any
 
 import xlsxwriter
 
+from dashboard.sections.annex import edition
 from dashboard.sections.blocks import Column, KeyFigures, Notes, Table
 from dashboard.sections.formats import cell
-from dashboard.sections.report import Report
+from dashboard.sections.report import SIMULATED, Report
 from dashboard.sections.style import SOFT_INK, TONES
 
 HEADER_ROW = 3
+HEAD = {"bold": True, "font_color": "white", "bg_color": TONES["recorded"]}
+CONTENTS_WIDTHS = (32, 62, 42)
 
 
 def write(report: Report) -> bytes:
-    """A sheet of findings and caveats, then a sheet for each table."""
+    """The contents, the headline's figures, the findings and caveats, then a sheet for each table."""
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
-        book.set_properties({"title": report.title})
-        _findings(book, report)
-        for section in (*report.sections, report.provenance):
-            for table in (block for block in section.blocks if isinstance(block, Table)):
-                _table(book, table, report.source)
+        book.set_properties({"title": report.title, "company": report.branding.organisation, "comments": edition()})
+        front = _sheet(book, "Contents", report.title, report.subtitle)
+        listing = [
+            (_table(book, report.numbers, report.credit), "The answer as numbers, to quote and unrounded", "Findings"),
+            (_findings(book, report), "Every finding and caveat in words", "Findings"),
+        ]
+        for section in report.sections:
+            tables = (block for block in section.blocks if isinstance(block, Table))
+            listing += [(_table(book, table, report.credit), table.title, section.title) for table in tables]
+        _contents(book, front, report, listing)
     return file.getvalue()
 
 
@@ -51,9 +60,34 @@ def _defused(value: float | str) -> float | str:
     return re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@])", r"\1'", value) if isinstance(value, str) else value
 
 
-def _findings(book: Any, report: Report) -> None:
-    sheet = _sheet(book, "Findings", report.title, f"{report.subtitle} {report.source}".strip())
-    heading = book.add_format({"bold": True, "valign": "top", "text_wrap": True, "font_color": TONES["accent"]})
+def _contents(book: Any, sheet: Any, report: Report, listing: Sequence[tuple[str, str, str]]) -> None:
+    """`listing` has each sheet's name, what it holds and its topic."""
+    branding, words = report.branding, book.add_format({"text_wrap": True, "valign": "top"})
+    for place, width in enumerate(CONTENTS_WIDTHS):
+        sheet.set_column(place, place, width)
+    lead = book.add_format({"text_wrap": True, "valign": "top", "bold": True, "font_size": 12})
+    lines = [(report.points[0], lead), *([(SIMULATED, lead)] if report.simulated else [])]
+    lines += [(report.byline, words), (report.credit, words)]
+    for row, (text, look) in enumerate(lines, HEADER_ROW):
+        sheet.merge_range(row, 0, row, 2, "", look)
+        sheet.write_string(row, 0, text, look)
+        sheet.set_row(row, 4 + 17 * math.ceil(1.2 * len(text) / sum(CONTENTS_WIDTHS)))
+    top = HEADER_ROW + len(lines) + 1
+    sheet.write_row(top, 0, ("Sheet", "What it holds", "Topic"), book.add_format(HEAD))
+    link = book.add_format({"font_color": branding.accent, "underline": 1, "valign": "top"})
+    for row, (name, holds, topic) in enumerate(listing, top + 1):
+        sheet.write_url(row, 0, f"internal:'{name}'!A1", link, name)
+        sheet.write_string(row, 1, holds, words)
+        sheet.write_string(row, 2, topic, words)
+    if branding.logo:
+        scale = min(240 / branding.logo_size[0], 80 / branding.logo_size[1])
+        look = {"image_data": io.BytesIO(branding.logo), "x_scale": scale, "y_scale": scale, "description": "Logo"}
+        sheet.insert_image(0, 3, "logo.png", look)
+
+
+def _findings(book: Any, report: Report) -> str:
+    sheet = _sheet(book, "Findings", report.title, report.credit)
+    heading = book.add_format({"bold": True, "valign": "top", "text_wrap": True, "font_color": report.branding.accent})
     words = book.add_format({"text_wrap": True, "valign": "top"})
     sheet.set_column(0, 0, 32)
     sheet.set_column(1, 1, 110)
@@ -64,18 +98,19 @@ def _findings(book: Any, report: Report) -> None:
             if isinstance(block, KeyFigures):
                 lines += [("", f"{item.label}: {item.value}. {item.explanation}") for item in block.figures]
             elif isinstance(block, Notes):
-                lines += [("", note.message) for note in block.notes]
+                lines += [("Warning" if note.warning else "", note.message) for note in block.notes]
     for row, (title, text) in enumerate(lines, HEADER_ROW):
         sheet.write_string(row, 0, title, heading)
         sheet.write_string(row, 1, text, words)
+    return str(sheet.name)
 
 
-def _table(book: Any, table: Table, source: str) -> None:
+def _table(book: Any, table: Table, source: str) -> str:
+    """Returns the sheet's name."""
     sheet = _sheet(book, table.title, table.title, source)
     for place, column in enumerate(table.columns):
         align = {"align": "left" if column.kind in ("text", "status") else "right"}
-        head = {"bold": True, "font_color": "white", "bg_color": TONES["recorded"]}
-        sheet.write_string(HEADER_ROW, place, column.label, book.add_format(head | align))
+        sheet.write_string(HEADER_ROW, place, column.label, book.add_format(HEAD | align))
         look = book.add_format({"num_format": _number_format(column)} | align)
         for row, cells in enumerate(table.rows, HEADER_ROW + 1):
             value = _exact(cells.get(column.key), column)
@@ -86,6 +121,7 @@ def _table(book: Any, table: Table, source: str) -> None:
     sheet.freeze_panes(HEADER_ROW + 1, 0)
     if table.caption:
         sheet.write_string(HEADER_ROW + len(table.rows) + 2, 0, table.caption)
+    return str(sheet.name)
 
 
 def _sheet(book: Any, name: str, title: str, source: str) -> Any:
@@ -101,7 +137,9 @@ def _sheet(book: Any, name: str, title: str, source: str) -> Any:
 def _sheet_name(title: str, taken: Iterable[str]) -> str:
     """Excel allows 31 characters, bars some, keeps “History” for itself and ignores case."""
     used = {"history", *(name.lower() for name in taken)}
-    stem = " ".join(re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", title).split())[:28].strip() or "Table"
+    stem = textwrap.wrap(" ".join(re.sub(r"[\[\]:*?/\\'!#\x00-\x1f]", " ", title).split()) or "Table", 28)[0].rstrip(
+        ","
+    )
     names = (stem if number == 1 else f"{stem} {number}"[-31:] for number in range(1, len(used) + 2))
     return next(name for name in names if name.lower() not in used)
 

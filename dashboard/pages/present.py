@@ -1,14 +1,18 @@
 """The presentation: every slide is drawn at once, and assets/present.js shows one at a time."""
 
+from collections.abc import Mapping
+
 from dash import html
 from dash.development.base_component import Component
 
 from dashboard import ui
 from dashboard.access.compared import open_compared
+from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis
-from dashboard.sections import report
+from dashboard.sections import report, slides
 from dashboard.sections.blocks import Chart, Notes, Table
-from dashboard.sections.slides import Slide, slides
+from dashboard.sections.headline import Band, Phrase, Proportions
+from dashboard.sections.style import HIDDEN_INK
 from dashboard.ui import menus
 from dashboard.ui.answer import revision_note
 from dashboard.ui.charts import graph
@@ -16,46 +20,92 @@ from dashboard.ui.navigation import href
 from dashboard.ui.widgets import TableView, attributes, icon
 
 CHART_SCALE = 1.35
+LONG_FINDING = 125
 
 
-def view(analysis: Analysis, compare: str = "") -> list[Component]:
-    content = report.build(analysis, open_compared(compare))
-    cover = html.Section(
-        [html.H1(content.title), html.P(content.subtitle), revision_note(analysis), html.Footer(content.source)],
-        className="slide slide-cover",
+def view(analysis: Analysis, compare: str = "", annex: str = "") -> list[Component]:
+    content = report.build(analysis, open_compared(compare), current_gateway().branding)
+    shown = [*slides.story(content), *(slides.annex(content) if annex else ())]
+    query = {"compare": compare} if compare else {}
+    leave = href("/scenarios" if compare else "/", analysis.scenario, **query)
+    other = href("/present", analysis.scenario, **query, **({} if annex else {"annex": "1"}))
+    switch = html.A(
+        "Leave out the annex" if annex else "Add the evidence as an annex",
+        href=other,
+        className="dropdown-item",
+        **attributes(data_link=True),
     )
-    pages = [_slide(slide, analysis, content.source) for slide in slides(content.sections)]
-    leave = href("/scenarios" if compare else "/", analysis.scenario, **({"compare": compare} if compare else {}))
-    return [html.Div([cover, *pages, _bar(content, leave)], id="deck", className="deck")]
+    pages = [_cover(content, analysis), *(_slide(slide, analysis, content) for slide in shown)]
+    bar = _bar({slide.section.key: slide.section.title for slide in shown}, switch, leave)
+    return [html.Div([*pages, bar], id="deck", className="deck", style={"--accent": content.branding.accent})]
 
 
-def _slide(slide: Slide, analysis: Analysis, source: str) -> Component:
+def _cover(content: report.Report, analysis: Analysis) -> Component:
+    branding = content.branding
+    logo = html.Img(src=branding.logo_uri, alt=f"Logo of {branding.organisation or 'the organisation'}")
+    parts = [
+        logo if branding.logo else None,
+        html.H1(content.title),
+        html.P(content.subtitle),
+        html.P(report.SIMULATED, className="slide-warning") if content.simulated else None,
+        revision_note(analysis),
+        html.Div(content.byline, className="slide-byline"),
+        html.Footer(content.credit),
+    ]
+    return html.Section(parts, className="slide slide-cover")
+
+
+def _slide(slide: slides.Slide, analysis: Analysis, content: report.Report) -> Component:
     section, block = slide.section, slide.block
     body: list[Component | None] = []
-    if isinstance(block, Chart):
+    if isinstance(block, Proportions):
+        body = [html.Div([_band(band) for band in block.bands], className="bands"), html.P(block.caption)]
+    elif isinstance(block, Chart):
         body = [html.H3(block.title), html.P(block.subtitle), graph(block, scale=CHART_SCALE, fill=True)]
     elif isinstance(block, Table):
         body = [html.H3(block.title), TableView(block), html.P(block.caption)]
     elif isinstance(block, Notes):
-        body = [html.Ul([html.Li(note.message) for note in block.notes])]
+        body = [html.H3(block.title) if block.title else None, _notes(block)]
     elif block:
         body = [ui.block(block, analysis)]
-    finding = html.H2(section.finding, className="long" if len(section.finding) > 125 else "")
-    parts = [html.Div(section.title, className="slide-topic"), finding, html.Div(body, className="slide-body")]
-    return html.Section([*parts, html.Footer(source)], className="slide", **attributes(data_topic=section.key))
+    mark = html.Span("Simulated data", className="slide-warning") if content.simulated else None
+    finding = html.H2(section.finding, className="long" if len(section.finding) > LONG_FINDING else "")
+    parts = [html.Div([section.title, mark], className="slide-topic"), finding, html.Div(body, className="slide-body")]
+    return html.Section([*parts, html.Footer(content.credit)], className="slide", **attributes(data_topic=section.key))
 
 
-def _bar(content: report.Report, leave: str) -> Component:
+def _band(band: Band) -> Component:
+    def words(phrase: Phrase, **style: str) -> Component:
+        return html.Span([phrase.before, html.Strong(phrase.number), phrase.after], style=style)
+
+    numbers = [words(band.recorded, minWidth=f"{band.hidden_at:.1%}"), words(band.hidden, color=HIDDEN_INK)]
+    bars = [
+        html.Div(className="band-recorded", style={"width": f"{band.split:.2%}"}),
+        html.Div(
+            className="band-hidden" if band.known else "band-unknown", style={"width": f"{band.end - band.split:.2%}"}
+        ),
+    ]
+    parts = [html.Div(numbers, className="band-numbers"), html.Div(bars, className="band-bar"), html.Div(band.caption)]
+    return html.Div(parts, className="band")
+
+
+def _notes(block: Notes) -> Component:
+    warning = html.Strong("Warning. ", className="slide-warning")
+    items = [html.Li([warning if note.warning else None, note.message]) for note in block.notes]
+    return html.Ul(items, style={"fontSize": f"{slides.note_scale(block):.2f}em"})
+
+
+def _bar(titles: Mapping[str, str], switch: Component, leave: str) -> Component:
     topics = [
-        html.Button([icon("check2"), section.title], className="dropdown-item", **attributes(data_choose=section.key))
-        for section in content.sections
+        html.Button([icon("check2"), title], className="dropdown-item", **attributes(data_choose=key))
+        for key, title in titles.items()
     ]
     return html.Nav(
         [
             _button("Previous slide", "chevron-left", "previous"),
             html.Span(id="slide-number", role="status"),
             _button("Next slide", "chevron-right", "next"),
-            menus.menu("Slides", *topics, direction="up"),
+            menus.menu("Slides", switch, *topics, direction="up"),
             _button("Full screen", "arrows-fullscreen", "screen"),
             html.A("Close", href=leave, id="leave", className="btn btn-sm btn-quiet", **attributes(data_link=True)),
         ],

@@ -1,24 +1,27 @@
 """What goes into a report or a presentation, always with the scenario's disclosure threshold in force."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from importlib.metadata import version
+from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import TypeAlias
 
 from dashboard.analysis import Analysis
-from dashboard.scenario import flatten
 from dashboard.sections import (
+    annex,
     change,
     change_parts,
     cycles,
     diagnostics,
     event_related,
     grounds,
+    headline,
     models,
     outside,
+    papers_tables,
     posterior,
     scenarios,
     simulation,
+    story,
     subgroup_views,
     subgroups,
     summary,
@@ -27,13 +30,17 @@ from dashboard.sections import (
     uncertainty,
     what_if,
 )
-from dashboard.sections.answer import marked, range_words, size_words, source_words
-from dashboard.sections.blocks import Column, Notes, Section, Table
-from estimation.notes import InputError, Note
-from estimation.wording import listed
+from dashboard.sections.audience import for_audience
+from dashboard.sections.blocks import Notes, Section, Table
+from dashboard.sections.scope import scope, scoped
+from dashboard.sections.words import own, worded
+from dashboard.support.branding import Branding
+from estimation.notes import InputError
 
 Makers: TypeAlias = Mapping[str, Callable[[Analysis], Section | None]]
 """By each section's key, the function that makes it."""
+Parts: TypeAlias = tuple[list[str], list[Section], list[Section]]
+"""Main points, the story, and the findings and evidence of the annex."""
 
 FINDINGS: Makers = {
     "summary": summary.headline,
@@ -52,7 +59,7 @@ FINDINGS: Makers = {
     "trend": time_effects.trend,
     "assumptions": grounds.assumptions,
 }
-"""The first part of a report, in order: the views of the answer."""
+"""The views of the answer, in order. The story draws on some, and the annex has the rest."""
 EVIDENCE: Makers = {
     "models-behind": grounds.models_behind,
     "gaps": turnover.gaps,
@@ -64,7 +71,7 @@ EVIDENCE: Makers = {
     "intervals": uncertainty.intervals,
     "posterior": posterior.posterior,
 }
-"""The second part of a report: figures that name their model, and are set against the answer."""
+"""For the annex: figures that name their model, and are set against the answer."""
 ON_PAGES_ONLY: Makers = {
     "least-visible": grounds.least_visible,
     "what-if": what_if.sizes,
@@ -81,145 +88,153 @@ ON_PAGES_ONLY: Makers = {
     "bootstrap": uncertainty.bootstrap,
 }
 """Sections whose tables and charts can be downloaded, but which are no part of a report."""
-PAPERS_TABLES = {"nested": ("nested", "normal"), "subgroups": ("subgroups",)}
-"""By section, the tables that get a slide of their own when a model is the answer, as the papers print them."""
-FACTS = (Column("item", "Item"), Column("value", "Value"))
+SIMULATED = "Simulated data: these figures describe no real population."
 
 
 @dataclass(frozen=True, kw_only=True)
 class Report:
+    """All its text is final: cleared by disclosure control, and in the user's words."""
+
     title: str
     subtitle: str
     source: str
-    sections: Sequence[Section]
-    provenance: Section
+    points: Sequence[str]
+    """The main points, the headline first."""
+    story: Sequence[Section]
+    """For the reader. Each section's first block is its picture, and the last section holds every warning."""
+    annex: Sequence[Section]
+    """For the statistician."""
+    numbers: Table
+    """The headline's figures."""
+    simulated: bool = False
+    branding: Branding = field(default_factory=Branding)
+    written: date = field(default_factory=date.today)
+
+    @property
+    def sections(self) -> list[Section]:
+        return [*self.story, *self.annex]
+
+    @property
+    def paper_story(self) -> list[Section]:
+        """On paper the key figures give the range, which leaves the story two pages long."""
+        return [section for section in self.story if section.key != "range"]
+
+    @property
+    def byline(self) -> str:
+        return " · ".join(filter(None, (self.branding.organisation, f"{self.written.day} {self.written:%B %Y}")))
+
+    @property
+    def credit(self) -> str:
+        """The foot of a page."""
+        return f"{self.source} Made with {annex.edition()}."
 
 
-def build(analysis: Analysis, compared: Mapping[str, Analysis] | None = None) -> Report:
+def build(
+    analysis: Analysis, compared: Mapping[str, Analysis] | None = None, branding: Branding | None = None
+) -> Report:
     """The report on one scenario, or on several side by side under their names."""
     analyses = {name: _publishable(item) for name, item in (compared or {"": analysis}).items()}
     first = next(iter(analyses.values()))
-    found = _comparison(analyses) if compared else _one_scenario(first)
-    tables = [table for place, pair in enumerate(analyses.items(), 1) for table in _provenance(place, *pair)]
-    about_data = first.scenario.description
-    place_and_time = ", ".join(filter(None, (about_data.place, summary.period(first))))
+    points, told, rest = _comparison(analyses) if compared else _one_scenario(first)
+    method = annex.method(analyses.values(), [section.key for section in (*told, *rest)])
+    rest = [*_for_each(annex.data, analyses), method, *rest, *_for_each(annex.settings, analyses)]
+    about = first.scenario.description
+    title = own(about.definition) or "How many people are there, recorded or not?"
+    subtitle = ", ".join(filter(None, (about.place, worded(scope(first), first))))
     return Report(
-        title="Scenarios compared" if compared else about_data.definition or "How large is the hidden population?",
-        subtitle="; ".join(analyses) if compared else place_and_time,
-        source=" ".join(dict.fromkeys(map(source_line, analyses.values()))),
-        sections=[section for section in found if section],
-        provenance=Section(
-            key="provenance",
-            title="About these figures",
-            finding="The same data and settings give the same figures.",
-            blocks=tables,
-        ),
+        title="Scenarios compared" if compared else worded(title, first),
+        subtitle="; ".join(analyses) if compared else subtitle[:1].upper() + subtitle[1:],
+        source=source_line(*analyses.values()),
+        points=[worded(point, first) for point in points],
+        story=[worded(section, first) for section in told],
+        annex=[worded(annex.told(section), first) for section in rest],
+        numbers=worded(headline.numbers({own(name): item.answer for name, item in analyses.items()}), first),
+        simulated=any(item.simulated for item in analyses.values()),
+        branding=branding or Branding(),
     )
 
 
 def find_section(key: str, analysis: Analysis, compared: Mapping[str, Analysis] | None = None) -> Section | None:
-    """The section with this key, as an audience may see it."""
+    """The section of a page with this key, as an audience may see it."""
     if compared:
-        return next((section for section in build(analysis, compared).sections if section.key == key), None)
-    make = {**FINDINGS, **EVIDENCE, **ON_PAGES_ONLY}.get(key)
-    return make(_publishable(analysis)) if make else None
+        analyses = {name: _publishable(item) for name, item in compared.items()}
+        analysis, section = next(iter(analyses.values())), _side_by_side(analyses) if key == "comparison" else None
+    else:
+        make = {**FINDINGS, **EVIDENCE, **ON_PAGES_ONLY}.get(key)
+        section = make and _made(make, _publishable(analysis))
+    return worded(section, analysis) if section else None
 
 
-def source_line(analysis: Analysis) -> str:
-    source = analysis.scenario.description.source or analysis.source or analysis.name or "own register"
-    simulated = " Simulated data." if analysis.simulated and "simulated" not in source.lower() else ""
-    return f"Source: {source.rstrip('.')}.{simulated}"
+def source_line(*analyses: Analysis) -> str:
+    return " ".join(dict.fromkeys(map(annex.source_line, analyses)))
+
+
+def _made(make: Callable[[Analysis], Section | None], analysis: Analysis) -> Section | None:
+    return make(analysis)
+
+
+def _side_by_side(analyses: Mapping[str, Analysis]) -> Section:
+    return scenarios.comparison(analyses)
 
 
 def _publishable(analysis: Analysis) -> Analysis:
     discreet = analysis.discreet()
     if discreet.register.observed < discreet.threshold:
-        raise InputError(
+        message = (
             f"Fewer than {discreet.threshold:,} people are recorded, so every figure would disclose a small count. "
             "Use wider filters, or lower the scenario's disclosure threshold."
         )
+        raise InputError(worded(message, analysis))
     return discreet
 
 
-def _one_scenario(analysis: Analysis) -> list[Section | None]:
-    found = [section for make in FINDINGS.values() if (section := make(analysis))]
-    found += what_if.chosen(analysis)
+def _one_scenario(analysis: Analysis) -> Parts:
+    found = {key: section for key, make in FINDINGS.items() if (section := _made(make, analysis))}
+    told = story.of_scenario(analysis, found)
+    further = [
+        story.untold(section, told) if key in story.VIEWS else section
+        for key, section in found.items()
+        if key not in story.TOLD
+    ]
+    further += what_if.chosen(analysis)
     try:
         # Without covariates there is nothing to say about them.
         empty = () if analysis.fit.spec.terms else ("nested", "coefficients")
-        evidence = [section for key, make in EVIDENCE.items() if key not in empty and (section := make(analysis))]
+        evidence = [made for key, make in EVIDENCE.items() if key not in empty and (made := _made(make, analysis))]
     except InputError:
         evidence = []  # the model under study cannot be fitted, and the answer does not need it
     if analysis.answer.pinned:
-        found, evidence = ([part for section in half for part in _tables_apart(section)] for half in (found, evidence))
-    return [*found, *(replace(section, title=_as_evidence(section.title)) for section in evidence)]
+        groups = _made(subgroup_views.overview, analysis) or found.get("subgroups")
+        further, evidence = papers_tables.with_groups(further, groups), papers_tables.with_models(evidence)
+    evidence = [replace(section, title=_as_evidence(section.title)) for section in evidence]
+    return story.main_points(analysis, told, found), told, [*further, *evidence]
 
 
 def _as_evidence(title: str) -> str:
     return title if title.startswith("Evidence") else f"Evidence: {title[0].lower()}{title[1:]}"
 
 
-def _tables_apart(section: Section) -> list[Section]:
-    wanted = PAPERS_TABLES.get(section.key, ())
-    tables = [block for block in section.blocks if isinstance(block, Table) and block.key in wanted]
-    return [
-        replace(section, blocks=[block for block in section.blocks if not any(block is table for table in tables)]),
-        *(
-            replace(section, key=f"{table.key}-table", title=table.title, blocks=[replace(table, detail=False)])
-            for table in tables
-        ),
-    ]
+def _comparison(analyses: Mapping[str, Analysis]) -> Parts:
+    comparison = _side_by_side(analyses)
+    headlines, doubts, records = [], {}, {}
+    for name, analysis in analyses.items():
+        if section := _made(summary.headline, analysis):
+            headlines.append(own(f"{name}: {worded(scoped(section.finding, analysis), analysis)}"))
+        caveats = _made(summary.caveats, analysis)
+        notes = (
+            [note for block in caveats.blocks if isinstance(block, Notes) for note in block.notes] if caveats else []
+        )
+        doubts[name] = [worded(note, analysis) for note in for_audience(notes) if note.warning]
+        records[summary.track_record(analysis.answer)] = None
+    told = story.of_comparison(comparison, doubts, [record for record in records if record])
+    return [comparison.finding, *headlines, *story.warning_point(told)], told, [story.untold(comparison, told)]
 
 
-def _comparison(analyses: Mapping[str, Analysis]) -> list[Section | None]:
-    notes = [
-        replace(note, message=f"{name}: {note.message}")
-        for name, analysis in analyses.items()
-        for note in summary.warnings(analysis)
-    ]
-    records = dict.fromkeys(summary.track_record(analysis.answer) for analysis in analyses.values())
-    notes += [Note("track-record", record) for record in records if record]
-    finding = "The figures come with these caveats."
-    caveats = Section(key="caveats", title="What to bear in mind", finding=finding, blocks=[Notes(notes)])
-    return [scenarios.comparison(analyses), caveats]
-
-
-def _provenance(place: int, name: str, analysis: Analysis) -> list[Table]:
-    scenario, answer = analysis.scenario, analysis.answer
-    facts = {
-        "Definition": scenario.description.definition or "Not stated",
-        "Place": scenario.description.place,
-        "Period": summary.period(analysis),
-        "Source": source_line(analysis).removeprefix("Source: "),
-        "Filtered by": listed(scenario.preparation.filters) if scenario.preparation.filters else "",
-        "The answer": marked(size_words(answer).capitalize(), answer.fragile),
-        "Its range": range_words(answer).capitalize(),
-        "It comes from": source_words(answer),
-        "Version of the headline's method": str(answer.method),
-        "The models' intervals": "Log-normal, on the number of people not recorded",
-        "Disclosure control": f"Recorded counts under {analysis.threshold:,} are withheld, with what would reveal them"
-        if analysis.threshold > 1
-        else "Off",
-        "Fingerprint of the data": analysis.fingerprint,
-        "Scenario": scenario.id,
-        "Seed": str(scenario.seed),
-        "Version": f"darkfigure {version('darkfigure')}",
-    }
-    suffix = f": {name}" if name else ""
-    settings = flatten(
-        analysis.shown_scenario.model_dump(mode="json", exclude={"description", "method"}, exclude_defaults=True)
-    )
-    return [
-        Table(key=f"method-{place}", title=f"Data and method{suffix}", columns=FACTS, rows=_rows(facts)),
-        Table(
-            key=f"settings-{place}",
-            title=f"Settings other than the defaults{suffix}",
-            columns=FACTS,
-            rows=_rows(settings),
-            detail=True,
-        ),
-    ]
-
-
-def _rows(facts: Mapping[str, str]) -> list[dict[str, str]]:
-    return [{"item": item, "value": value} for item, value in facts.items() if value]
+def _for_each(make: Callable[[Analysis], Section], analyses: Mapping[str, Analysis]) -> list[Section]:
+    sections = []
+    for place, (name, analysis) in enumerate(analyses.items(), 1):
+        section = worded(_made(make, analysis), analysis)
+        if section and name:
+            section = replace(section, key=f"{section.key}-{place}", title=own(f"{section.title}: {name}"))
+        sections += [section] if section else []
+    return sections

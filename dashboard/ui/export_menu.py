@@ -8,18 +8,20 @@ from dashboard.ui import controls, menus
 from dashboard.ui.navigation import href
 from dashboard.ui.widgets import icon
 
-FORMATS = (
-    ("pptx", "file-earmark-slides", "PowerPoint deck"),
-    ("html", "file-earmark-text", "Report, to read or print"),
-    ("xlsx", "file-earmark-spreadsheet", "Excel workbook"),
+FORMATS: tuple[tuple[str, dict[str, str], str, str], ...] = (
+    ("docx", {}, "file-earmark-word", "Word briefing"),
+    ("pptx", {}, "file-earmark-slides", "PowerPoint deck"),
+    ("pptx", {"annex": "1"}, "file-earmark-slides", "Deck with the evidence"),
+    ("html", {}, "file-earmark-text", "Report, to read or print"),
+    ("xlsx", {}, "file-earmark-spreadsheet", "Excel workbook"),
 )
 
 
 def menu(analysis: Analysis, **query: str) -> Component:
     """With `compare`, a list of scenario ids, the files are about that comparison."""
     items: list[Component] = [
-        menus.link([icon(symbol), label], href(f"/export/report.{suffix}", analysis.scenario, **query))
-        for suffix, symbol, label in FORMATS
+        menus.link([icon(symbol), label], href(f"/export/report.{suffix}", analysis.scenario, **query, **options))
+        for suffix, options, symbol, label in FORMATS
     ]
     if not query and not analysis.restricted:
         settings = [

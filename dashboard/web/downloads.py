@@ -2,7 +2,8 @@
 
 import io
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
+from datetime import date
 from functools import partial
 
 from flask import Blueprint, Response, jsonify, request, send_file
@@ -14,26 +15,34 @@ from dashboard.analysis.patience import briefly
 from dashboard.analysis.work import RESULTS
 from dashboard.exports import write_report
 from dashboard.sections import report
+from dashboard.sections.annex import edition
 from dashboard.sections.blocks import Chart, Table
 from dashboard.support.errors import Pending
 from dashboard.support.resources import MEDIA_TYPES
 from dashboard.support.users import Refused
 from estimation.notes import InputError
+from estimation.summary import METHOD
 
 Compared = dict[str, Analysis]
 File = tuple[bytes, str]
 """Its content and title."""
 
+NAME_LENGTH = 64
+"""Of a table's title in its file name, which also gives the method's version, as CSV has no other place for it."""
+
 blueprint = Blueprint("exports", __name__)
 
 
-@blueprint.get("/export/report.<any(html, pptx, xlsx):suffix>")
+@blueprint.get("/export/report.<any(docx, html, pptx, xlsx):suffix>")
 def whole_report(suffix: str) -> Response:
-    def write(analysis: Analysis, compared: Compared) -> File:
-        content = report.build(analysis, compared)
-        return write_report(content, suffix), content.title
+    # The writing goes on in another thread, which has no request.
+    branding, with_annex = current_gateway().branding, request.args.get("annex") == "1"
 
-    return _written(write, suffix)
+    def write(analysis: Analysis, compared: Compared) -> File:
+        content = report.build(analysis, compared, branding)
+        return write_report(content, suffix, with_annex), content.title
+
+    return _written(write, suffix, (branding, with_annex, date.today()))
 
 
 @blueprint.get("/export/block/<section_key>/<block_key>.<any(csv, png, svg):suffix>")
@@ -54,11 +63,11 @@ def _block(section_key: str, block_key: str, suffix: str, analysis: Analysis, co
     if isinstance(block, Table):
         from dashboard.exports.workbook import write_csv
 
-        return write_csv(block), block.title
+        return write_csv(block), f"{block.title[:NAME_LENGTH]} method {METHOD}"
     if isinstance(block, Chart):
         from dashboard.exports.pictures import picture
 
-        source = " ".join(dict.fromkeys(map(report.source_line, compared.values() or [analysis])))
+        source = f"{report.source_line(*(compared.values() or [analysis]))} Made with {edition()}."
         return picture(block, source, suffix), block.title
     raise InputError("This scenario has no such table or chart, or disclosure control withholds all of it.")
 
@@ -71,27 +80,28 @@ def scenario_file() -> Response:
     return _download(analysis.scenario.model_dump_json(indent=2).encode(), "scenario", "json", [analysis])
 
 
-def _written(write: Callable[[Analysis, Compared], File], suffix: str) -> Response:
+def _written(write: Callable[[Analysis, Compared], File], suffix: str, look: Hashable = None) -> Response:
     """assets/jobs.js prefers not to wait: it is told of the work, shows it in the tray, and asks again afterwards."""
     if request.headers.get("Prefer") != "respond-async":
-        return _write_once(write, suffix)
+        return _write_once(write, suffix, look)
     try:
         with briefly():
-            return _write_once(write, suffix)
+            return _write_once(write, suffix, look)
     except Pending as pending:
         response = jsonify(work=pending.work_id)
         response.status_code = 202
         return response
 
 
-def _write_once(write: Callable[[Analysis, Compared], File], suffix: str) -> Response:
+def _write_once(write: Callable[[Analysis, Compared], File], suffix: str, look: Hashable) -> Response:
+    """`look` is whatever else the file depends on."""
     analysis = current_gateway().open(request.args.get("s") or None)
     compared = open_compared(request.args.get("compare", ""))
     sources = list(compared.values()) or [analysis]
     # Two requests share a file only if they may see the same.
     views = tuple((item.scenario.id, item.threshold, *(origin.id for origin in item.origins)) for item in sources)
     datasets = [name for item in sources for name in (item.scenario.dataset, item.scenario.spells)]
-    key = (*datasets, request.path, views, tuple(compared))
+    key = (*datasets, request.path, views, tuple(compared), look)
     content, title = RESULTS.get(key, partial(write, analysis, compared), "Writing your download", "download")
     return _download(content, title, suffix, sources)
 

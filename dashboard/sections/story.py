@@ -1,0 +1,100 @@
+"""The story that a briefing and a deck tell: how many, who is missed, the change, and how far to trust it.
+
+It is cut from sections that disclosure control has already cleared.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from dashboard.analysis import Analysis
+from dashboard.sections import headline
+from dashboard.sections.answer import hidden_words, marked, proviso
+from dashboard.sections.audience import for_audience
+from dashboard.sections.blocks import Block, Chart, ForestChart, Notes, Section, Table
+from dashboard.sections.scope import scoped
+from dashboard.sections.words import own
+from estimation.notes import Note
+from estimation.wording import counted, listed
+
+TOLD = ("summary", "recorded-and-hidden", "caveats")
+"""Sections of which the story leaves nothing for the annex."""
+VIEWS = {"subgroups": "Who is missed?", "change": "Is it growing?"}
+MOST_GROUPS = 8
+TRUST = "How far to trust it"
+
+
+def of_scenario(analysis: Analysis, found: Mapping[str, Section]) -> list[Section]:
+    answer, summary = analysis.answer, found["summary"]
+    finding = scoped(summary.finding, analysis)
+    story = [replace(summary, finding=finding, blocks=[headline.proportions(answer), *summary.blocks])]
+    if sure := headline.how_sure(answer):
+        story.append(sure)
+    views = [found[key] for key in VIEWS if key in found]
+    for view in views:
+        if view.key == "subgroups" and answer.central is None:
+            continue
+        finding = view.finding + (proviso(answer) if view.key == "subgroups" else "")
+        charts = [_few_rows(chart) for chart in _of_kind(view, Chart)[:1]]
+        story.append(Section(key=view.key, title=VIEWS[view.key], finding=finding, blocks=charts))
+    caveats = found["caveats"]
+    notes = [*_notes([caveats]), *(note for note in _notes(views) if note.warning)]
+    finding = caveats.finding if answer.central else "The register cannot support an estimate of the whole population."
+    return [*story, Section(key="caveats", title=TRUST, finding=finding, blocks=[Notes(for_audience(notes))])]
+
+
+def of_comparison(comparison: Section, warnings: Mapping[str, Sequence[Note]], records: Sequence[str]) -> list[Section]:
+    """`warnings` are by scenario, and `records` are the distinct track records."""
+    story = [replace(comparison, title="How do the answers compare?", blocks=_of_kind(comparison, Chart)[:1])]
+    for table in _of_kind(comparison, Table):
+        if isinstance(table, Table) and table.key == "differences":
+            finding = f"The scenarios differ in {counted(len(table.rows), 'respect')}."
+            story.append(Section(key="differences", title="What differs?", finding=finding, blocks=[table]))
+    notes = []
+    for note in {note.message: note for found in warnings.values() for note in found}.values():
+        names = [name for name, found in warnings.items() if note.message in (other.message for other in found)]
+        whose = "Every scenario" if len(names) == len(warnings) else listed(names)
+        notes.append(replace(note, message=own(f"{whose}: {note.message}")))
+    finding, *others = records or ["None of these registers can support an estimate."]
+    if others:
+        finding = "How far an answer can be trusted depends on its method."
+        notes += [Note("track-record", record) for record in records]
+    return [*story, Section(key="caveats", title=TRUST, finding=finding, blocks=[Notes(notes)])]
+
+
+def main_points(analysis: Analysis, story: Sequence[Section], found: Mapping[str, Section]) -> list[str]:
+    findings = {section.key: section.finding for section in story}
+    answer, share = analysis.answer, found["recorded-and-hidden"].finding
+    if other := answer.if_blocked:  # the headline then has no room for the number hidden
+        share += f" That leaves {marked(f'{hidden_words(answer)} hidden', answer.fragile)}, or {hidden_words(other)}."
+    points = [findings["summary"], share, *(findings[key] for key in ("range", *VIEWS) if key in findings)]
+    return [*points, *warning_point(story)]
+
+
+def warning_point(story: Sequence[Section]) -> list[str]:
+    count = sum(note.warning for note in _notes(story))
+    return [f"The figures come with {counted(count, 'warning')}: see “{TRUST}”."] if count else []
+
+
+def untold(section: Section, story: Sequence[Section]) -> Section:
+    """What the annex adds to a section that the story draws on."""
+    shown = [block for part in story for block in part.blocks]
+    rest = [block for block in section.blocks if not any(block is other for other in shown)]
+    return replace(section, key=f"{section.key}-detail", title=f"{section.title.rstrip('?')}: in detail", blocks=rest)
+
+
+def _of_kind(section: Section, kind: type[Chart | Table]) -> list[Block]:
+    return [block for block in section.blocks if isinstance(block, kind)]
+
+
+def _notes(sections: Iterable[Section]) -> list[Note]:
+    blocks = (block for section in sections for block in section.blocks)
+    return [note for block in blocks if isinstance(block, Notes) for note in block.notes]
+
+
+def _few_rows(chart: Block) -> Block:
+    """Groups come in order of the share recorded, so both ends are kept."""
+    if not isinstance(chart, ForestChart) or len(chart.rows) <= MOST_GROUPS:
+        return chart
+    half = MOST_GROUPS // 2
+    subtitle = f"{chart.subtitle}. Only the {half} least and the {half} most visible are drawn"
+    return replace(chart, rows=[*chart.rows[:half], *chart.rows[-half:]], subtitle=subtitle)
