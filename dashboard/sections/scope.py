@@ -4,6 +4,7 @@ import calendar
 from datetime import date
 
 from dashboard.analysis import Analysis
+from dashboard.sections.words import Words, own
 from estimation.registers.settings import Filter
 from estimation.wording import listed
 
@@ -55,15 +56,17 @@ def scope(analysis: Analysis) -> str:
 
 
 def scoped(finding: str, analysis: Analysis) -> str:
-    """A headline that names the period and the filters, if it did not yet."""
-    when, where = period(analysis), selection(analysis)
-    start = f"For {when}, " if when else ""
-    if not finding or ((not when or when in finding) and where.lower() in finding.lower()):
+    """A headline in the user's words that names the period and the filters, if it did not yet."""
+    words = Words.of(analysis)
+    finding, when, where = words.say(finding), period(analysis), words.say(selection(analysis))
+    lacks_where = where.lower() not in finding.lower()
+    if not finding or (when in finding and not lacks_where):
         return finding
-    rest = finding.removeprefix(start)
-    if when in rest and rest == finding:
-        start = ""
-    if where and where.lower() not in finding.lower():
-        start += f"{where}, "
-    rest = rest if rest.startswith(PROPER) else rest[0].lower() + rest[1:]
-    return start[0].upper() + start[1:] + rest
+    rest = finding.removeprefix(f"For {when}, ")
+    start = [f"For {when}"] if when not in rest else []
+    if lacks_where:
+        start.append(where)
+    if not rest.startswith((*PROPER, words.many, words.one)):
+        rest = rest[0].lower() + rest[1:]
+    headline = ", ".join([*start, rest])
+    return own(headline[0].upper() + headline[1:])

@@ -48,7 +48,7 @@ BEFORE_A_COLUMN = (
     "Age from",
 )
 """Outside quotation marks a column is known by the word before it, since it may be called “year” or “count”."""
-PAIRS = ("{0}: {1}", "{1} ({0})")
+PAIRS = ("{0}: {1}", "{1} ({0})", "{0} mostly {1}", "{0} ever {1}", "{0} times {1}")
 JOINERS = r"( × | \+ | against |, )"
 
 
@@ -248,7 +248,7 @@ def _worded(value: Any, field: str, words: Words, about: Sequence[str] | None) -
         return words.say(value, about or ()) if field in PROSE else value
     if isinstance(value, list | tuple):
         items = [_worded(item, field, words, about) for item in value]
-        return value if all(new is old for new, old in zip(items, value, strict=True)) else items
+        return items if isinstance(value, list) else tuple(items)
     if isinstance(value, Mapping) and field == "rows":
         own_column = [value["column"]] if value.get("column") in words.levels else about
         return {

@@ -9,7 +9,7 @@ from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis
 from dashboard.sections.scope import scoped
 from dashboard.sections.subgroups import chosen
-from dashboard.sections.words import Words, own
+from dashboard.sections.words import Words
 from dashboard.support.errors import Pending
 from estimation.notes import DarkfigureError
 
@@ -42,7 +42,7 @@ def name_scope(parts: object, analysis: Analysis) -> None:
 
 def _headline(finding: str, analysis: Analysis) -> str:
     try:
-        return own(Words.of(analysis).say(scoped(finding, analysis)))
+        return scoped(finding, analysis)
     except (DarkfigureError, Pending):
         return finding
 
