@@ -39,17 +39,18 @@ def view(analysis: Analysis) -> list[Component | None]:
 
 
 def _settings(analysis: Analysis) -> Component:
-    return ui.panel(
-        controls.choice(
-            analysis,
-            ("summary", "repeats_blocked"),
-            summary.question(analysis),
-            {"yes": "Yes", "no": "No", "unsure": "Unsure"},
-            help=(
-                "For instance through jail, expulsion or a lost licence. If so, the many people seen once "
-                "are not all a sign of many more unseen."
-            ),
+    blocked = controls.choice(
+        analysis,
+        ("summary", "repeats_blocked"),
+        summary.question(analysis),
+        {"yes": "Yes", "no": "No", "unsure": "Unsure"},
+        help=(
+            "For instance through jail, expulsion or a lost licence. If so, the many people seen once "
+            "are not all a sign of many more unseen."
         ),
+    )
+    return ui.panel(
+        blocked if summary.question(analysis) else None,
         controls.number(
             analysis,
             ("summary", "reference_population"),

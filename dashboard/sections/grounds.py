@@ -8,7 +8,7 @@ from dashboard.sections.groups import offered
 from dashboard.sections.model_names import model_name, terms_name
 from dashboard.sections.models import ESTIMATE, STATUS, estimate_row
 from dashboard.sections.subgroup_charts import is_solid
-from dashboard.sections.subgroups import groups_of
+from dashboard.sections.subgroups import clear_difference, groups_of
 from dashboard.sections.summary import too_few
 from estimation.results import Fit
 
@@ -25,7 +25,7 @@ def least_visible(analysis: Analysis) -> Section | None:
     chart = ForestChart(
         key="least-visible",
         title="Share that is recorded",
-        subtitle="Under the answer. Groups whose figure is mostly noise are left out",
+        subtitle="Under the answer. Grey is not clearly different from the rest, and very uncertain groups are left out",
         rows=[
             Estimate(
                 f"{row['level']} ({row['column']})",
@@ -33,20 +33,20 @@ def least_visible(analysis: Analysis) -> Section | None:
                 row["ratio_low"],
                 row["ratio_high"],
                 marked(percent(row["ratio"]), row["status"] == "fragile"),
+                "muted" if row["against_rest"] == "unclear" else "accent",
             )
             for row in shown
         ],
         axis=Axis(kind="percent"),
         markers=[Marker(overall, "Everyone")],
     )
+    title = "How visible each group is"
     finding = f"The register sees about {percent(overall)} of everyone, and no group clearly less than the rest."
-    if least := next((row for row in shown if row["against_rest"] == "lower"), None):
-        share = marked(percent(least["ratio"]), least["status"] == "fragile")
-        finding = (
-            f"By {least['column']}, the register sees about {share} of “{least['level']}”, clearly less than the "
-            f"{percent(overall)} that it sees of everyone."
-        )
-    return Section(key="least-visible", title="Who is least visible", finding=finding + proviso(answer), blocks=[chart])
+    for column in dict.fromkeys(row["column"] for row in shown if row["against_rest"] == "lower"):
+        if claim := clear_difference(groups_of(analysis, column), ("lower",)):
+            title, finding = "Who is least visible", f"By {column}, the register sees {claim}."
+            break
+    return Section(key="least-visible", title=title, finding=finding + proviso(answer), blocks=[chart])
 
 
 def models_behind(analysis: Analysis) -> Section | None:

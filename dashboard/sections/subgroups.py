@@ -84,35 +84,45 @@ def subgroups(analysis: Analysis, *columns: str) -> Section | None:
         columns=sized((*sizes, *rates, VERDICT), answer),
         sortable=len(everyone) > 2,
     )
-    finding = _finding(known, len(everyone), name, answer)
+    finding = _finding(everyone, name, answer)
     return Section(key="subgroups", title="Who is missed", finding=finding, blocks=[*blocks, table])
 
 
-def _finding(known: list[Row], groups: int, name: str, answer: Summary) -> str:
-    """Leads with the least visible group that clearly differs and has a firm figure, or else the most visible."""
-    central = answer.central
-    if not known or central is None:
-        return "There is no estimate for any of these groups."
-    solid = sorted(filter(is_solid, known), key=lambda row: row["ratio"])
-    lower = [row for row in solid if row["against_rest"] == "lower"]
-    higher = [row for row in reversed(solid) if row["against_rest"] == "higher"]
-    overall = f"The register sees about {percent(answer.observed / central)} of everyone."
-    if not (lower or higher):
-        which = " with a firm figure" if any(row["against_rest"] != "unclear" for row in known) else ""
-        return f"By {name}, no group{which} is clearly less or more visible than the rest. {overall}"
-    for lead in (*lower, *higher):
-        others = [row for row in known if row is not lead]
-        if not others:
-            break
-        share = sum(row["observed"] for row in others) / sum(row["estimate"] for row in others)
-        own, rest = percent(lead["ratio"]), percent(share)
-        if own != rest:
-            whom = "everyone else" if groups == len(known) else "the other groups shown"
+def clear_difference(everyone: list[Row], verdicts: Sequence[str] = ("lower", "higher")) -> str:
+    """To follow "the register sees": the least visible group that clearly differs and has a firm figure, or else the
+    most visible. Empty if there is none, or if its share would read the same as the rest's.
+    """
+    known = [row for row in everyone if not math.isnan(row["ratio"])]
+    for verdict in verdicts:
+        leads = [row for row in known if is_solid(row) and row["against_rest"] == verdict]
+        for lead in sorted(leads, key=lambda row: row["ratio"], reverse=verdict == "higher"):
+            if not (others := [row for row in known if row is not lead]):
+                return ""
+            own = percent(lead["ratio"])
+            rest = percent(sum(row["observed"] for row in others) / sum(row["estimate"] for row in others))
+            whom = "everyone else" if len(everyone) == len(known) else "the other groups shown"
             if len(others) == 1:
                 whom = f"“{others[0]['level']}”"
-            word = "less" if lead["against_rest"] == "lower" else "more"
-            return f"The register sees about {own} of “{lead['level']}”, clearly {word} than the {rest} that it sees of {whom}."
-    return f"By {name}, the estimated shares differ little. {overall}"
+            if own != rest:
+                word = "less" if verdict == "lower" else "more"
+                return f"about {own} of “{lead['level']}”, clearly {word} than the {rest} that it sees of {whom}"
+    return ""
+
+
+def _finding(everyone: list[Row], name: str, answer: Summary) -> str:
+    known = [row for row in everyone if not math.isnan(row["ratio"])]
+    if not known or answer.central is None:
+        return "There is no estimate for any of these groups."
+    if claim := clear_difference(everyone):
+        return f"The register sees {claim}."
+    overall = f"The register sees about {percent(answer.observed / answer.central)} of everyone."
+    if len(known) == 1 < len(everyone):
+        return f"By {name}, only one group has a figure that can be shown. {overall}"
+    differing = [row for row in known if row["against_rest"] != "unclear"]
+    if any(map(is_solid, differing)):
+        return f"By {name}, the estimated shares differ little. {overall}"
+    which = " with a firm figure" if differing else ""
+    return f"By {name}, no group{which} is clearly less or more visible than the rest. {overall}"
 
 
 def _total(answer: Summary) -> str:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from dashboard.analysis import Analysis
 from dashboard.sections.answer import (
     digits,
+    hidden_words,
     marked,
     part_of,
     proviso,
@@ -56,12 +57,15 @@ def track_record(answer: Summary) -> str:
 
 
 def question(analysis: Analysis) -> str:
-    start = "Can" if analysis.register.full_exposure is None else "Apart from the known time away, can"
-    return f"{start} being recorded stop someone from being recorded again?"
+    """Empty where the time that a record takes away is known, since the answer then allows for it whatever is said."""
+    known = analysis.register.full_exposure is not None
+    return "" if known else "Can being recorded stop someone from being recorded again?"
 
 
 def hint(analysis: Analysis) -> str:
-    """What the dates of a log say on the question, while it is open."""
+    """What the data says on the question, while it is open."""
+    if not question(analysis):
+        return "A record can stop someone from being recorded again for a time. That time is known, and the standard answer allows for it."
     if analysis.scenario.summary.repeats_blocked != "unsure":
         return ""
     timing = part_of(analysis, "timing", lambda answer: answer.timing)
@@ -156,8 +160,7 @@ def _finding(answer: Summary) -> str:
     size = marked(f"{size_words(answer)} people", answer.fragile)
     if other := answer.if_blocked:
         return f"the estimate is {size}, or {size_words(other)} if being recorded can stop a second record. The register holds {answer.observed:,}."
-    hidden = about(answer.central - answer.observed, digits(answer))
-    return f"the estimate is {size}: {answer.observed:,} recorded and about {hidden} hidden."
+    return f"the estimate is {size}: {answer.observed:,} recorded and {hidden_words(answer)} hidden."
 
 
 def _range_name(answer: Summary) -> str:

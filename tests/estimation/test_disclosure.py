@@ -1,0 +1,29 @@
+from collections import defaultdict
+from itertools import product
+
+import numpy as np
+import pytest
+
+from estimation.disclosure import rounded, rounded_parts, significant
+
+
+@pytest.mark.parametrize(
+    ("threshold", "shown"),
+    [(10, [0, np.nan, np.nan, 10, 10, 15, 205]), (11, [0, np.nan, np.nan, np.nan, 15, 15, 205])],
+)
+def test_small_counts_are_withheld_and_no_other_is_rounded_under_the_threshold(threshold, shown):
+    assert np.array_equal(rounded([0, 1, 9, 10, 12, 13, 203], threshold), shown, equal_nan=True)
+
+
+def test_significant_figures_agree_with_pythons_own():
+    values = [*np.random.default_rng(1).lognormal(0, 6, 500), 0, -1234.5, np.inf]
+    assert significant(values).tolist() == [float(f"{value:.3g}") for value in values]
+
+
+@pytest.mark.parametrize("others", [1, 2])
+def test_the_exact_total_and_the_rounded_rest_never_leave_one_value_for_a_small_count(others):
+    possible = defaultdict(set)
+    for small, *rest in product(range(1, 10), *[range(15, 45)] * others):
+        possible[small + sum(rest), *rounded_parts([small, *rest], 10)[1:]].add(small)
+    # Away from the ends of the range tried, every register that could give these figures is among those tried.
+    assert all(len(smalls) > 1 for (_, *shown), smalls in possible.items() if min(shown) >= 25 and max(shown) <= 35)
