@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import partial
 from typing import Any, TypeVar
@@ -128,12 +129,8 @@ class Analysis:
         Every user shares it, so it is for what `estimation` returns, before disclosure control. In a request it is
         computed in another thread, and this may raise `Pending`; the tray then shows the title.
         """
-        try:
+        with self._screening(key):
             return RESULTS.get(self._key(key, fields), compute, title)
-        except InputError as error:
-            if not (self.restricted and self.threshold) or key == "register":
-                raise
-            raise self.discretion.error(error) from None
 
     def when_ready(self, key: Hashable, compute: Callable[[], T], *fields: str, title: str) -> T | None:
         """As `cached`, for what a page can do without: None while it is under way, and the page is drawn again after.
@@ -141,7 +138,7 @@ class Analysis:
         A download or a command waits for it.
         """
         try:
-            with briefly():
+            with briefly(), self._screening(key):
                 return RESULTS.get(self._key(key, fields), compute, title, "aside")
         except Pending:
             return None
@@ -176,6 +173,16 @@ class Analysis:
 
     def patched(self, patch: Patch) -> Analysis:
         return replace(self, scenario=self.scenario.patched(patch))
+
+    @contextmanager
+    def _screening(self, key: Hashable) -> Iterator[None]:
+        """Rewords an error for a viewer. That needs the register, without which a viewer is refused anyway."""
+        try:
+            yield
+        except InputError as error:
+            if not (self.restricted and self.threshold) or key == "register":
+                raise
+            raise self.discretion.error(error) from None
 
     def _prepare(self) -> Register:
         """Whichever column serves as the identifier is hashed on the way, be it chosen or detected."""

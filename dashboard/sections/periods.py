@@ -34,7 +34,8 @@ def followed(analysis: Analysis) -> tuple[str, str] | None:
     if group is None or group[0] not in offered(analysis) or group[0] == cut(analysis)[1]:
         return None
     levels = analysis.cached(("levels", group[0]), lambda: set(analysis.register.levels(group[0])))
-    return group if group[1] in levels else None
+    # A viewer who guesses at a small group's name must not learn whether it is there.
+    return group if group[1] in levels or analysis.restricted else None
 
 
 def series_of(analysis: Analysis) -> Series | None:

@@ -1,5 +1,7 @@
 """What changes if…?"""
 
+from dataclasses import replace
+
 from dash import dcc, html
 from dash.development.base_component import Component
 
@@ -29,7 +31,8 @@ def view(analysis: Analysis, compare: str = "") -> list[Component | None]:
         )
         more = html.A("Add or remove scenarios", href="#section-saved", className="btn btn-sm btn-quiet")
         tools = ui.panel(present, menu(analysis, compare=compare), more) if len(compared) > 1 else listing
-        lead = ui.section(comparison(compared), analysis, tools, lead=True, compare=compare)
+        strictest = replace(analysis, threshold=max(item.threshold for item in compared.values()))
+        lead = ui.section(comparison(compared), strictest, tools, lead=True, compare=compare)
         return [lead, None if tools is listing else listing]
     contents = [html.A(label, href=f"#section-{key}") for key, label in FURTHER_DOWN.items()]
     parts = split(analysis) or (withheld("The split", analysis) if analysis.scenario.split else None)
