@@ -85,6 +85,7 @@ def add_field(paragraph: Any, instruction: str, shown: str) -> None:
 
 
 def describe(image: Any, title: str, text: str) -> None:
+    image._inline.attrib.update(dict.fromkeys(("distT", "distB", "distL", "distR"), "0"))
     image._inline.docPr.attrib.update({"title": title, "descr": text})
 
 
@@ -97,7 +98,7 @@ def _table_styles() -> list[Any]:
         return f'<w:{side} w:val="single" w:sz="6" w:space="0" w:color="{tint[1:]}"/>'
 
     def style(name: str, table: str, rest: str) -> Any:
-        margins = '<w:tblCellMar><w:left w:w="80" w:type="dxa"/><w:right w:w="80" w:type="dxa"/></w:tblCellMar>'
+        margins = '<w:tblCellMar><w:left w:w="100" w:type="dxa"/><w:right w:w="100" w:type="dxa"/></w:tblCellMar>'
         return parse_xml(
             f'<w:style {nsdecls("w")} w:type="table" w:customStyle="1" w:styleId="{name.replace(" ", "")}">'
             f'<w:name w:val="{name}"/><w:basedOn w:val="TableNormal"/><w:tblPr>{table}{margins}</w:tblPr>{rest}</w:style>'

@@ -76,7 +76,7 @@ def _logo(page: Any, branding: Branding) -> None:
 
 def _slide(deck: Any, slide: slides.Slide, report: Report) -> None:
     section, block = slide.section, slide.block
-    size = 28 if len(section.finding) < 115 else 22 if len(section.finding) < 225 else 16
+    size = 28 if len(section.finding) < 115 else 22 if len(section.finding) < 210 else 18 if len(section.finding) < 270 else 14
     page = add_page(deck, section.finding, box(0.68, 1.15), size, INK, MSO_ANCHOR.TOP)
     add_text(page, section.title, box(0.32, 0.4, width=9.8), 16, report.branding.accent, bold=True)
     if report.simulated:
@@ -99,10 +99,12 @@ def _slide(deck: Any, slide: slides.Slide, report: Report) -> None:
 
 def _proportions(page: Any, chart: Proportions) -> None:
     """Plain shapes, so that the numbers can be large."""
-    large, thick = (60, 2.1) if len(chart.bands) == 1 else (44, 0.9)
+    large, thick = (60, 2.1) if len(chart.bands) == 1 else (44, 0.7)
     left, width, words = LEFT + 0.1, WIDTH - 0.2, large / 52
     for place, band in enumerate(chart.bands):
-        top = TOP + (0.3 if len(chart.bands) == 1 else 2.4 * place)
+        top = TOP + 0.3 + 2.4 * place
+        if band.case:
+            add_text(page, band.case, box(top - 0.3, 0.4), 20, INK, bold=True)
         for phrase, start, end, tint in (
             (band.recorded, 0, band.hidden_at, TONES["recorded"]),
             (band.hidden, band.hidden_at, 1, HIDDEN_INK),
@@ -120,8 +122,9 @@ def _proportions(page: Any, chart: Proportions) -> None:
             hidden.line.dash_style = MSO_LINE.DASH
         describe(recorded, "".join(band.recorded))
         describe(hidden, "".join(band.hidden))
-        add_text(page, band.caption, box(top + words + thick + 0.03, 0.45), 20 if len(band.caption) < 92 else 16, INK)
-    add_text(page, chart.caption, box(6.6, 0.3), 12, SOFT_INK)
+        add_text(page, band.total, box(top + words + thick + 0.03, 0.45), 18 if band.case else 20, INK)
+    if chart.caption:
+        add_text(page, chart.caption, box(6.65, 0.3), 12, SOFT_INK)
 
 
 def _rectangle(page: Any, place: Any, tint: str) -> Any:
@@ -188,4 +191,5 @@ def _table(page: Any, table: Table) -> None:
             fill(target, (HEAT[0], WHITE)[row % 2] if row else TONES["recorded"])
             target.vertical_anchor = MSO_ANCHOR.MIDDLE
             set_text(target.text_frame, line[place], 13 if dense else 16, INK if row else WHITE, not row, align)
-    add_text(page, table.caption, box(6.42, 0.5), 12, SOFT_INK)
+    if table.caption:
+        add_text(page, table.caption, box(6.42, 0.5), 12, SOFT_INK)

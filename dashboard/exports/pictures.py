@@ -19,6 +19,7 @@ from dashboard.sections.headline import Phrase, Proportions
 from dashboard.sections.style import FONT, GRID, HEAT, HIDDEN_INK, INK, SOFT_INK, TONES, colour
 
 WIDTH = 9.0
+LABEL_WIDTH = 48
 MOST_TICKS = 12
 STYLE: Any = {
     "text.parse_math": False,
@@ -56,10 +57,7 @@ def _figure(chart: Chart, source: str, titled: bool) -> Figure:
     source = wrapped(source, 135)
     above = 0.1 + 0.26 * len(title.splitlines())
     head, foot = above + 0.2 * len(subtitle.splitlines()), 0.08 + 0.17 * len(source.splitlines())
-    rows = len(getattr(chart, "rows", getattr(chart, "categories", ())))
-    height = head + foot + (min(1.0 + 0.36 * rows, 60) if rows else 3.6 if titled else 2.9)
-    if isinstance(chart, Proportions):
-        height = head + foot + 1.3 * rows
+    height = head + foot + _plot_height(chart, compact=not titled)
     figure = Figure(figsize=(WIDTH, height))
     figure.set_layout_engine("constrained", rect=(0.01, foot / height, 0.98, 1 - (head + foot) / height))
     figure.text(0.015, 1 - 0.1 / height, title, va="top", size=13, weight="bold")
@@ -70,6 +68,17 @@ def _figure(chart: Chart, source: str, titled: bool) -> Figure:
     ]
     draw(figure.add_subplot(), chart)
     return figure
+
+
+def _plot_height(chart: Chart, compact: bool) -> float:
+    """In inches."""
+    rows = getattr(chart, "rows", getattr(chart, "categories", ()))
+    if isinstance(chart, Proportions):
+        return 1.2 * len(rows)
+    if not rows:
+        return 2.6 if compact else 3.6
+    wraps = any(len(getattr(row, "label", row)) > LABEL_WIDTH for row in rows)
+    return min(0.9 + (0.25 if compact and not wraps else 0.36) * len(rows), 60)
 
 
 def _proportions(axes: Axes, chart: Proportions) -> None:
@@ -84,7 +93,7 @@ def _proportions(axes: Axes, chart: Proportions) -> None:
         look: Any = {"color": TONES["hidden"]} if band.known else {"fill": False, "ls": "--", "ec": HIDDEN_INK}
         axes.barh(y + 0.53, band.end - band.split, 0.34, band.split, clip_on=False, **look)
         axes.barh(y + 0.53, band.split, 0.34, color=TONES["recorded"])
-        axes.text(0, y + 0.86, wrapped(band.caption, 110, 1), size=11)
+        axes.text(0, y + 0.86, wrapped(band.caption, 130, 1), size=10 if band.case else 11)
     axes.set(xlim=(0, 1), ylim=(len(chart.bands), 0))
     axes.set_axis_off()
 
@@ -188,7 +197,7 @@ def _axis(axes: Axes, side: str, axis: Axis) -> None:
 
 def _rows(axes: Axes, labels: Sequence[str], texts: Sequence[str]) -> None:
     """Names down the left and figures down the right."""
-    axes.set_yticks(range(len(labels)), [wrapped(label, 46, 2) for label in labels], color=INK)
+    axes.set_yticks(range(len(labels)), [wrapped(label, LABEL_WIDTH, 2) for label in labels], color=INK)
     axes.set_ylim(max(len(labels), 1) - 0.5, -0.5)
     axes.tick_params(axis="y", length=0, pad=8)
     axes.grid(axis="x")

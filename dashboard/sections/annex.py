@@ -79,8 +79,8 @@ def data(analysis: Analysis) -> Section:
         "Selection": selection(analysis),
         "Source": own(source_line(analysis).removeprefix("Source: ")),
         "Read as": SHAPE_WORDS[str(register.roles.shape)],
-        "Disclosure control": f"Recorded counts under {analysis.threshold:,} are withheld, with what would reveal them"
-        if analysis.threshold > 1
+        "Disclosure control": f"Recorded counts under {analysis.threshold:,} are withheld, and those of groups and periods are rounded to a multiple of 5"
+        if analysis.threshold
         else "Off",
     }
     return Section(

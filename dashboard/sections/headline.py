@@ -26,12 +26,18 @@ class Phrase(NamedTuple):
 class Band(NamedTuple):
     """One bar of the picture. Lengths are shares of its whole width."""
 
-    caption: str
+    case: str
+    """Which of two answers it is. Empty if there is one."""
+    total: str
     recorded: Phrase
     hidden: Phrase
     split: float
     end: float
     known: bool
+
+    @property
+    def caption(self) -> str:
+        return f"{self.case}. {self.total}" if self.case else self.total
 
     @property
     def hidden_at(self) -> float:
@@ -51,7 +57,8 @@ class Proportions(BarChart):
         longest = max(seen / UNKNOWN_SHARE if unseen is None else seen + unseen for seen, unseen in sizes)
         return [
             Band(
-                f"{name}: {label}",
+                name,
+ label,
                 Phrase("", f"{seen:,.0f}", " recorded"),
                 Phrase("", "Unknown", " number hidden") if unseen is None else Phrase("about ", number, " hidden"),
                 seen / longest,
@@ -65,7 +72,7 @@ class Proportions(BarChart):
 
 
 def proportions(answer: Summary) -> Proportions:
-    answers = _answers(answer, "In all")
+    answers = _answers(answer, "")
     return Proportions(
         key="proportions",
         title="Recorded and hidden people",
@@ -94,7 +101,7 @@ def how_sure(answer: Summary) -> Section | None:
         rows.append(Estimate(marked(name, own.fragile), own.central, *own.range, text))
     finding = marked(f"The {_range_name(answer)} is {range_words(answer)} people", answer.fragile)
     if other := answer.if_blocked:
-        finding += f", or {range_words(other)} if a record can stop the next"
+        finding += f", or {range_words(other)} if being recorded can stop a second record"
     chart = ForestChart(
         key="range",
         title="From the number recorded to the top of the range",
@@ -143,7 +150,7 @@ def _number(words: str) -> float:
 
 def _answers(answer: Summary, alone: str) -> dict[str, Summary]:
     if other := answer.if_blocked:
-        return {"If a record cannot stop the next": answer, "If it can": other}
+        return {"If being recorded cannot stop a second record": answer, "If it can": other}
     return {alone: answer}
 
 
@@ -153,5 +160,5 @@ def _range_name(answer: Summary) -> str:
 
 def _total(answer: Summary) -> str:
     if answer.central is None:
-        return f"at least {rounded(answer.floor, answer)} people, with no upper limit"
-    return f"{marked(f'{size_words(answer)} people', answer.fragile)}; {_range_name(answer)} {range_words(answer)}"
+        return f"In all at least {rounded(answer.floor, answer)} people, with no upper limit"
+    return f"In all {marked(f'{size_words(answer)} people', answer.fragile)}; {_range_name(answer)} {range_words(answer)}"

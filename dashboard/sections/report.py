@@ -32,6 +32,7 @@ from dashboard.sections import (
 )
 from dashboard.sections.audience import for_audience
 from dashboard.sections.blocks import Notes, Section, Table
+from dashboard.sections.disclosure import gated
 from dashboard.sections.scope import scope, scoped
 from dashboard.sections.words import own, worded
 from dashboard.support.branding import Branding
@@ -116,8 +117,9 @@ class Report:
 
     @property
     def paper_story(self) -> list[Section]:
-        """On paper the key figures give the range, which leaves the story two pages long."""
-        return [section for section in self.story if section.key != "range"]
+        """Two pages have room for the chart of the range or of the change. The key figures give the range anyway."""
+        full = any(section.key == "change" for section in self.story)
+        return [section for section in self.story if not (full and section.key == "range")]
 
     @property
     def byline(self) -> str:
@@ -139,7 +141,7 @@ def build(
     method = annex.method(analyses.values(), [section.key for section in (*told, *rest)])
     rest = [*_for_each(annex.data, analyses), method, *rest, *_for_each(annex.settings, analyses)]
     about = first.scenario.description
-    title = own(about.definition) or "How many people are there, recorded or not?"
+    title = own(about.definition) or "How many people are there in all?"
     subtitle = ", ".join(filter(None, (about.place, worded(scope(first), first))))
     return Report(
         title="Scenarios compared" if compared else worded(title, first),
@@ -170,11 +172,13 @@ def source_line(*analyses: Analysis) -> str:
 
 
 def _made(make: Callable[[Analysis], Section | None], analysis: Analysis) -> Section | None:
-    return make(analysis)
+    """Every section of a report comes through here, or `_side_by_side`, before anything is cut from it."""
+    section = make(analysis)
+    return section and gated(section, analysis)
 
 
 def _side_by_side(analyses: Mapping[str, Analysis]) -> Section:
-    return scenarios.comparison(analyses)
+    return gated(scenarios.comparison(analyses), max(analyses.values(), key=lambda item: item.threshold))
 
 
 def _publishable(analysis: Analysis) -> Analysis:
@@ -196,7 +200,7 @@ def _one_scenario(analysis: Analysis) -> Parts:
         for key, section in found.items()
         if key not in story.TOLD
     ]
-    further += what_if.chosen(analysis)
+    further += [gated(section, analysis) for section in what_if.chosen(analysis)]
     try:
         # Without covariates there is nothing to say about them.
         empty = () if analysis.fit.spec.terms else ("nested", "coefficients")

@@ -13,13 +13,15 @@ from estimation.notes import Note
 MOST_SLIDES = 8
 """In the story, with its cover."""
 CHART_ROWS = 9
-LABEL_LENGTH, WRAPPED_ROWS = 44, 6
+LABEL_LENGTH, WRAPPED_ROWS = 48, 6
 """A longer label takes two lines, so fewer rows fit."""
 TABLE_ROWS, WORDY_ROWS = 12, 7
 WORDY = 50
 """A table with a cell of more characters than this wraps its rows."""
-NOTE_LINES = 12
-LINE_LENGTH = 85
+NOTE_LINES = 13
+LINE_LENGTH = 90
+CROWDED = 1.2
+"""Caveats up to this multiple of a slide are set a little smaller, to keep them together."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,8 @@ def story(report: Report) -> list[Slide]:
     """What follows the cover. The caveats take the room that the findings leave, and none is dropped."""
     *findings, trust = report.story
     told = [Slide(section, part) for section in findings for part in _picture(section)]
-    caveats = _note_pages(_notes(trust), most=MOST_SLIDES - len(told) - 2)
+    crowded = lines(_notes(trust)) > CROWDED * NOTE_LINES
+    caveats = _note_pages(_notes(trust), most=MOST_SLIDES - len(told) - 2 if crowded else 1)
     first, *others = report.points
     points = Notes([Note("point", point) for point in others])
     closing = Section(key="points", title="Main points", finding=first, blocks=[points])

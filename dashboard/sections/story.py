@@ -3,6 +3,7 @@
 It is cut from sections that disclosure control has already cleared.
 """
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
@@ -10,7 +11,7 @@ from dashboard.analysis import Analysis
 from dashboard.sections import headline
 from dashboard.sections.answer import hidden_words, marked, proviso
 from dashboard.sections.audience import for_audience
-from dashboard.sections.blocks import Block, Chart, ForestChart, Notes, Section, Table
+from dashboard.sections.blocks import Block, Chart, ForestChart, Notes, Section, Table, XYChart
 from dashboard.sections.scope import scoped
 from dashboard.sections.words import own
 from estimation.notes import Note
@@ -20,6 +21,8 @@ TOLD = ("summary", "recorded-and-hidden", "caveats")
 """Sections of which the story leaves nothing for the annex."""
 VIEWS = {"subgroups": "Who is missed?", "change": "Is it growing?"}
 MOST_GROUPS = 8
+CLOSE = 0.12
+"""Labels collide within this share of a chart's height."""
 TRUST = "How far to trust it"
 
 
@@ -34,11 +37,15 @@ def of_scenario(analysis: Analysis, found: Mapping[str, Section]) -> list[Sectio
         if view.key == "subgroups" and answer.central is None:
             continue
         finding = view.finding + (proviso(answer) if view.key == "subgroups" else "")
-        charts = [_few_rows(chart) for chart in _of_kind(view, Chart)[:1]]
+        charts = [_plainer(chart) for chart in _of_kind(view, Chart)[:1]]
         story.append(Section(key=view.key, title=VIEWS[view.key], finding=finding, blocks=charts))
     caveats = found["caveats"]
     notes = [*_notes([caveats]), *(note for note in _notes(views) if note.warning)]
-    finding = caveats.finding if answer.central else "The register cannot support an estimate of the whole population."
+    finding, _, more = caveats.finding.partition(". The ")
+    if more:
+        finding, notes = f"{finding}.", [*notes, Note("track-record", f"The {more}")]
+    if answer.central is None:
+        finding = "The register cannot support an estimate of the whole population."
     return [*story, Section(key="caveats", title=TRUST, finding=finding, blocks=[Notes(for_audience(notes))])]
 
 
@@ -79,7 +86,9 @@ def untold(section: Section, story: Sequence[Section]) -> Section:
     """What the annex adds to a section that the story draws on."""
     shown = [block for part in story for block in part.blocks]
     rest = [block for block in section.blocks if not any(block is other for other in shown)]
-    return replace(section, key=f"{section.key}-detail", title=f"{section.title.rstrip('?')}: in detail", blocks=rest)
+    finding = next((part.finding for part in story if part.key == section.key), section.finding)
+    title = f"{VIEWS[section.key]} In detail" if section.key in VIEWS else f"{section.title}, in detail"
+    return replace(section, key=f"{section.key}-detail", title=title, finding=finding, blocks=rest)
 
 
 def _of_kind(section: Section, kind: type[Chart | Table]) -> list[Block]:
@@ -91,10 +100,28 @@ def _notes(sections: Iterable[Section]) -> list[Note]:
     return [note for block in blocks if isinstance(block, Notes) for note in block.notes]
 
 
-def _few_rows(chart: Block) -> Block:
+def _plainer(chart: Block) -> Block:
+    if isinstance(chart, ForestChart):
+        rows = [replace(row, text=row.text.replace("(borrowed)", "(too few repeats)")) for row in chart.rows]
+        return _few_rows(replace(chart, rows=rows))
+    return _uncrowded(chart) if isinstance(chart, XYChart) else chart
+
+
+def _few_rows(chart: ForestChart) -> ForestChart:
     """Groups come in order of the share recorded, so both ends are kept."""
-    if not isinstance(chart, ForestChart) or len(chart.rows) <= MOST_GROUPS:
+    if len(chart.rows) <= MOST_GROUPS:
         return chart
     half = MOST_GROUPS // 2
-    subtitle = f"{chart.subtitle}. Only the {half} least and the {half} most visible are drawn"
+    subtitle = f"{chart.subtitle}. Only the first {half} and the last {half} are drawn"
     return replace(chart, rows=[*chart.rows[:half], *chart.rows[-half:]], subtitle=subtitle)
+
+
+def _uncrowded(chart: XYChart) -> XYChart:
+    """Columns lose their labels where the estimate runs through them."""
+    columns = [series for series in chart.series if series.mark == "columns"]
+    tops = {x: y for series in columns for x, y in zip(series.x, series.y, strict=True) if y}
+    points = [pair for one in chart.series if one.mark != "columns" for pair in zip(one.x, one.y, strict=True)]
+    height = max((y for one in chart.series for y in (*one.y, *one.high) if y and math.isfinite(y)), default=0)
+    if not any(y and x in tops and y - tops[x] < CLOSE * height for x, y in points):
+        return chart
+    return replace(chart, series=[replace(one, labels=()) if one in columns else one for one in chart.series])

@@ -18,8 +18,8 @@ Drawing = tuple[list[Json], Json]
 """Traces, and the layout they need."""
 
 CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "responsive": True, "showTips": False}
-LABEL_WIDTH = 38
-NARROW_WIDTH = 48
+LABEL_WIDTH, WIDE_LABEL = 38, 48
+"""In characters. The wide one is for a slide, and for a narrow screen, where a label has the whole line."""
 MANY_PLACES = 13
 
 
@@ -66,7 +66,7 @@ def _bars(chart: BarChart, scale: float) -> Drawing:
         }
         for series in chart.series
     ]
-    axes = {"xaxis": _axis(chart.axis) | {"rangemode": "tozero"}, **_row_axes(traces, chart.categories, chart.labels)}
+    axes = {"xaxis": _axis(chart.axis) | {"rangemode": "tozero"}, **_row_axes(traces, chart.categories, chart.labels, scale)}
     return traces, {"barmode": "stack", "bargap": 0.34, **axes}
 
 
@@ -97,7 +97,7 @@ def _forest(chart: ForestChart, scale: float) -> Drawing:
             }
         )
     axis = _axis(chart.axis, (left, right)) | {"range": [_place(left, chart.axis), _place(right, chart.axis)]}
-    rows_axes = _row_axes(traces, [row.label for row in chart.rows], [row.text for row in chart.rows])
+    rows_axes = _row_axes(traces, [row.label for row in chart.rows], [row.text for row in chart.rows], scale)
     return traces, {"xaxis": axis, **rows_axes, **_markers(chart.markers, chart.axis, Axis(), scale)}
 
 
@@ -196,7 +196,7 @@ def _log_ticks(low: float, high: float) -> list[float] | None:
     return ticks if len(ticks) > 1 else None
 
 
-def _row_axes(traces: list[Json], labels: Sequence[str], texts: Sequence[str]) -> Json:
+def _row_axes(traces: list[Json], labels: Sequence[str], texts: Sequence[str], scale: float) -> Json:
     """Names down the left and figures down the right, which Plotly draws only for an axis that has a trace."""
     axis = {
         "tickvals": list(range(len(labels))),
@@ -207,7 +207,7 @@ def _row_axes(traces: list[Json], labels: Sequence[str], texts: Sequence[str]) -
         "fixedrange": True,
         "ticklabelstandoff": 10,
     }
-    axes = {"yaxis": axis | {"ticktext": [_wrapped(label) for label in labels]}}
+    axes = {"yaxis": axis | {"ticktext": [_wrapped(label, LABEL_WIDTH if scale == 1 else WIDE_LABEL) for label in labels]}}
     if any(texts):
         traces.append(
             {"type": "scatter", "x": [None], "y": [0], "yaxis": "y2", "hoverinfo": "skip", "showlegend": False}
@@ -260,7 +260,7 @@ def _row_words(chart: Chart) -> list[str]:
         rows = [(row.label, row.text) for row in chart.rows]
     elif isinstance(chart, BarChart):
         rows = itertools.zip_longest(chart.categories, chart.labels, fillvalue="")
-    return [_wrapped(f"{name} · {text}" if text else name, NARROW_WIDTH) for name, text in rows]
+    return [_wrapped(f"{name} · {text}" if text else name, WIDE_LABEL) for name, text in rows]
 
 
 def _height(chart: Chart) -> int:
@@ -296,5 +296,5 @@ def _plain(text: str) -> str:
     return markup.escape(text, quote=False).replace("$", "&#36;")
 
 
-def _wrapped(label: str, width: int = LABEL_WIDTH) -> str:
+def _wrapped(label: str, width: int) -> str:
     return "<br>".join(_plain(line) for line in textwrap.wrap(label, width, max_lines=2, placeholder="…"))
