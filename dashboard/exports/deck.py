@@ -76,7 +76,15 @@ def _logo(page: Any, branding: Branding) -> None:
 
 def _slide(deck: Any, slide: slides.Slide, report: Report) -> None:
     section, block = slide.section, slide.block
-    size = 28 if len(section.finding) < 115 else 22 if len(section.finding) < 210 else 18 if len(section.finding) < 270 else 14
+    size = (
+        28
+        if len(section.finding) < 115
+        else 22
+        if len(section.finding) < 210
+        else 18
+        if len(section.finding) < 270
+        else 14
+    )
     page = add_page(deck, section.finding, box(0.68, 1.15), size, INK, MSO_ANCHOR.TOP)
     add_text(page, section.title, box(0.32, 0.4, width=9.8), 16, report.branding.accent, bold=True)
     if report.simulated:

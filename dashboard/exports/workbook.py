@@ -29,7 +29,7 @@ def write(report: Report) -> bytes:
         book.set_properties({"title": report.title, "company": report.branding.organisation, "comments": edition()})
         front = _sheet(book, "Contents", report.title, report.subtitle)
         listing = [
-            (_table(book, report.numbers, report.credit), "The answer as numbers, to quote and unrounded", "Findings"),
+            (_table(book, report.numbers, report.credit), "The answer as numbers, to quote and in full", "Findings"),
             (_findings(book, report), "Every finding and caveat in words", "Findings"),
         ]
         for section in report.sections:

@@ -6,7 +6,10 @@ Before you add a line, check that each figure in it is for the whole register, o
 from collections.abc import Mapping
 
 CLEARED: Mapping[str, tuple[str, ...]] = {
-    "summary": (),
+    "summary": ("proportions", "headline"),
+    "range": ("range",),
+    "data": ("data",),
+    "provenance": ("settings", "record"),
     "recorded-and-hidden": ("recorded-and-hidden",),
     "presence": (),
     "caveats": (),

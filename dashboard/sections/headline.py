@@ -58,7 +58,7 @@ class Proportions(BarChart):
         return [
             Band(
                 name,
- label,
+                label,
                 Phrase("", f"{seen:,.0f}", " recorded"),
                 Phrase("", "Unknown", " number hidden") if unseen is None else Phrase("about ", number, " hidden"),
                 seen / longest,
@@ -136,7 +136,7 @@ def numbers(answers: Mapping[str, Summary]) -> Table:
         *(column for column in optional if any(row[column.key] for row in rows)),
         Column("figure", "People"),
         Column("rounded", "To quote", "count"),
-        Column("exact", "Unrounded", "number", 1),
+        Column("exact", "In full", "count"),
         Column("status", "Status", "status"),
     ]
     return Table(key="headline", title="Headline figures", columns=columns, rows=rows)
@@ -161,4 +161,6 @@ def _range_name(answer: Summary) -> str:
 def _total(answer: Summary) -> str:
     if answer.central is None:
         return f"In all at least {rounded(answer.floor, answer)} people, with no upper limit"
-    return f"In all {marked(f'{size_words(answer)} people', answer.fragile)}; {_range_name(answer)} {range_words(answer)}"
+    return (
+        f"In all {marked(f'{size_words(answer)} people', answer.fragile)}; {_range_name(answer)} {range_words(answer)}"
+    )

@@ -32,7 +32,7 @@ from dashboard.sections import (
 )
 from dashboard.sections.audience import for_audience
 from dashboard.sections.blocks import Notes, Section, Table
-from dashboard.sections.disclosure import gated
+from dashboard.sections.disclosure import gated, gated_block
 from dashboard.sections.scope import scope, scoped
 from dashboard.sections.words import own, worded
 from dashboard.support.branding import Branding
@@ -150,7 +150,7 @@ def build(
         points=[worded(point, first) for point in points],
         story=[worded(section, first) for section in told],
         annex=[worded(annex.told(section), first) for section in rest],
-        numbers=worded(headline.numbers({own(name): item.answer for name, item in analyses.items()}), first),
+        numbers=worded(_numbers(analyses), first),
         simulated=any(item.simulated for item in analyses.values()),
         branding=branding or Branding(),
     )
@@ -178,7 +178,17 @@ def _made(make: Callable[[Analysis], Section | None], analysis: Analysis) -> Sec
 
 
 def _side_by_side(analyses: Mapping[str, Analysis]) -> Section:
-    return gated(scenarios.comparison(analyses), max(analyses.values(), key=lambda item: item.threshold))
+    return gated(scenarios.comparison(analyses), _strictest(analyses))
+
+
+def _numbers(analyses: Mapping[str, Analysis]) -> Table:
+    table = headline.numbers({own(name): item.answer for name, item in analyses.items()})
+    shown = gated_block(table, "summary", _strictest(analyses))
+    return shown if isinstance(shown, Table) else replace(table, rows=())
+
+
+def _strictest(analyses: Mapping[str, Analysis]) -> Analysis:
+    return max(analyses.values(), key=lambda item: item.threshold)
 
 
 def _publishable(analysis: Analysis) -> Analysis:

@@ -12,6 +12,7 @@ from dashboard.sections import headline
 from dashboard.sections.answer import hidden_words, marked, proviso
 from dashboard.sections.audience import for_audience
 from dashboard.sections.blocks import Block, Chart, ForestChart, Notes, Section, Table, XYChart
+from dashboard.sections.disclosure import gated
 from dashboard.sections.scope import scoped
 from dashboard.sections.words import own
 from estimation.notes import Note
@@ -29,9 +30,10 @@ TRUST = "How far to trust it"
 def of_scenario(analysis: Analysis, found: Mapping[str, Section]) -> list[Section]:
     answer, summary = analysis.answer, found["summary"]
     finding = scoped(summary.finding, analysis)
-    story = [replace(summary, finding=finding, blocks=[headline.proportions(answer), *summary.blocks])]
+    picture = gated(replace(summary, blocks=[headline.proportions(answer)]), analysis)
+    story = [replace(summary, finding=finding, blocks=[*picture.blocks, *summary.blocks])]
     if sure := headline.how_sure(answer):
-        story.append(sure)
+        story.append(gated(sure, analysis))
     views = [found[key] for key in VIEWS if key in found]
     for view in views:
         if view.key == "subgroups" and answer.central is None:

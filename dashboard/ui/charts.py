@@ -66,7 +66,10 @@ def _bars(chart: BarChart, scale: float) -> Drawing:
         }
         for series in chart.series
     ]
-    axes = {"xaxis": _axis(chart.axis) | {"rangemode": "tozero"}, **_row_axes(traces, chart.categories, chart.labels, scale)}
+    axes = {
+        "xaxis": _axis(chart.axis) | {"rangemode": "tozero"},
+        **_row_axes(traces, chart.categories, chart.labels, scale),
+    }
     return traces, {"barmode": "stack", "bargap": 0.34, **axes}
 
 
@@ -207,7 +210,9 @@ def _row_axes(traces: list[Json], labels: Sequence[str], texts: Sequence[str], s
         "fixedrange": True,
         "ticklabelstandoff": 10,
     }
-    axes = {"yaxis": axis | {"ticktext": [_wrapped(label, LABEL_WIDTH if scale == 1 else WIDE_LABEL) for label in labels]}}
+    axes = {
+        "yaxis": axis | {"ticktext": [_wrapped(label, LABEL_WIDTH if scale == 1 else WIDE_LABEL) for label in labels]}
+    }
     if any(texts):
         traces.append(
             {"type": "scatter", "x": [None], "y": [0], "yaxis": "y2", "hoverinfo": "skip", "showlegend": False}
