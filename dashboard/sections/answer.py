@@ -11,7 +11,6 @@ from dashboard.sections.model_names import model_name
 from estimation.catalogue import MODELS
 from estimation.results import Fit
 from estimation.summary import Summary
-from estimation.wording import NEARLY_ALL as NEARLY_ALL
 from estimation.wording import Rounding, about
 
 T = TypeVar("T")

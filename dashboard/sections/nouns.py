@@ -21,6 +21,8 @@ PHRASES = {
     "everyone else's": "every other {one}'s",
     "everyone else": "all other {many}",
     "everyone who": "every {one} that",
+    "of everyone else": "of all other {many}",
+    "of everyone who": "of every {one} that",
     "of everyone": "of all {many}",
     "everyone": "every {one}",
     "someone who": "{a} that",

@@ -46,9 +46,11 @@ BEFORE_A_COLUMN = (
     "depends on",
     "depending on",
     "Age from",
+    "is:",
 )
 """Outside quotation marks a column is known by the word before it, since it may be called “year” or “count”."""
 PAIRS = ("{0}: {1}", "{1} ({0})", "{0} mostly {1}", "{0} ever {1}", "{0} times {1}")
+CODE = r"(?=.*[a-zA-Z])\S*[\d_]\S*"
 JOINERS = r"( × | \+ | against |, )"
 
 
@@ -116,8 +118,9 @@ class Words:
 
         def instead(match: re.Match[str]) -> str:
             # In “sex” is “1”, the column says whose level follows.
-            if match[0][1:-1] in self.levels:
-                columns.insert(0, match[0][1:-1])
+            for name in (match[0][1:-1], match[0].partition(": ")[0]):
+                if name in self.levels:
+                    columns.insert(0, name)
             return self._instead(match, columns)
 
         return Own(self._pattern.sub(instead, text))
@@ -174,6 +177,8 @@ class Words:
             return f"“{name or re.sub(self._columns, lambda found: self.column(found[0]), inside)}”"
         if match.lastgroup == "pair":
             return self._pairs[text]
+        if match.lastgroup == "level":
+            return self._name(text, about, bare=False) or text
         if match.lastgroup == "column":
             return self.column(text)
         return self.noun.instead_of(text) if match.lastgroup == "noun" else text
@@ -218,11 +223,15 @@ class Words:
         """Inside a sentence, users' text is known by being longer than the phrase that would be replaced in it."""
         texts = (*self._kept, *self._holders, *self.levels.keys() - self.names.columns.keys(), self.many, self.one)
         kept = [text for text in texts if re.search(nouns.PATTERN, text) and not re.fullmatch(nouns.PATTERN, text)]
-        # A column's display name may hold its raw one, and text may be worded twice.
-        kept += [name for column, name in self.names.columns.items() if column in name and column != name]
+        # A display name may hold its raw one, and text may be worded twice.
+        renamed = [pair for names in (self.names.columns, *self.names.levels.values()) for pair in names.items()]
+        kept += [name for raw, name in renamed if raw in name and raw != name]
+        # A level such as >40yrs or wave_2 cannot be a word or a number of the product's.
+        codes = [raw for raw, _ in renamed if raw in self._holders and re.fullmatch(CODE, raw)]
         return re.compile(
             rf"(?P<quoted>“(?:{_either(text for text in texts if '”' in text)}|[^”]*)”)"
             rf"|(?P<pair>(?<!\w)(?:{_either(self._pairs)})(?!\w))|(?P<kept>(?<!\w)(?:{_either(kept)})(?!\w))"
+            rf"|(?P<level>(?<=\(against )(?:{_either(self._holders)})(?=\))|(?<!\w)(?:{_either(codes)})(?!\w))"
             rf"|(?P<column>{self._columns})|(?P<noun>{nouns.PATTERN})"
         )
 

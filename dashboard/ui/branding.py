@@ -22,7 +22,6 @@ def accent(branding: Branding) -> Component:
     rgb = ", ".join(map(str, channels(branding.accent)))
     variables = {
         "--accent": branding.accent,
-        "--accent-wash": f"color-mix(in srgb, {branding.accent} 8%, white)",
         "--bs-primary-rgb": rgb,
         "--bs-link-color-rgb": rgb,
     }

@@ -41,7 +41,7 @@ def topbar(analysis: Analysis | None) -> Component | None:
 
 
 def _scope(analysis: Analysis, name: str) -> list[Component]:
-    """The period, unless the name has it already, and each filter. What the user has set can be undone here."""
+    """The period, unless a sample's name has it already, and each filter. What the user has set can be undone here."""
     preparation, sample = analysis.scenario.preparation, SAMPLES.get(analysis.scenario.dataset)
     whole = sample.scenario.preparation if sample else Preparation()
     narrowed = (preparation.start, preparation.end) != (whole.start, whole.end)
@@ -50,7 +50,7 @@ def _scope(analysis: Analysis, name: str) -> list[Component]:
     except (DarkfigureError, Pending):
         when = f"{preparation.start or 'The start'} to {preparation.end or 'the end'}" if narrowed else ""
     tags = []
-    if when and (narrowed or when not in name):
+    if when and (narrowed or not (sample and when in name)):
         undo = {"start": whole.start, "end": whole.end} if narrowed else None
         tags.append(_tag(own(when), "Back to the whole period", undo, analysis))
     for column, words in scope.filters(analysis).items():

@@ -32,6 +32,7 @@ def test_the_singular_is_guessed(many, one):
         ("farms", "Who is missed: 5% of everyone", "Which farms are missed: 5% of all farms"),
         ("farms", "people's rates, everyone else's", "farms' rates, every other farm's"),
         ("sheep", "people's rates", "sheep's rates"),
+        ("farms", "3% of everyone else", "3% of all other farms"),
         ("farms", "“young people” and “person”: 9 people", "“young people” and “person”: 9 farms"),
         ("farms", "Only the person who uploaded it", "Only the person who uploaded it"),
         ("young people", "9 young people, 9 people", "9 young people, 9 young people"),
