@@ -49,7 +49,7 @@ def assert_one_headline(page, server):
     expect(page.locator("[data-topic=summary] h2")).to_have_text(finding)
     assert headlines(" ".join(page.locator(".slide :is(h2, p, li)").all_text_contents())) == headline
     scenario = re.search(r"s=(\w+)", page.url)[1]
-    for suffix in ("html", "pptx", "xlsx"):
+    for suffix in ("docx", "html", "pptx", "xlsx"):
         text = text_of(Client(server).get(f"/export/report.{suffix}", params={"s": scenario}))
         assert finding in text, suffix
         assert headlines(text) == headline, suffix
@@ -86,6 +86,8 @@ def test_the_papers_model_becomes_the_answer_and_one_click_goes_back(page, serve
     assert assert_one_headline(page, server) == "12,700"
     page.get_by_role("link", name="Present").click()
     expect(page.locator("[data-topic=summary] h2")).to_contain_text("(fragile)")
+    page.get_by_text("Slides", exact=True).click()
+    page.get_by_text("Add the evidence as an annex").click()
     expect(page.locator("[data-topic=normal-table] tr").last).to_contain_text(
         re.compile("12,690.*7,186.*18,19[45].*Fragile")
     )

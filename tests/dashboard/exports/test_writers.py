@@ -15,6 +15,7 @@ from dashboard.exports.workbook import write_csv
 from dashboard.sections import blocks as b
 from dashboard.sections.report import Report
 from estimation.notes import Note
+from tests.dashboard.exports.schema_order import faults
 
 LABELS = ["=1+1", "<script>alert(1)</script>", r"$\frac{$ & co", "@SUM(A1)"]
 TABLE = b.Table(
@@ -61,11 +62,13 @@ REPORT = Report(
     title=LABELS[1],
     subtitle="Utrecht, 1995",
     source="Source: a test.",
-    sections=[
+    points=["A headline."],
+    story=[b.Section(key="caveats", title="Trust", finding="Little.", blocks=[b.Notes([Note("caveat", "A caveat.")])])],
+    annex=[
         b.Section(key="topic", title="Topic", finding="A finding.", blocks=[block])
-        for block in (FIGURES, *CHARTS, TABLE, b.Notes([Note("caveat", "A caveat.")]))
+        for block in (FIGURES, *CHARTS, TABLE)
     ],
-    provenance=b.Section(key="provenance", title="About", finding="Again.", blocks=[TABLE]),
+    numbers=TABLE,
 )
 
 
@@ -93,6 +96,11 @@ def test_the_workbook_has_exact_numbers_and_no_formula():
     assert [row[1].value for row in rows] == [1234.5678, "no limit", b.WITHHELD, -3]
 
 
+@pytest.mark.parametrize("suffix", ["docx", "pptx"])
+def test_every_kind_of_block_keeps_the_order_of_the_schema(suffix):
+    assert faults(write_report(REPORT, suffix, with_annex=True)) == set()
+
+
 def test_csv_defuses_formulas_but_not_negative_numbers():
     rows = list(csv.reader(io.StringIO(write_csv(TABLE).decode("utf-8-sig"))))
     assert rows[1] == ["'=1+1", "1234.5678"]
@@ -100,7 +108,7 @@ def test_csv_defuses_formulas_but_not_negative_numbers():
 
 
 def test_the_deck_is_wide_with_native_charts_whose_workbooks_hold_no_formula():
-    deck = Presentation(io.BytesIO(write_report(REPORT, "pptx")))
+    deck = Presentation(io.BytesIO(write_report(REPORT, "pptx", with_annex=True)))
     charts = [shape.chart for slide in deck.slides for shape in slide.shapes if shape.has_chart]
     assert deck.slide_width * 9 == deck.slide_height * 16
     assert len(charts) == len(CHARTS) - 1

@@ -9,9 +9,8 @@ import pytest
 from dashboard.analysis import Analysis
 from dashboard.exports import WRITERS, write_report
 from dashboard.scenario import Scenario
-from dashboard.sections import blocks
+from dashboard.sections import blocks, slides
 from dashboard.sections.report import build, find_section
-from dashboard.sections.slides import slides
 from estimation.notes import InputError
 from estimation.registers import Table, read_table
 from estimation.summary import METHOD
@@ -49,17 +48,18 @@ def regions_with_figures(report, sections=lambda key: True):
     return {region for region in PEOPLE if any(region in words for words in rows)}
 
 
-def test_neither_a_small_group_nor_its_complement_has_a_figure():
+def test_a_small_group_has_no_figure_and_the_others_are_rounded():
     assert regions_with_figures(build(planted(threshold=0))) == set(PEOPLE)
     report = build(planted())
     assert "Island" not in regions_with_figures(report)
-    assert regions_with_figures(report, lambda key: key != "coefficients") == {"Inland", "City"}
+    figures = {number for *_, numbers in labelled_figures(report) for number in numbers}
+    assert {180, 3045, 4250} <= figures and not {181, 3047, 4251} & figures
 
 
 @pytest.mark.parametrize("suffix", WRITERS)
 def test_a_file_has_its_provenance_and_no_identifier(suffix):
     analysis = planted(description={"definition": "Rough sleepers"}, seed=4711)
-    content = write_report(build(analysis), suffix)
+    content = write_report(build(analysis), suffix, with_annex=True)
     if suffix != "html":
         archive = zipfile.ZipFile(io.BytesIO(content))
         content = b"".join(archive.read(name) for name in archive.namelist() if name.endswith(".xml"))
@@ -75,26 +75,29 @@ def test_a_register_under_the_threshold_has_no_report_and_no_download():
             attempt()
 
 
-def test_each_section_of_a_report_is_found_by_its_key():
+def test_a_section_that_is_downloaded_has_the_finding_of_the_report():
     analysis = Analysis.of_sample("sample-dutch-sex")
-    sections = build(analysis).sections
-    assert len(sections) > 3
-    assert [find_section(section.key, analysis).finding for section in sections] == [s.finding for s in sections]
+    findings = {section.key: section.finding for section in build(analysis).sections}
+    for key in ("summary", "assumptions", "models-behind", "families"):
+        assert find_section(key, analysis).finding == findings[key]
 
 
 def test_another_models_figure_is_labelled_as_evidence_and_the_method_has_its_version():
-    analysis = Analysis.of_sample("sample-dutch-sex")
+    analysis = Analysis.of_sample("sample-dutch-sex", {"threshold": 0})
     report = build(analysis)
     rival = {key for key, _, numbers in labelled_figures(report) if analysis.fit.estimate in numbers}
     assert rival and all(section.title.startswith("Evidence") for section in report.sections if section.key in rival)
-    assert {"item": "Version of the headline's method", "value": str(METHOD)} in report.provenance.blocks[0].rows
+    assert {"item": "Version of the headline's method", "value": str(METHOD)} in report.annex[-1].blocks[-1].rows
 
 
-def test_table_7_of_the_2003_paper_is_on_a_slide(shared):
-    settings = {"model": {"terms": "gender + age + nation + reason"}, "summary": {"pinned": True}, "by": ["gender"]}
+def test_tables_5_and_7_of_the_2003_paper_each_have_a_slide(shared):
+    settings = {"model": {"terms": "gender + age + nation + reason"}, "summary": {"pinned": True}, "threshold": 0}
     scenario = Scenario.parse({"dataset": "1995" * 4, **settings})
     report = build(Analysis(scenario, lambda _: read_table(shared / "data/dutch_1995.csv")))
-    (table,) = (slide.block for slide in slides(report.sections) if slide.section.key == "subgroups-table")
-    assert {row["level"]: row["estimate"] for row in table.rows} == pytest.approx(
-        {"male": 8880.10, "female": 3811.40}, abs=0.1
-    )
+    groups, models = (slide.block for slide in slides.annex(report)[:2])
+    sizes = {row["level"]: row["estimate"] for row in groups.rows}
+    assert len(sizes) == 12
+    assert (sizes["male"], sizes["female"]) == pytest.approx((8880.10, 3811.40), abs=0.1)
+    keys = ("aic", "lr", "estimate", "normal_low", "normal_high")
+    assert set(keys) <= {column.key for column in models.columns}
+    assert [models.rows[3][key] for key in keys] == pytest.approx([1712.9, 86.1, 12690, 7186, 18194], abs=0.6)
