@@ -9,7 +9,7 @@ from scipy import sparse
 
 from estimation.arrays import Floats, Ints
 from estimation.calibrated.chances import TINY
-from estimation.calibrated.covariates import collapse
+from estimation.calibrated.raising import total_of
 from estimation.calibrated.rule import has_estimate
 from estimation.calibrated.sharing import share_out
 from estimation.calibrated.tally import Tally
@@ -97,13 +97,11 @@ class _Calibrated(Likelihood):
 
 
 def calibrated(blocked: bool, register: Register, spec: ModelSpec) -> Problem:
-    tally = Tally.of(register)
-    covariates = collapse(register, tally)
+    total, covariates = total_of(register)
     rows, size = covariates.matrix.shape
     odds, fitted = np.ones(rows), np.zeros(size)
     gradient, influence, precision = np.ones((rows, size)), np.zeros((rows, size - 1)), np.eye(size - 1)
-    if has_estimate(tally):
-        total = Total(tally)
+    if has_estimate(total.tally):
         sharing = share_out(covariates, total.free, total.hidden(False).central)
         odds = total.hidden(blocked).central * sharing.shares
         fitted[1:] = sharing.coefficients[1:]

@@ -10,7 +10,7 @@ from estimation.arrays import Floats
 from estimation.calibrated.calibration import CALIBRATION, Calibration
 from estimation.calibrated.chances import GAMMA, LOG_DISPERSIONS
 from estimation.calibrated.curves import Curves
-from estimation.calibrated.tally import Tally
+from estimation.calibrated.tally import Raised, Tally
 
 PRIOR_SPREAD = 1.5
 """Of log α, around the geometric model's α = 1."""
@@ -68,14 +68,16 @@ def weigh(tally: Tally, curves: Curves, blocked: bool = False) -> Evidence:
     # The extra one-timers may stand for nobody hidden at all, which is the hurdle model's reading of them.
     going = (trusting * (np.log1p(-curves.stopped) @ _TO_FINE)).sum()
     bound, floor = _lower_bound(tally, curves, blocked)
+    # Extra one-timers inflate a Poisson regression, so it is no bound where some are stopped.
+    raised = Raised() if curves.stopped.any() else tally.raised
     return Evidence(
         observed,
         tempered=math.exp((doubting * log_hidden).sum()),
-        trusting=min(math.exp(centre), observed * tally.open_odds.best),
+        trusting=min(max(math.exp(centre), observed * raised.odds), observed * tally.open_odds.best),
         lowest=min(math.exp(centre + going - RANGE_Z * spread), observed * tally.open_odds.least),
-        bound=bound,
+        bound=max(bound, observed * raised.odds),
         floor=floor,
-        variance=float(variance),
+        variance=max(float(variance), raised.variance),
     )
 
 

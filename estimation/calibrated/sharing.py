@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
+from scipy.optimize import brentq
 
 from estimation.arrays import Floats, Ints
 from estimation.calibrated.chances import GAMMA, LOG_DISPERSIONS, LOG_RATES, STEP, TINY
@@ -18,6 +19,8 @@ PRIOR_LEVELS = 0.5
 """How many levels' worth of evidence that prior counts for."""
 INTERCEPT_PRECISION = 1e-3
 MOST_STEPS, LONGEST_STEP, CLOSE = 40, 1.0, 2e-3
+WIDEST, NOBODY = 100, 1e-9
+"""Log odds that are as good as infinite, and a number hidden that is as good as none."""
 
 
 class Slopes(NamedTuple):
@@ -28,6 +31,13 @@ class Slopes(NamedTuple):
     log_odds: Floats
     """Of being hidden."""
     odds_slope: Floats
+
+
+class _Regression(NamedTuple):
+    coefficients: Floats
+    variance: Floats
+    scores: Floats
+    slopes: Slopes
 
 
 @dataclass(frozen=True)
@@ -54,16 +64,36 @@ def share_out(covariates: Covariates, curves: Curves, hidden: float) -> Sharing:
     dispersion, rate = _matching(curves, hidden)
     start = np.zeros(matrix.shape[1])
     start[0] = rate
-    sharing = _regress(covariates, dispersion, start)
-    if len(start) == 1:
-        return sharing
-    start = sharing.coefficients.copy()
-    start[0] = 0
-    steps = matrix @ start / STEP
-    dispersion, start[0] = _matching(
-        free_curves(replace(tally, at_risk=tally.at_risk + steps, full=tally.full + steps)), hidden
-    )
-    return _regress(covariates, dispersion, start)
+    regression = _regress(covariates, dispersion, start)
+    if len(start) > 1:
+        start = np.append(0, regression.coefficients[1:])
+        steps = matrix @ start / STEP
+        dispersion, start[0] = _matching(
+            free_curves(replace(tally, at_risk=tally.at_risk + steps, full=tally.full + steps)), hidden
+        )
+        regression = _regress(covariates, dispersion, start)
+    odds = np.exp(regression.slopes.log_odds)
+    kept = _kept(odds, tally.weights, hidden)
+    shares = kept * odds / (tally.weights @ (kept * odds))
+    return Sharing(covariates, *regression[:3], shares, kept * regression.slopes.odds_slope)
+
+
+def hidden_if_alike(covariates: Covariates, curves: Curves) -> tuple[float, float]:
+    """The number hidden if people differ by their covariates alone, and the standard error of its logarithm."""
+    start = np.zeros(covariates.matrix.shape[1])
+    start[0] = curves.log_rate[GAMMA, 0]
+    regression = _regress(covariates, LOG_DISPERSIONS[0], start)
+    hidden = covariates.tally.weights * np.exp(regression.slopes.log_odds)
+    gradient = (hidden * regression.slopes.odds_slope) @ covariates.matrix / hidden.sum()
+    return float(hidden.sum()), float(np.sqrt(gradient @ regression.variance @ gradient))
+
+
+def _kept(odds: Floats, people: Floats, hidden: float) -> Floats:
+    """Where the regression hides more than the total, the excess comes off the longest odds, which are the least sure."""
+    if not people @ odds > hidden > NOBODY:
+        return np.ones(len(odds))
+    longest = np.exp(brentq(lambda x: people @ (odds / (1 + odds * np.exp(-x))) - hidden, -WIDEST, WIDEST))
+    return 1 / (1 + odds / longest)
 
 
 def _matching(curves: Curves, hidden: float) -> tuple[float, float]:
@@ -73,7 +103,7 @@ def _matching(curves: Curves, hidden: float) -> tuple[float, float]:
     return float(np.interp(target, rising, LOG_DISPERSIONS)), float(np.interp(target, rising, curves.log_rate[GAMMA]))
 
 
-def _regress(covariates: Covariates, log_dispersion: float, start: Floats) -> Sharing:
+def _regress(covariates: Covariates, log_dispersion: float, start: Floats) -> _Regression:
     """Fisher scoring, with each column's prior variance re-estimated at every step (MacKay's update)."""
     tally, matrix, owner = covariates.tally, covariates.matrix, covariates.owner
     coefficients, precision = start, np.where(owner == 0, INTERCEPT_PRECISION, EFFECT_SPREAD**-2)
@@ -93,10 +123,7 @@ def _regress(covariates: Covariates, log_dispersion: float, start: Floats) -> Sh
         if longest < CLOSE:
             break
     found = slopes(tally, log_dispersion, matrix @ coefficients)
-    odds = np.exp(found.log_odds - found.log_odds.max())
-    return Sharing(
-        covariates, coefficients, variance, worth * found.score, odds / (tally.weights @ odds), found.odds_slope
-    )
+    return _Regression(coefficients, variance, worth * found.score, found)
 
 
 def slopes(tally: Tally, log_dispersion: float, log_rates: Floats | float) -> Slopes:

@@ -1,7 +1,7 @@
 """A register as the calibrated rule sees it: people by count and by time at risk."""
 
-from dataclasses import dataclass, replace
-from typing import Self
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -12,6 +12,17 @@ from estimation.registers import Register
 
 SHORTEST, LONGEST = -8, 5
 """Limits for the logarithm of a time at risk over the typical one."""
+
+
+class Raised(NamedTuple):
+    """What the covariates add, where they show more hidden people than the counts alone."""
+
+    odds: float = 0.0
+    """Hidden people for each recorded one."""
+    variance: float = 0.0
+    """Of the logarithm of that."""
+    factor: float = 1.0
+    """The total over that from the counts alone."""
 
 
 @dataclass(frozen=True)
@@ -25,6 +36,7 @@ class Tally:
     top: int
     occasions: int | None
     open_odds: OpenOdds
+    raised: Raised = field(default_factory=Raised)
 
     @classmethod
     def of(cls, register: Register) -> Self:

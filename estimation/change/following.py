@@ -24,6 +24,8 @@ from estimation.wording import listed
 
 FEWEST_RECURRING = 10
 """With fewer people recorded again, a period's effort is too poorly known to compare it."""
+ANCHOR_DOUBTS = ("fragile", "pinned-unbounded", "left-out", "raised-by-covariates")
+"""The notes on the latest period's headline that bear on the height of the whole series."""
 
 
 class Size(NamedTuple):
@@ -237,7 +239,7 @@ def _left_out(register: Register, table: pd.DataFrame, over: str | None) -> list
 
 
 def _fragile(label: str, summary: Summary) -> list[Note]:
-    doubts = [note for note in summary.notes if note.code.startswith(("fragile", "pinned-unbounded"))]
+    doubts = [note for note in summary.notes if note.code.startswith(ANCHOR_DOUBTS)]
     return [replace(note, message=f"{label}: {note.message}", remedies=()) for note in doubts]
 
 

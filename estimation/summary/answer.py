@@ -11,7 +11,7 @@ import pandas as pd
 
 from estimation.arrays import Floats
 from estimation.calibrated.calibration import TRACK_RECORD
-from estimation.calibrated.covariates import collapse, groupings
+from estimation.calibrated.covariates import Covariates, groupings
 from estimation.calibrated.sharing import Sharing, share_out
 from estimation.calibrated.total import Total
 from estimation.catalogue import MODELS
@@ -82,6 +82,7 @@ class Summary(Displayed):
     register: Register
     method: int = METHOD
     _total: Total = field(repr=False)
+    _covariates: Covariates = field(repr=False)
     _pin: Fit | None = field(default=None, repr=False)
     """The model that the analyst chose, also where it has no estimate and is not used."""
 
@@ -209,8 +210,7 @@ class Summary(Displayed):
             return self._pin
         if self.central is None:
             return None
-        total = self._total
-        return share_out(collapse(self.register, total.tally), total.free, total.hidden(False).central)
+        return share_out(self._covariates, self._total.free, self._total.hidden(False).central)
 
     @cached_property
     def _groups(self) -> Groups:

@@ -13,6 +13,7 @@ from estimation.wording import about
 FEW_REPEATERS = 30
 MOSTLY_HIDDEN = 3
 """The population over the number recorded."""
+NOTABLY_RAISED = 1.05
 _UNTESTED, _NO_SIGN, _DOUBT, _FAILS = "Cannot be tested", "No sign against", "In doubt", "Does not hold"
 
 
@@ -44,7 +45,7 @@ def caveats(found: Findings) -> list[Note]:
     """Weightiest first."""
     if found.central is None:
         return [_no_estimate(found)]
-    notes = [*_blocking(found), *_thin_data(found), *_timing(found), *_variation(found)]
+    notes = [*_blocking(found), *_thin_data(found), *_timing(found), *_variation(found), *_covariates(found)]
     if found.central > MOSTLY_HIDDEN * found.total.tally.weights.sum():
         message = (
             "Most of this population was never recorded, so the total leans heavily on the hidden "
@@ -145,6 +146,17 @@ def _variation(found: Findings) -> list[Note]:
             return [Note("heterogeneity", message + "so the truth may lie outside any one model's interval.")]
         return [Note("heterogeneity", message + "so the range reaches further up than down.")]
     return []
+
+
+def _covariates(found: Findings) -> list[Note]:
+    factor = found.total.tally.raised.factor
+    if found.pinned or factor < NOTABLY_RAISED or (found.blocked == "yes" and found.total.blocked.stopped.any()):
+        return []
+    message = (
+        "The other columns show that some kinds of people are seldom recorded, which raises the estimate by about "
+        f"{factor - 1:.0%}. Leave out any column that follows from the number of records, such as a total or an outcome."
+    )
+    return [Note("raised-by-covariates", message, warning=True)]
 
 
 def checklist(found: Findings) -> tuple[Check, ...]:

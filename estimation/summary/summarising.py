@@ -3,8 +3,7 @@
 from dataclasses import fields
 from typing import Any
 
-from estimation.calibrated.tally import Tally
-from estimation.calibrated.total import Total
+from estimation.calibrated.raising import total_of
 from estimation.choices import require_choice
 from estimation.fitting import Data, fit, request
 from estimation.keywords import checks_keywords
@@ -50,7 +49,7 @@ def summarise(
     own = fit(register, pin) if pin else None
     if own and own.estimate is not None:
         register = own.register
-    total = Total(Tally.of(register))
+    total, covariates = total_of(register)
     figures = calibrated_figures(total, register.observed, repeats_blocked)
     model = "calibrated-blocked" if repeats_blocked == "yes" else "calibrated"
     if own and own.estimate is not None:
@@ -65,5 +64,6 @@ def summarise(
         repeats_blocked=repeats_blocked,
         register=register,
         _total=total,
+        _covariates=covariates,
         _pin=own,
     )

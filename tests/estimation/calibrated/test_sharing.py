@@ -1,8 +1,11 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import sparse
 
 import estimation
+from estimation.calibrated.raising import total_of
+from estimation.calibrated.sharing import hidden_if_alike, share_out
 
 
 def test_weights_follow_a_continuous_covariate_whatever_its_scale():
@@ -60,3 +63,49 @@ def test_200_areas_add_up_and_those_without_repeats_borrow():
     assert groups["borrowed"].to_dict() == (people.groupby("area")["count"].max() == 1).to_dict()
     assert groups.loc[groups["borrowed"], "noisy"].all()
     assert groups["ratio"].between(0.12, 0.3).all()
+
+
+def geometric_people(size):
+    rng = np.random.default_rng(4)
+    area = rng.integers(2, size=size)
+    count = rng.poisson(0.4 * np.exp(0.6 * area) * rng.exponential(size=size))
+    return pd.DataFrame({"count": count, "area": np.array(["a", "b"])[area]})[count > 0]
+
+
+def test_with_many_people_the_shares_and_their_errors_are_those_of_the_regression():
+    register = estimation.read(geometric_people(60_000))
+    total, covariates = total_of(register)
+    truth = estimation.fit(register, "geometric", terms="area")
+    hidden = truth.subgroups("area")["hidden"].to_numpy()
+    sharing = share_out(covariates, total.free, hidden.sum())
+    members = sparse.csr_array((register.weights, (register.grouped("area")[0], covariates.row_of)))
+    assert members @ sharing.shares == pytest.approx(hidden / hidden.sum(), abs=0.002)
+    # The odds of being hidden are one over the rate, so the ratio of the shares is as uncertain as the effect.
+    gradient = np.diff(sharing.gradient(members), axis=0)[0]
+    assert np.sqrt(gradient @ sharing.variance @ gradient) == pytest.approx(truth.coefficients["se"].iloc[1], rel=0.04)
+    assert (hidden / hidden.sum()) @ sharing.gradient(members) == pytest.approx(0, abs=0.005)
+
+
+def test_the_bound_is_the_poisson_regressions_with_its_error():
+    count = np.random.default_rng(2).poisson(np.repeat([0.4, 1], 20_000))
+    register = estimation.read(pd.DataFrame({"count": count, "area": np.repeat(["a", "b"], 20_000)})[count > 0])
+    (total, covariates), truth = total_of(register), estimation.fit(register, terms="area")
+    hidden, se = hidden_if_alike(covariates, total.free)
+    assert hidden == pytest.approx(truth.estimate - truth.observed, rel=0.01)
+    weights = truth.solution.inflation[truth.solution.problem.row_of]
+    assert hidden * se == pytest.approx(np.sqrt(truth.se**2 - register.weights @ (weights**2 - weights)), rel=0.03)
+
+
+def test_effects_are_shrunk_by_the_spread_that_best_explains_them():
+    total, covariates = total_of(estimation.read(geometric_people(400)))
+    sharing = share_out(covariates, total.free, total.hidden(False).central)
+    effects, variances = sharing.coefficients[1:], np.diag(sharing.variance)[1:]
+    # At the mode the data's pull on an effect equals the prior's, and the prior's variance is a fixed point of EM.
+    spread = effects / ((covariates.tally.weights * sharing.scores) @ covariates.matrix)[1:]
+    assert spread == pytest.approx((0.5 * 0.5**2 + (effects**2 + variances).sum()) / (0.5 + 2), rel=0.02)
+
+
+def test_a_group_without_repeats_does_not_take_the_hidden_of_one_that_is_well_known():
+    table = pd.DataFrame({"count": [1, 2, 3, 1], "n": [500, 100, 20, 300], "area": [*"aaab"]})
+    known = estimation.summarise(table, count="count", weight="n").subgroups("area").iloc[0]
+    assert known["estimate"] == pytest.approx(620 + 500**2 / (2 * 100), rel=0.15)

@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import integrate
 
 from estimation import InputError, ModelSpec, read, simulate_register, summarise
 from estimation.change import series
@@ -118,3 +119,55 @@ def test_a_pinned_model_that_does_not_suit_the_latest_period_leaves_the_changes(
     assert list(found.changes.ratio) == list(series(WHOLE).changes.ratio)
     with pytest.raises(InputError, match="sexx"):
         series(WHOLE, pin=ModelSpec(terms="sexx"))
+
+
+def test_an_earlier_range_adds_the_doubt_about_the_change_on_the_log_scale():
+    found = series(years(y2023=[800, 100, 12], y2024=[1600, 260, 40]), repeats_blocked="no")
+    figures = found.periods[["floor", "low", "high"]].div(found.periods["central"], axis=0).map(np.log).to_numpy()
+    change = found.between(2023, 2024)
+    margin = np.log(change.interval.high / change.ratio)
+    assert figures[0] == pytest.approx(np.sign(figures[1]) * np.sqrt(figures[1] ** 2 + margin**2))
+
+
+def test_a_groups_floor_lies_as_far_towards_its_range_as_the_answers():
+    own = summarise(LOG, start="2006-01-01", end="2006-12-31", repeats_blocked="no")
+    women = series(WHOLE, group=("sex", "Female"), repeats_blocked="no").periods.iloc[-1]
+    share = (own.floor - own.observed) / (own.range.low - own.observed)
+    assert women["floor"] == pytest.approx(women["observed"] + share * (women["low"] - women["observed"]))
+
+
+def test_no_period_is_given_fewer_people_than_were_recorded():
+    found = series(
+        years(y2023=[1000, 500, 250, 125, 62, 31, 16, 8] + [40] * 20, y2024=[1000, 100, 100]), pin=ModelSpec()
+    )
+    assert (found.periods[["floor", "low", "central"]].min(axis=1) >= found.periods["observed"]).all()
+
+
+@pytest.mark.parametrize(("twos", "status"), [(9, "few-repeats"), (10, "ok")])
+def test_a_period_needs_ten_people_who_recur(twos, status):
+    assert series(years(y2023=[300, twos], y2024=[300, 30])).periods["status"][0] == status
+
+
+def test_people_whom_a_series_leaves_out_are_reported():
+    table = pd.DataFrame(
+        {"year": ["2023", "2023", "2024", "2024", "2024", "2024", None], "x": [0, 1, 0, 1, 0, None, 1]}
+    )
+    table = pd.concat([table.assign(times=1, people=100), table.assign(times=2, people=20)], ignore_index=True)
+    found = series(table, over="year", count="times", weight="people", pin=ModelSpec(terms="x"), repeats_blocked="yes")
+    notes = {note.code: note.message for note in found.notes}
+    assert set(notes) == {"no-period", "left-out", "repeats-blocked"}
+    assert "(140)" in notes["no-period"] and "120" in notes["left-out"]
+
+
+@pytest.mark.parametrize(("later", "verdict"), [([400, 50, 6], "fell"), ([800, 100, 12], "unclear")])
+def test_at_one_effort_the_whole_change_in_records_comes_from_people(later, verdict):
+    found = series(years(y2023=[800, 100, 12], y2024=later))
+    change, records = found.between(2023, 2024), np.dot(later, [1, 2, 3])
+    assert (change.verdict, change.records_ratio) == (verdict, records / 1036)
+    assert (change.from_people, change.from_recording) == pytest.approx((records - 1036, 0), abs=1e-6)
+    mean = integrate.quad(lambda share: 1036 ** (1 - share) * records**share, 0, 1)[0]
+    assert change.from_people_interval == pytest.approx(mean * np.log(change.interval))
+    low, high = change.interval
+    assert f"{records / 1036 - 1:+.0%} (95% interval {low - 1:+.0%} to {high - 1:+.0%})" in repr(found).replace(
+        "-0%", "+0%"
+    )

@@ -56,5 +56,5 @@ def test_a_leap_day_birthday_falls_on_the_first_of_march():
 def test_an_event_out_of_risk_is_refused():
     log = pd.DataFrame({"id": ["a", "a", "b"], "date": ["2024-01-01", "2024-01-20", "2024-02-01"]})
     spells = pd.DataFrame({"id": ["a"], "from": ["2024-01-10"], "to": ["2024-01-25"]})
-    with pytest.raises(InputError, match="out of risk.*row 2"):
+    with pytest.raises(InputError, match=r"out of risk.*row 2"):
         fit(read(log, spells=spells), "events")

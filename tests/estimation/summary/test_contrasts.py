@@ -1,8 +1,13 @@
 import numpy as np
+import pandas as pd
 import pytest
+from scipy import stats
 from statsmodels.stats.multitest import multipletests
 
-from estimation.summary.contrasts import against_rest, holm
+from estimation import fit, read
+from estimation.calibrated.tally import Tally
+from estimation.calibrated.total import Total
+from estimation.summary.contrasts import against_rest, holm, scores
 
 
 def test_holm_matches_statsmodels():
@@ -29,3 +34,27 @@ def test_equal_groups_are_called_different_at_most_7_percent_of_the_time(rates, 
         group = np.append(np.arange(groups), rng.choice(groups, len(counts) - groups, p=rng.dirichlet([2] * groups)))
         alarms.append(holm(against_rest(counts, np.ones(len(counts)), group).p).min() < 0.05)
     assert np.mean(alarms) <= 0.07
+
+
+@pytest.mark.parametrize(
+    ("drawn", "found", "tolerance"), [(40, 15, 0.1), (40, 2, 0.6), (300, 75, 0.06), (300, 45, 0.06)]
+)
+def test_the_p_value_is_near_that_of_fishers_exact_test(drawn, found, tolerance):
+    people = np.array([found, drawn - found, 200 - found, 800 - drawn + found], float)
+    p = against_rest(np.array([2.0, 1, 2, 1]), people, np.array([0, 0, 1, 1])).p[0]
+    exact = stats.hypergeom(1000, 200, drawn)
+    exact = 2 * min(exact.cdf(found), exact.sf(found - 1))
+    assert p == pytest.approx(exact, rel=tolerance)
+
+
+def test_two_groups_make_one_comparison_and_no_p_value_is_over_one():
+    assert (list(holm(np.array([0.04, 0.04]))), list(holm(np.array([0.5, 0.6, 0.7])))) == ([0.04] * 2, [1] * 3)
+    assert list(against_rest(np.ones(4), np.ones(4), np.array([0, 0, 1, 1])).p) == [1, 1]
+
+
+def test_with_two_clocks_the_score_is_the_count_less_what_the_time_at_risk_would_give():
+    table = pd.DataFrame({"count": [1, 1, 2, 3], "n": [3000, 2000, 700, 20], "time": [0.5, 0.9, 0.8, 0.7], "full": 1.0})
+    register = read(table, count="count", weight="n", exposure="time", full_exposure="full")
+    rate = np.exp(fit(register).coefficients["estimate"].item())
+    expected = table["count"] - rate * table["time"] - rate / np.expm1(rate)
+    assert scores(Total(Tally.of(register))) == pytest.approx(expected.to_numpy(), abs=0.01)

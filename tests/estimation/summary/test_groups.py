@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 import estimation
 from estimation.simulation.turnover import WINDOW, simulate_turnover
@@ -64,3 +65,45 @@ def test_with_no_estimate_groups_have_only_their_recorded_number():
 def test_a_comparison_needs_two_known_groups(other, message):
     with pytest.raises(estimation.InputError, match=message):
         estimation.summarise(areas(1, {"a": 1, "b": 1}, 100)).difference("area", "a", other)
+
+
+def test_a_groups_range_is_the_answers_widened_by_the_doubt_about_its_share():
+    register = areas(2, {"a": 0.5, "b": 1}, 20_000)
+    summary = estimation.summarise(register)
+    groups, effect = summary.subgroups("area"), estimation.fit(register, "geometric", terms="area").coefficients
+    hidden = groups["hidden"].to_numpy()
+    # With two groups, the error of the log of one's share is the other's share of that of their ratio.
+    doubt = effect["se"].iloc[1] * hidden[::-1] / hidden.sum()
+    reach = np.log((np.array(summary.range) - summary.observed) / hidden.sum())
+    for limit, whole in zip(("low", "high"), reach, strict=True):
+        own = np.log((groups[limit] - groups["observed"]) / hidden).to_numpy()
+        assert np.sign(own) * np.sqrt(own**2 - whole**2) == pytest.approx(np.sign(whole) * 1.2816 * doubt, rel=0.12)
+    chance = summary.fit.se**2 - register.weights @ (summary.weights**2 - summary.weights)
+    assert list(groups["se"]) == pytest.approx(hidden * np.sqrt(chance / hidden.sum() ** 2 + doubt**2), rel=0.06)
+    shares = groups[["observed"]].to_numpy() / groups[["estimate", "high", "low"]].to_numpy()
+    assert groups[["ratio", "ratio_low", "ratio_high"]].to_numpy() == pytest.approx(shares)
+
+    found = summary.difference("area", "a", "b")
+    ends = [np.divide(*(1 + np.exp(end) * hidden / groups["observed"])[::-1]) for end in reach]
+    assert found.ratio == pytest.approx(groups["ratio"][0] / groups["ratio"][1])
+    margin = 1.96 * doubt @ (1 - groups["ratio"])
+    assert np.log([min(ends) / found.low, found.high / max(ends)]) == pytest.approx([margin] * 2, rel=0.12)
+
+
+def test_under_a_pin_a_difference_has_the_delta_methods_interval_for_one_of_three_pairs():
+    register = areas(1, {"a": 0.8, "b": 0.9, "c": 1})
+    summary = estimation.summarise(register, pin=estimation.ModelSpec(name="geometric", terms="area"))
+    found, area = summary.difference("area", "a", "c"), register.column("area").to_numpy()
+    a, c = (register.counts[area == level] for level in "ac")
+    # The geometric model's share recorded is 1 - 1/mean, and its logarithm has the variance (1 - share)/(share × records).
+    shares = np.array([1 - 1 / counts.mean() for counts in (a, c)])
+    margin = stats.norm.isf(0.025 / 3) * np.sqrt(((1 - shares) / shares / [a.sum(), c.sum()]).sum())
+    assert found[:3] == pytest.approx(shares[0] / shares[1] * np.exp([0, -margin, margin]), rel=1e-4)
+    assert found.p == pytest.approx(3 * stats.ttest_ind(a.clip(max=10), c.clip(max=10)).pvalue, rel=0.25)
+
+
+@pytest.mark.parametrize("pin", [None, estimation.ModelSpec()])
+def test_a_group_is_noisy_until_five_recur(pin):
+    table = pd.DataFrame({"count": [1, 2] * 3, "n": [500, 500, 4, 4, 5, 5], "area": [*"aabbcc"]})
+    groups = estimation.summarise(table, count="count", weight="n", pin=pin).subgroups("area")
+    assert (list(groups["noisy"]), groups["borrowed"].any()) == ([False, True, False], False)

@@ -102,3 +102,10 @@ def test_the_dutch_answer_is_steady(shared):
         assert summarise(summary.register.select(people.index != row)).central == pytest.approx(
             summary.central, rel=0.02
         )
+
+
+def test_the_models_for_comparison_follow_the_answer_on_blocked_repeats():
+    no, unsure = (summarise(POLISH, repeats_blocked=answer) for answer in ("no", "unsure"))
+    assert list(no.fits) == ["poisson", "geometric", "negbin", "chao", "calibrated"]
+    assert unsure.fits["geometric-hurdle-all"].estimate == pytest.approx(56_308, abs=1)
+    assert "8 of 10" in no.track_record and not unsure.if_blocked.track_record

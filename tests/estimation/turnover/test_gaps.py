@@ -1,12 +1,13 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 from estimation import read
-from estimation.simulation.turnover import START
+from estimation.simulation.turnover import START, simulate_turnover
 from estimation.turnover.gaps import timing_tests
 from tests.estimation.by_hand import DUTCH
-from tests.estimation.situations import CALENDAR, simulated_register
+from tests.estimation.situations import CALENDAR, register_of, simulated_register
 
 STRONG = CALENDAR**2
 
@@ -54,3 +55,43 @@ def test_the_expected_gaps_are_those_between_all_records():
 def test_nothing_is_tested_without_dates_or_repeats():
     assert timing_tests(read(DUTCH)) is None
     assert timing_tests(simulated_register(1, 30)) is None
+
+
+def test_the_tests_are_those_of_a_count_of_all_pairs():
+    simulated = simulate_turnover(3, 600, rate=2, stay=300)
+    found, log = timing_tests(register_of(simulated)), simulated.log.drop_duplicates()
+    log = log.assign(day=(log["date"] - START).dt.days)
+    pairs = log.merge(log, how="cross").query("day_x < day_y").eval("gap = day_y - day_x")
+    own = pairs.query("id_x == id_y")
+    own = own.assign(weight=1 / own.groupby("id_x")["gap"].transform("size"))
+
+    def p_value(score, longest):
+        everyone, mine = score(pairs["gap"][pairs["gap"] <= longest]), own[own["gap"] <= longest]
+        sums = (mine["weight"] * (score(mine["gap"]) - everyone.mean())).groupby(mine["id_x"]).sum()
+        return stats.norm.cdf(sums.sum() / max(sums @ sums, everyone.var() * (mine["weight"] ** 2).sum()) ** 0.5)
+
+    ranks = pairs["gap"].rank().groupby(pairs["gap"]).first()
+    assert (found.pause, found.recurring) == (0, own["id_x"].nunique())
+    assert found.closure_p == pytest.approx(p_value(lambda gap: gap.map(ranks), 365), rel=1e-3)
+    least = min(p_value(lambda gap, days=days: 1.0 * (gap <= days), 3 * days) for days in (7, 30, 90))
+    assert found.blocked_p == pytest.approx(min(3 * least, 1), rel=1e-2)
+    bars = np.histogram(own["gap"], [*range(1, 365, 21), 365], weights=own["weight"])[0]
+    assert list(found.gaps["observed"]) == pytest.approx(bars)
+    assert list(found.gaps["last"]) == [*range(21, 364, 21), 364]
+
+
+def test_gaps_that_end_in_a_spell_are_not_expected():
+    simulated = simulate_turnover(1, 150, rate=3, detention=40)
+    found, log = timing_tests(register_of(simulated)), simulated.log.drop_duplicates()
+    pairs = log.merge(log["date"].rename("later"), how="cross").query("date < later").reset_index()
+    inside = pairs.merge(simulated.spells).query("`from` <= later <= to")["index"]
+    gaps = (pairs["later"] - pairs["date"]).dt.days[~pairs["index"].isin(inside)]
+    between = np.histogram(gaps, [*found.gaps["first"], 366])[0]
+    assert list(found.gaps["expected"]) == pytest.approx(found.recurring * between / between.sum())
+    assert found.blocked and "allowed for" in found.blocked_evidence
+
+
+@pytest.mark.parametrize(("people", "days", "tested"), [(20, 3, True), (19, 3, False), (20, 2, False)])
+def test_it_takes_twenty_people_who_recur_and_three_days(people, days, tested):
+    log = pd.DataFrame({"id": np.repeat(range(people), days), "date": np.tile(START + np.arange(days), people)})
+    assert (timing_tests(read(log, id="id", date="date")) is not None) == tested

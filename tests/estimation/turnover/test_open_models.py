@@ -120,3 +120,32 @@ def test_absence_known_beforehand_is_not_used_and_the_fit_says_so():
 def test_the_sample_is_recovered():
     low, high = fit(register_of(detention_sample()), "open-geometric").intervals["lognormal"]
     assert low < SAMPLE_SIZE < high
+
+
+def test_the_intervals_of_the_average_day_and_the_stay_are_the_delta_methods():
+    result = fit(simulated_register(1, 600, rate=3, stay=120), "open", level=0.9)
+    solution, found = result.solution, result.presence
+
+    def stock(theta):
+        return (
+            solution.problem.weights @ solution.problem.likelihood.inflation(theta[None])[0] / (1 + np.exp(theta[-1]))
+        )
+
+    slopes = approx_fprime(solution.theta[0], stock, centered=True)
+    # Whether each person is recorded adds the Horvitz-Thompson variance, in people on an average day.
+    unseen = found.share**2 * solution.problem.weights @ (solution.inflation**2 - solution.inflation)
+    spread = math.sqrt(math.log1p((slopes @ solution.variance @ slopes + unseen) / found.stock**2))
+    assert found.stock_interval == pytest.approx(found.stock * np.exp([-1.64485 * spread, 1.64485 * spread]), rel=1e-5)
+    leaving = np.exp(solution.theta[0, -1]) * (1 + 1.64485 * np.sqrt(solution.variance[-1, -1]) * np.array([0, 1, -1]))
+    assert (found.mean_stay, *found.stay_interval) == pytest.approx(365 / leaving, rel=1e-5)
+
+
+def test_a_persons_times_are_shares_of_the_window_less_their_spells():
+    # Every day of two weeks has one record, so that the clock runs evenly.
+    log = pd.DataFrame({"id": [1, 2, 3, 4, 5, 6, 7, 3, 8, 9, 10, 11, 12, 13], "date": START + np.arange(14)})
+    spells = pd.DataFrame({"id": 3, "from": START + np.array([3, 8]), "to": START + np.array([4, 10])})
+    register = read(log, spells=spells, id="id", date="date", spells_after_record="all")
+    problem = MODELS["open"].build(register, ModelSpec(name="open"))
+    days = 14 * problem.likelihood.times[:, problem.row_of]
+    assert days[:, register.counts == 2].ravel() == pytest.approx([2.5, 5, 3, 3, 3.5])
+    assert days[:, register.log.person[register.log.day == 1]].ravel() == pytest.approx([1.5, 0, 0, 0, 12.5])
