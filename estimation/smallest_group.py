@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from itertools import combinations
 
 import numpy as np
+import pandas as pd
 
 from estimation.arrays import Floats, Ints, distinct
 from estimation.catalogue import MODELS
@@ -79,7 +80,9 @@ def smallest_class(register: Register, model: str) -> float:
 
 def rare_levels(register: Register, threshold: int) -> frozenset[str]:
     """The names of the levels that fewer people than this have, and that are common in no other column."""
-    columns = [(column, register.weights) for _, column in register.covariates.items()]
+    columns: list[tuple[pd.Series, Floats | None]] = [
+        (column, register.weights) for _, column in register.covariates.items()
+    ]
     if register.log:
         columns += [(column, None) for _, column in register.log.columns.items()]
     rare: set[str] = set()

@@ -1,4 +1,4 @@
-"""The one place through which every section passes on its way to a page, a slide or an export."""
+"""The last steps on a section's way to a page: the gate, and then the user's words."""
 
 from dashboard.analysis import Analysis
 from dashboard.sections.blocks import Block, Section

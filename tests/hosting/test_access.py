@@ -94,7 +94,7 @@ def contents(response):
 
 def every_route(client, routes, scenario):
     examples = {
-        "exports.whole_report": [{"suffix": suffix} for suffix in ("html", "pptx", "xlsx")],
+        "exports.whole_report": [{"suffix": suffix} for suffix in ("html", "docx", "pptx", "xlsx")],
         "exports.one_block": [
             {"section_key": section, "block_key": block, "suffix": "csv"}
             for section, block in (
@@ -141,6 +141,8 @@ def every_callback(client, team, scenario):
             for action in ("duplicate", "replace", "restore", "remove")
         ],
         "apply-to": [client.call("apply-to", dataset, state=[None])],
+        # An editor may set the organisation, which is no part of anyone's data.
+        "apply-branding": [client.call("apply-branding", 1, None, None, None, state=["", ""])],
         "import-scenario": [client.call("import-scenario", file, state=[scenario])],
     }
     for slot in range(SLOTS):
@@ -217,7 +219,7 @@ def test_a_viewer_tries_another_model_and_exports_it(team):
     other = team.viewer.changed(team.shared, {"model": {"name": "geometric", "terms": "sex + age"}, "by": ["town"]})
     assert "Geometric with sex + age" in team.viewer.text("/models", s=other)
     table = team.viewer.get("/export/block/subgroups/subgroups.csv", params={"s": other}).content.decode()
-    assert table.count("×,×") >= 2 and "A small group" in table
+    assert "A small group,×,×" in table
     assert audit.entries(team.workspace.catalogue)[-1][1:3] == ("viewer", "export")
 
 
@@ -259,7 +261,8 @@ def test_the_servers_threshold_holds_whatever_is_shared_and_sharing_can_end(team
     scenario = team.editor.changed(team.editor.upload(event_log(1))["scenario"], {"threshold": 0, "by": ["town"]})
     assert team.workspace.scenarios.get(scenario).dataset != team.workspace.scenarios.get(team.private).dataset
     team.editor.share(scenario)
-    assert min(recorded_counts(team.viewer.page("/subgroups", s=scenario).json())) >= 10
+    counts = list(recorded_counts(team.viewer.page("/subgroups", s=scenario).json()))
+    assert min(counts) >= 10 and not any(count % 5 for count in counts)
     team.editor.share(scenario, "unshare")
     assert "This data is private" in team.viewer.text("/subgroups", s=scenario)
     dataset = team.workspace.scenarios.get(scenario).dataset

@@ -87,9 +87,9 @@ def test_each_finding_is_in_the_exports():
     report = build(log({"preparation": {"end": "2006-08-31"}, "model": None}))
     own = [section for section in report.sections if section.key in ("change", "change-sources", "newcomers")]
     assert len(own) == 3
-    report = replace(report, sections=own)
+    report = replace(report, story=[own[0], report.story[-1]], annex=own[1:])
     assert own[0].finding in write_report(report, "html").decode()
-    slides = Presentation(io.BytesIO(write_report(report, "pptx"))).slides
+    slides = Presentation(io.BytesIO(write_report(report, "pptx", with_annex=True))).slides
     assert sum(shape.has_chart for slide in slides for shape in slide.shapes) == 3
 
 
