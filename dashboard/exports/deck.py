@@ -37,6 +37,8 @@ from dashboard.support.branding import Branding
 WHITE = "#ffffff"
 TOP, BOTTOM = 1.85, 6.85
 """Of a slide's body, in inches."""
+TITLE_SIZES = ((112, 28), (146, 22), (164, 20), (270, 18), (math.inf, 14))
+"""The type size of a title that has fewer characters than this."""
 
 
 def write(report: Report, with_annex: bool = False) -> bytes:
@@ -76,15 +78,7 @@ def _logo(page: Any, branding: Branding) -> None:
 
 def _slide(deck: Any, slide: slides.Slide, report: Report) -> None:
     section, block = slide.section, slide.block
-    size = (
-        28
-        if len(section.finding) < 115
-        else 22
-        if len(section.finding) < 210
-        else 18
-        if len(section.finding) < 270
-        else 14
-    )
+    size = next(size for length, size in TITLE_SIZES if len(section.finding) < length)
     page = add_page(deck, section.finding, box(0.68, 1.15), size, INK, MSO_ANCHOR.TOP)
     add_text(page, section.title, box(0.32, 0.4, width=9.8), 16, report.branding.accent, bold=True)
     if report.simulated:

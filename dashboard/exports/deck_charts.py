@@ -16,6 +16,7 @@ from pptx.oxml.ns import nsdecls, qn
 from dashboard.exports.deck_parts import (
     TYPE_SIZE,
     add_whiskers,
+    back_labels,
     cell_name,
     date_ticks,
     fill,
@@ -34,6 +35,9 @@ from dashboard.sections.style import INK, SOFT_INK, TONES, TYPEFACE, colour
 
 LETTER_WIDTH = 0.008
 """As a share of a chart's width."""
+MILLION, MILLIONS = 1e6, '[>=1000000]0.0,,"m";#,##0'
+GAP = "\N{NO-BREAK SPACE}" * 2
+"""Keeps a row's name clear of a point at the edge of the plot."""
 Box = tuple[int, int, int, int]
 Mark = tuple[str, Sequence[tuple[float, float]], Callable[[Any], None]]
 """A series: its name, its points and what styles it."""
@@ -86,7 +90,11 @@ def _forest(shapes: Any, chart: ForestChart, box: Box) -> Any:
     start, end = left + 1e-6 * (right - left), right - 1e-6 * (right - left)
     # The names have a spare point, as LibreOffice loses the labels of a first series with only one.
     marks: list[Mark] = [
-        ("Names", [(start, y) for y in (*heights, 0.5)], partial(_words_at, [r.label for r in chart.rows], PLACE.LEFT)),
+        (
+            "Names",
+            [(start, y) for y in (*heights, 0.5)],
+            partial(_words_at, [r.label + GAP for r in chart.rows], PLACE.LEFT),
+        ),
         ("Figures", [(end, y) for y in heights], partial(_words_at, [r.text for r in chart.rows], PLACE.RIGHT)),
     ]
     for marker in (marker for marker in chart.markers if math.isfinite(marker.value)):
@@ -106,6 +114,8 @@ def _forest(shapes: Any, chart: ForestChart, box: Box) -> Any:
     native.category_axis.minimum_scale, native.category_axis.maximum_scale = left, right
     if not log:
         native.category_axis.major_unit = round_step(right - left)
+    if right > MILLION:
+        native.category_axis.tick_labels.number_format = MILLIONS
     rows = native.value_axis
     rows.minimum_scale, rows.maximum_scale, rows.has_major_gridlines, rows.visible = 0.5, count + 0.5, False, False
     names = _room(row.label for row in chart.rows)
@@ -147,7 +157,7 @@ def _words_at(texts: Sequence[str], position: PLACE, drawn: Any) -> None:
     for place, text in enumerate(texts):
         if text:
             label = drawn.points[place].data_label
-            set_words(label.text_frame, wrapped(text, LABEL_LENGTH, 2), INK)
+            set_words(label.text_frame, wrapped(text, LABEL_LENGTH + len(GAP), 2), INK)
             label.text_frame.word_wrap, label.position = False, position
     # python-pptx switches on the values of every other point of a series along with one label.
     for flag in drawn._element.xpath("c:dLbls/c:showVal"):
@@ -186,6 +196,7 @@ def _xy(shapes: Any, chart: XYChart, box: Box) -> Any:
         elif series.mark == "points":
             style_points(drawn, tint, 9 if len(y) < 60 else 4)
             _words_at(texts, PLACE.RIGHT if len(series.low) else PLACE.ABOVE, drawn)
+            back_labels(drawn)
         elif len(series.low):
             # Columns that float are drawn as broad whiskers, which need no hidden series to stand on.
             drawn.format.line.fill.background()

@@ -38,6 +38,12 @@ def add_whiskers(drawn: Any, middle: Values, low: Values, high: Values, tint: st
     drawn._element.xpath("c:xVal | c:cat")[0].addprevious(whiskers)
 
 
+def back_labels(drawn: Any) -> None:
+    """On white, so that no line runs through a label."""
+    for words in drawn._element.xpath("c:dLbls/c:dLbl/c:tx"):
+        words.addnext(xml("spPr", '<a:solidFill><a:srgbClr val="FFFFFF"/></a:solidFill>'))
+
+
 def style_axis(native: Any, axis: Axis, grid: bool = True) -> None:
     native.has_major_gridlines = grid
     if grid:

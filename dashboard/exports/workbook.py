@@ -20,6 +20,8 @@ from dashboard.sections.style import SOFT_INK, TONES
 HEADER_ROW = 3
 HEAD = {"bold": True, "font_color": "white", "bg_color": TONES["recorded"]}
 CONTENTS_WIDTHS = (32, 62, 42)
+TOPIC_WIDTH, FINDING_WIDTH = 36, 110
+"""In characters."""
 
 
 def write(report: Report) -> bytes:
@@ -71,7 +73,7 @@ def _contents(book: Any, sheet: Any, report: Report, listing: Sequence[tuple[str
     for row, (text, look) in enumerate(lines, HEADER_ROW):
         sheet.merge_range(row, 0, row, 2, "", look)
         sheet.write_string(row, 0, text, look)
-        sheet.set_row(row, 4 + 17 * math.ceil(1.2 * len(text) / sum(CONTENTS_WIDTHS)))
+        sheet.set_row(row, _height(text, int(0.8 * sum(CONTENTS_WIDTHS))))
     top = HEADER_ROW + len(lines) + 1
     sheet.write_row(top, 0, ("Sheet", "What it holds", "Topic"), book.add_format(HEAD))
     link = book.add_format({"font_color": branding.accent, "underline": 1, "valign": "top"})
@@ -89,8 +91,8 @@ def _findings(book: Any, report: Report) -> str:
     sheet = _sheet(book, "Findings", report.title, report.credit)
     heading = book.add_format({"bold": True, "valign": "top", "text_wrap": True, "font_color": report.branding.accent})
     words = book.add_format({"text_wrap": True, "valign": "top"})
-    sheet.set_column(0, 0, 32)
-    sheet.set_column(1, 1, 110)
+    sheet.set_column(0, 0, TOPIC_WIDTH)
+    sheet.set_column(1, 1, FINDING_WIDTH)
     lines = []
     for section in report.sections:
         lines.append((section.title, section.finding))
@@ -102,6 +104,7 @@ def _findings(book: Any, report: Report) -> str:
     for row, (title, text) in enumerate(lines, HEADER_ROW):
         sheet.write_string(row, 0, title, heading)
         sheet.write_string(row, 1, text, words)
+        sheet.set_row(row, max(_height(title, TOPIC_WIDTH), _height(text, FINDING_WIDTH)))
     return str(sheet.name)
 
 
@@ -109,15 +112,15 @@ def _table(book: Any, table: Table, source: str) -> str:
     """Returns the sheet's name."""
     sheet = _sheet(book, table.title, table.title, source)
     for place, column in enumerate(table.columns):
-        align = {"align": "left" if column.kind in ("text", "status") else "right"}
+        align = {"align": "left", "indent": min(place, 1)} if column.kind in ("text", "status") else {"align": "right"}
         sheet.write_string(HEADER_ROW, place, column.label, book.add_format(HEAD | align))
         look = book.add_format({"num_format": _number_format(column)} | align)
         for row, cells in enumerate(table.rows, HEADER_ROW + 1):
             value = _exact(cells.get(column.key), column)
             if value != "":
                 (sheet.write_string if isinstance(value, str) else sheet.write_number)(row, place, value, look)
-        texts = [column.label, *(cell(cells.get(column.key), column) for cells in table.rows)]
-        sheet.set_column(place, place, min(max(map(len, texts)) + 3, 80))
+        texts = [column.label, *(cell(cells.get(column.key), column, cells) for cells in table.rows)]
+        sheet.set_column(place, place, min(max(map(len, texts)) + 4, FINDING_WIDTH))
     sheet.freeze_panes(HEADER_ROW + 1, 0)
     if table.caption:
         sheet.write_string(HEADER_ROW + len(table.rows) + 2, 0, table.caption)
@@ -142,6 +145,11 @@ def _sheet_name(title: str, taken: Iterable[str]) -> str:
     )
     names = (stem if number == 1 else f"{stem} {number}"[-31:] for number in range(1, len(used) + 2))
     return next(name for name in names if name.lower() not in used)
+
+
+def _height(text: str, width: int) -> int:
+    """Of a row with wrapped text, in points. Not every spreadsheet works it out on opening."""
+    return 5 + 15 * max(1, len(textwrap.wrap(text, width)))
 
 
 def _number_format(column: Column) -> str:

@@ -77,7 +77,7 @@ def proportions(answer: Summary) -> Proportions:
         key="proportions",
         title="Recorded and hidden people",
         caption="" if answer.central is None else "Estimates are rounded, so the parts may not add up to the total.",
-        categories=list(answers),
+        categories=["If being recorded cannot stop a second record", "If it can"] if answer.if_blocked else [""],
         labels=[_total(own) for own in answers.values()],
         hidden=["" if own.central is None else hidden_words(own).removeprefix("about ") for own in answers.values()],
         series=[
@@ -102,6 +102,8 @@ def how_sure(answer: Summary) -> Section | None:
     finding = marked(f"The {_range_name(answer)} is {range_words(answer)} people", answer.fragile)
     if other := answer.if_blocked:
         finding += f", or {range_words(other)} if being recorded can stop a second record"
+    if floor not in (rounded(own.range.low, own) for own in answers.values()):
+        finding += f". There are at least {floor}"
     chart = ForestChart(
         key="range",
         title="From the number recorded to the top of the range",
@@ -109,9 +111,7 @@ def how_sure(answer: Summary) -> Section | None:
         rows=rows,
         axis=Axis("People"),
     )
-    return Section(
-        key="range", title="How sure are we?", finding=f"{finding}. There are at least {floor}.", blocks=[chart]
-    )
+    return Section(key="range", title="How sure are we?", finding=f"{finding}.", blocks=[chart])
 
 
 def numbers(answers: Mapping[str, Summary]) -> Table:
@@ -150,7 +150,7 @@ def _number(words: str) -> float:
 
 def _answers(answer: Summary, alone: str) -> dict[str, Summary]:
     if other := answer.if_blocked:
-        return {"If being recorded cannot stop a second record": answer, "If it can": other}
+        return {"If a record cannot stop the next": answer, "If it can": other}
     return {alone: answer}
 
 

@@ -240,7 +240,10 @@ def _comparison(analyses: Mapping[str, Analysis]) -> Parts:
         )
         doubts[name] = [worded(note, analysis) for note in for_audience(notes) if note.warning]
         records[summary.track_record(analysis.answer)] = None
-    told = story.of_comparison(comparison, doubts, [record for record in records if record])
+    distinct = [
+        record for record in records if record and not any(record in other for other in records.keys() - {record})
+    ]
+    told = story.of_comparison(comparison, doubts, distinct)
     return [comparison.finding, *headlines, *story.warning_point(told)], told, [story.untold(comparison, told)]
 
 

@@ -56,7 +56,7 @@ def of_comparison(comparison: Section, warnings: Mapping[str, Sequence[Note]], r
     story = [replace(comparison, title="How do the answers compare?", blocks=_of_kind(comparison, Chart)[:1])]
     for table in _of_kind(comparison, Table):
         if isinstance(table, Table) and table.key == "differences":
-            finding = f"The scenarios differ in {counted(len(table.rows), 'respect')}."
+            finding = f"The scenarios differ in {listed((row['setting'].lower() for row in table.rows), most=4)}."
             story.append(Section(key="differences", title="What differs?", finding=finding, blocks=[table]))
     notes = []
     for note in {note.message: note for found in warnings.values() for note in found}.values():

@@ -21,6 +21,7 @@ CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "responsive": 
 LABEL_WIDTH, WIDE_LABEL = 38, 48
 """In characters. The wide one is for a slide, and for a narrow screen, where a label has the whole line."""
 MANY_PLACES = 13
+MILLION = 1e6
 
 
 def graph(chart: Chart, *, scale: float = 1, fill: bool = False) -> Component:
@@ -100,6 +101,8 @@ def _forest(chart: ForestChart, scale: float) -> Drawing:
             }
         )
     axis = _axis(chart.axis, (left, right)) | {"range": [_place(left, chart.axis), _place(right, chart.axis)]}
+    if scale > 1 and right > MILLION:
+        axis["tickformat"] = "~s"  # 2M, as long labels would collide on a slide
     rows_axes = _row_axes(traces, [row.label for row in chart.rows], [row.text for row in chart.rows], scale)
     return traces, {"xaxis": axis, **rows_axes, **_markers(chart.markers, chart.axis, Axis(), scale)}
 
