@@ -8,11 +8,10 @@ import pandas as pd
 from estimation.comparison import likelihood_ratio
 from estimation.fitting import fit
 from estimation.inference.significance import Test
-from estimation.inference.size import critical
 from estimation.keywords import checks_keywords
 from estimation.results import Fit
 from estimation.terms import Term, format_terms, parse_terms
-from estimation.timing.loadings import noise_for, time_factors
+from estimation.timing.loadings import coefficients_of, noise_for, time_factors, with_limits
 
 
 @checks_keywords()
@@ -38,8 +37,7 @@ def cycles(result: Fit) -> pd.DataFrame:
     1  365.25       0.08
     """
     problem, rows = result.solution.problem, []
-    beta = problem.transform @ result.solution.theta[0]
-    variance = problem.transform @ result.solution.variance @ problem.transform.T
+    beta, variance = coefficients_of(result)
     for term in parse_terms(result.spec.terms):
         if len(term.factors) == 1 and term.factors[0].function == "cycle":
             period = term.factors[0].numbers[0]
@@ -50,10 +48,7 @@ def cycles(result: Fit) -> pd.DataFrame:
             errors = np.sqrt(np.diag(slopes @ spread @ slopes.T))
             rows.append((period, amplitude, np.arctan2(sin, cos) * scale % period, *errors))
     table = pd.DataFrame(rows, columns=["period", "amplitude", "peak", "amplitude_se", "peak_se"])
-    for name in ("amplitude", "peak"):
-        margin = critical(result.level) * table[f"{name}_se"]
-        table[f"{name}_low"], table[f"{name}_high"] = table[name] - margin, table[name] + margin
-    return table
+    return with_limits(table, result.level)
 
 
 @checks_keywords()

@@ -22,6 +22,7 @@ from estimation.timing.loadings import (
     time_factors,
     wald,
     waves,
+    with_limits,
 )
 from estimation.timing.noise import Noise, noise
 from estimation.timing.series import spells_of
@@ -60,10 +61,7 @@ def cycle_peaks(result: Fit) -> pd.DataFrame:
     for factor in time_factors(result, "cycle", "weekday"):
         scatter = noise(result, period_of(factor))
         rows += [_whose(factor, part) | _peak(result, factor, part, scatter) for part in parts(result, factor)]
-    table = pd.DataFrame(rows, columns=[*WHOSE, *PEAKS])
-    for name in ("amplitude", "peak"):
-        margin = critical(result.level) * table[f"{name}_se"]
-        table[f"{name}_low"], table[f"{name}_high"] = table[name] - margin, table[name] + margin
+    table = with_limits(pd.DataFrame(rows, columns=[*WHOSE, *PEAKS]), result.level)
     return table.assign(amplitude_low=table["amplitude_low"].clip(lower=0))
 
 

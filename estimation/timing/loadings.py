@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 from scipy.linalg import orth
 
 from estimation.arrays import Flags, Floats, Ints
 from estimation.events.problem import dated_log
 from estimation.events.time_terms import code
 from estimation.events.timeline import Timeline
+from estimation.inference.size import critical
 from estimation.registers import EventLog
 from estimation.registers.columns import band
 from estimation.results import Fit
@@ -40,6 +42,20 @@ class Part:
 
 def wald(coefficients: Floats, variance: Floats) -> tuple[float, int]:
     return float(coefficients @ np.linalg.lstsq(variance, coefficients)[0]), len(coefficients)
+
+
+def coefficients_of(result: Fit) -> tuple[Floats, Floats]:
+    """As the terms name them, with their variance."""
+    transform = result.solution.problem.transform
+    return transform @ result.solution.theta[0], transform @ result.solution.variance @ transform.T
+
+
+def with_limits(table: pd.DataFrame, level: float) -> pd.DataFrame:
+    """Add the normal limits of each cycle's amplitude and peak."""
+    for name in ("amplitude", "peak"):
+        margin = critical(level) * table[f"{name}_se"]
+        table[f"{name}_low"], table[f"{name}_high"] = table[name] - margin, table[name] + margin
+    return table
 
 
 def time_factors(result: Fit, *functions: str) -> list[Factor]:
@@ -81,7 +97,7 @@ def parts(result: Fit, factor: Factor) -> Iterator[Part]:
 
     Whatever else interacts with it is held at its average over the part's records and days.
     """
-    problem, log, terms = result.solution.problem, dated_log(result.register), parse_terms(result.spec.terms)
+    log, terms = dated_log(result.register), parse_terms(result.spec.terms)
     spells = spells_of(result)
     coded = {other: code(other, log, spells) for other in {other for term in terms for other in term.factors}}
     own = coded[factor]
@@ -89,8 +105,7 @@ def parts(result: Fit, factor: Factor) -> Iterator[Part]:
     ones = coded | {factor: replace(own, matrix=np.ones_like(own.matrix))}
     design = build_design(terms, ones.__getitem__, len(spells.person), log.days)
     holds = np.array([[name in column for column in design.names] for name in own.names])
-    beta = problem.transform @ result.solution.theta[0]
-    variance = problem.transform @ result.solution.variance @ problem.transform.T
+    beta, variance = coefficients_of(result)
 
     def loading(records: Flags, days: Flags) -> Floats:
         shares = np.bincount(spells.of_event[records], minlength=len(spells.person)) / records.sum()

@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
+from scipy import stats
 
-from tests.estimation.change.populations import chain, two_periods
+from estimation.change.effort import at_equal_effort, counts_of
+from tests.estimation.change.populations import chain, register, two_periods
 
 REPLICATES = 300
 
@@ -56,3 +58,16 @@ def test_a_change_of_shape_is_noticed():
 
 def test_ones_and_twos_alone_show_no_change_of_shape():
     assert chain(np.array([[1, 2, 0, 0], [0, 0, 1, 2]]), [900, 30, 900, 60]).shape_p(0, 1) == 1
+
+
+def test_the_shape_test_is_two_sided_with_the_error_of_resampling():
+    random = np.random.default_rng(6)
+    counts, people = collapsed(two_periods(random, "gamma", effort=1.3, size=20_000, mean=1.5))
+
+    def gap(people):
+        periods = [np.bincount(row, people)[1:] for row in counts]
+        parts = [counts_of(register(np.flatnonzero(each) + 1, each[each > 0])) for each in periods]
+        return at_equal_effort(*parts)[1].value
+
+    z = abs(gap(people)) / np.std([gap(random.poisson(people)) for _ in range(200)])
+    assert stats.norm.isf(chain(counts, people).shape_p(0, 1) / 2) == pytest.approx(z, rel=0.12)

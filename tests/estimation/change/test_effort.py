@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import stats
 from scipy.optimize import brentq
 
 from estimation.change.effort import at_equal_effort, counts_of
@@ -32,6 +33,28 @@ def test_the_slopes_are_the_derivatives(fields):
         later = [compare(EARLIER, LATER + nudge, **fields)[figure].value for nudge in nudges]
         slopes = (np.array([*earlier, *later]) - found.value) / 1e-3
         assert [*found.earlier, *found.later] == pytest.approx(slopes, rel=0.01, abs=1e-7)
+
+
+def test_the_gap_is_between_the_shares_recorded_once_at_equal_means():
+    ratio, gap = compare(EARLIER, LATER)
+    remain = EARLIER.sum() * np.exp(ratio.value)
+    q = remain * np.average(TIMES, weights=EARLIER) / (LATER @ TIMES)
+    assert gap.value == pytest.approx(LATER @ stats.binom.pmf(1, TIMES, q) / remain - EARLIER[0] / EARLIER.sum())
+    assert compare(LATER, EARLIER)[1].value == pytest.approx(-gap.value)
+
+
+def test_a_geometric_tail_is_restored_exactly():
+    counts = counts_of(register([1, 2, 3], [900, 300, 150], pooled_from=3))
+    assert counts.people[:6] == pytest.approx(900 / 3.0 ** np.arange(6))
+
+
+def test_the_records_missed_in_detention_are_those_of_exponential_rates():
+    at_risk = np.linspace(0.9, 0.5, 5)
+    counts = counts_of(register(TIMES, EARLIER, exposure=at_risk, full_exposure=np.ones(5)))
+    # The recorded average one record more than the mean rate.
+    rate = np.average(counts.values, weights=counts.people) - 1
+    missed = rate * (1 + TIMES) / (1 + rate * at_risk) * (1 - at_risk)
+    assert counts.people[:8] == pytest.approx(stats.poisson.pmf(np.arange(1, 9)[:, None] - TIMES, missed) @ EARLIER)
 
 
 def ratio(*registers):

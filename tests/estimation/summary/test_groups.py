@@ -27,6 +27,7 @@ def test_a_real_difference_is_found_and_measured(pin):
     groups = summary.subgroups("area")
     assert ((groups["low"] < 4000) & (groups["high"] > 4000)).all()
     assert not groups["noisy"].any()
+    assert list(groups["against_rest"]) == ["lower", "higher", "higher"]
 
 
 def test_equal_groups_are_seldom_called_different_even_under_a_wrong_pin():

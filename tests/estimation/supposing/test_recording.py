@@ -3,6 +3,8 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
+from scipy.optimize import approx_fprime
 
 from estimation import InputError, read
 from estimation.supposing.recording import more_recording
@@ -59,3 +61,25 @@ def test_the_curve_rises_through_the_number_recorded(counts):
 def test_an_effort_beyond_the_data_is_refused(effort):
     with pytest.raises(InputError, match="above 0 and up to 2"):
         more_recording(register_of([1, 1, 2]), effort)
+
+
+def test_the_intervals_are_those_of_the_delta_method_and_of_independent_losses():
+    register = register_of([1] * 200 + [2] * 50 + [3] * 10)
+    fewer, more = more_recording(register, [0.4, 1.5], level=0.9).itertuples()
+
+    def new(f):
+        hidden = 329 / 330 * f[0] ** 2 / (2 * f[1])
+        return hidden * (1 - (1 - f[0] / (330 * hidden + f[0])) ** 165)
+
+    variance = new([200, 50]) + approx_fprime([200, 50], new) ** 2 @ [200, 50]
+    assert (more.low, more.high) == pytest.approx(
+        stats.norm.interval(0.9, 260 + new([200, 50]), variance**0.5), rel=1e-5
+    )
+    kept = stats.hypergeom.sf(0, 330, register.counts, 132)
+    assert (fewer.low, fewer.high) == pytest.approx(stats.norm.interval(0.9, kept.sum(), (kept @ (1 - kept)) ** 0.5))
+
+
+def test_without_twos_the_bias_corrected_bound_is_used():
+    hidden = 12 / 13 * 10 * 9 / 2
+    new = hidden * (1 - (1 - 10 / (13 * hidden + 10)) ** 13)
+    assert more_recording(register_of([1] * 10 + [3]))["new"].item() == pytest.approx(new)

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import stats
 
 from estimation import cycles, fit, read
 from estimation.simulation.interactions import SEASON, SEASON_DRIFT, WEEKS, simulate_interactions
@@ -104,3 +105,33 @@ def test_a_trend_is_not_stretched_beyond_a_short_window():
     register = log_with(np.round(100 * 1.5 ** (np.arange(30) / 30)).astype(int), np.random.default_rng(8), exact=True)
     (trend,) = trend_effects(fit(register, "events", terms="trend()")).itertuples()
     assert (trend.days, trend.ratio) == (30, pytest.approx(1.5, rel=0.01))
+
+
+def test_a_second_peak_is_named_only_if_it_is_not_clearly_lower():
+    def peaks(lean):
+        shape = 0.5 * wave(300, 15, 5) + lean * wave(300, 30, 5)
+        register = log_with(np.round(20 * np.exp(shape)).astype(int), np.random.default_rng(9), exact=True)
+        return cycle_peaks(fit(register, "events", terms="cycle(30, 2)")).iloc[0]
+
+    assert (peaks(0.02)["peak"], peaks(0.02)["second"]) == pytest.approx((5, 20), abs=0.1)
+    assert np.isnan(peaks(0.06)["second"])
+
+
+def test_weekdays_are_tested_by_pearsons_statistic_and_curves_are_the_planted_wave():
+    week = np.array([10, 12, 14, 10, 10, 9, 8])
+    register = log_with(np.tile(week, 10), np.random.default_rng(2), 300, exact=True)
+    (row,) = cycle_peaks(fit(register, "events", terms="weekday()")).itertuples()
+    assert row.p == pytest.approx(stats.f.sf(stats.chisquare(10 * week).statistic / 6, 6, 63), rel=1e-3)
+    assert (row.amplitude, row.amplitude_se) == pytest.approx((np.log(14 / 8) / 2, (1 / 140 + 1 / 80) ** 0.5 / 2))
+    rates = np.exp(0.4 * wave(100, 10, 3))
+    planted = log_with(np.round(200 * rates).astype(int), np.random.default_rng(2), 9000, exact=True)
+    lift = cycle_curves(fit(planted, "events", terms="cycle(10)"))["lift"]
+    assert list(lift) == pytest.approx(rates[:10] / rates.mean() - 1, abs=0.005)
+
+
+def test_a_cycle_that_changes_on_a_day_has_its_figures_before_and_after():
+    rates = 100 * np.exp(np.concatenate([0.3 * wave(70, 7, 1), 0.5 * wave(70, 7, 4)]))
+    register = log_with(rates.round().astype(int), np.random.default_rng(1), 8000, exact=True)
+    rows = cycle_peaks(fit(register, "events", terms=f"after({START + 70}) * cycle(7)")).iloc[1:]
+    assert list(rows["level"]) == [f"Before {START + 70}", f"From {START + 70}"]
+    assert [*rows["amplitude"], *rows["peak"]] == pytest.approx([0.3, 0.5, 1, 4], abs=0.02)

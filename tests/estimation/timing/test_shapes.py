@@ -41,3 +41,12 @@ def test_real_weeks_peak_on_their_busiest_day(shared, name, busiest):
     (week,) = cycle_peaks(with_better_shapes(fit(register, "events", terms="cycle(7)"))).itertuples()
     assert WEEKDAYS[(register.log.start.weekday() + round(week.peak)) % 7] == busiest
     assert week.term == "weekday()" and np.isnan(week.peak_se)
+
+
+@pytest.mark.parametrize(
+    ("term", "df"),
+    [("cycle(30)", [6]), ("cycle(30, 3)", [2]), ("cycle(30, 4)", []), ("cycle(6)", [2]), ("cycle(4)", [])],
+)
+def test_the_free_shape_has_four_harmonics_or_all_that_the_period_holds(term, df):
+    result = fit(log_with(np.full(120, 10), np.random.default_rng(4), 500), "events", terms=term)
+    assert list(shape_tests(result)["df"]) == df
