@@ -1,4 +1,4 @@
-"""Run every benchmark, or those named, and print a Markdown table."""
+"""Run every benchmark, or those named, and print a Markdown table. A missed target is named on standard error."""
 
 import argparse
 import importlib
@@ -28,8 +28,6 @@ def row(found: Measurement) -> str:
         duration(found.seconds),
         f"{found.megabytes:,.0f} MB" if found.megabytes else "",
         *(peer_cell(found, name) for name in PEERS),
-        found.target,
-        "" if found.met is None else "met" if found.met else "**missed**",
     )
     return f"| {' | '.join(cells)} |"
 
@@ -39,7 +37,7 @@ def heading() -> str:
         f"{name} {version}." if (version := peer.version()) else f"{name} is not installed: `{peer.source}`."
         for name, peer in PEERS.items()
     )
-    columns = ("Work", "Time", "Peak memory", *PEERS, "Target", "")
+    columns = ("Work", "Time", "Peak memory", *PEERS)
     return f"Peers: {' '.join(peers)}\n\n| {' | '.join(columns)} |\n{'|---' * len(columns)}|"
 
 
@@ -53,6 +51,8 @@ def main() -> int:
     for topic in topics:
         for found in importlib.import_module(f"benchmarks.{topic}").measure():
             print(row(found), flush=True)
+            if found.met is False:
+                print(f"Short of its target, {found.target}: {found.work}", file=sys.stderr)
     return 0
 
 

@@ -10,8 +10,16 @@ SHARED = Path(__file__).resolve().parents[2] / "shared"
 def shared():
     """The folder of real data and reference results, which is kept beside the checkout."""
     if not (SHARED / "data").is_dir():
-        pytest.skip("needs the real data sets in ../shared, which may not be distributed with the project")
+        pytest.skip("needs the real data sets in ../shared, which may not be distributed with the project; see CONTRIBUTING.md")
     return SHARED
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """So that `-m shared --collect-only` lists the tests that need the real data, and `-m browser` those that need Chromium."""
+    for item in items:
+        for need in {"shared", "browser"} & set(item.fixturenames):
+            item.add_marker(need)
 
 
 @pytest.hookimpl(wrapper=True)

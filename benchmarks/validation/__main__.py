@@ -9,7 +9,8 @@ from benchmarks.validation.markdown import page
 INTRODUCTION = """
 # Validation
 
-The figures of the five papers behind darkfigure, beside its own. Where a cell holds two, **the paper's is in brackets**.
+Figures from the five papers behind darkfigure, beside its own. A table of theirs that is not shown here is not claimed.
+Where a cell holds two, **the paper's is in brackets**.
 Bold marks an exact figure that differs in its digits, or a simulated coverage that is off by over three standard errors.
 
 `python -m benchmarks.validation > docs/validation.md` makes this page, from the real data in a `shared` folder beside
