@@ -81,8 +81,8 @@ def population_of(answer: Summary) -> tuple[Population, Rule, tuple[Note, ...]]:
         "follow a gamma distribution that gives as many recorded people and one-timers as your register. "
         "Real populations are less tidy, so a range holds their size less often."
     )
-    if features(answer.register) or answer.register.pooled_from:
-        message += " The simulated registers have plain counts, with no times at risk, occasions or pooled top count."
+    if features(answer.register):
+        message += " The simulated registers have plain counts, with no times at risk or occasions."
     return population, rule, (Note("simulated-from", message),)
 
 

@@ -45,3 +45,22 @@ def test_the_rule_holds_where_the_poisson_fails():
 def test_no_estimate_gives_no_population():
     with pytest.raises(InputError, match="no population"):
         population_of(summarise(read(pd.DataFrame({"count": [1] * 30}), count="count")))
+
+
+def test_each_group_gets_the_rate_at_which_its_share_is_recorded():
+    chances = [stats.nbinom.pmf(np.arange(1, 60), 1, 1 / (1 + rate)) for rate in (0.3, 1.2)]
+    table = pd.DataFrame({"count": [*range(1, 60)] * 2, "people": (1e6 * np.ravel(chances)).round()})
+    table["area"] = np.repeat(["a", "b"], 59)
+    register = read(table[table["people"] > 0], count="count", weight="people")
+    found = _gamma_population(register, np.where(register.column("area") == "a", 1.3 / 0.3, 2.2 / 1.2), stopping=False)
+    assert (*found.people, *found.rates, found.dispersion) == pytest.approx((1e6, 1e6, 0.3, 1.2, 1), rel=1e-3)
+    assert found.design.ravel() == pytest.approx([1, -np.log(2), 1, np.log(2)], rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("settings", "blocked"),
+    [({}, "no"), ({"repeats_blocked": "yes"}, "yes"), ({"pin": ModelSpec(name="geometric-hurdle-all")}, "yes")],
+)
+def test_people_are_stopped_only_where_the_answer_assumes_it(settings, blocked):
+    population, rule, _ = population_of(summarise(DUTCH, **settings))
+    assert (rule.repeats_blocked, population.stopped > 0) == (blocked, blocked == "yes")
