@@ -35,13 +35,13 @@ def client(tmp_path_factory):
 def shown(node):
     if isinstance(node, str):
         return [node]
-    if isinstance(node, dict):
+    if isinstance(node, dict) and node.get("type") not in ("Pre", "Code"):
         node = [value for key, value in node.items() if key not in UNSEEN and not key.startswith("data-")]
     return [text for item in node for text in shown(item)] if isinstance(node, list) else []
 
 
 def texts(client, path, scenario, show=""):
-    return shown(client.page(path, s=scenario, show=show).json()["response"]["_pages_content"])
+    return shown(client.page(path, s=scenario, show=show, annex="1").json()["response"]["_pages_content"])
 
 
 @pytest.mark.parametrize("sample", ["sample-dutch-origin", "sample-detention"])
