@@ -7,6 +7,8 @@ from typing import Self
 
 NEARLY_ALL = 1.1
 """Up to this multiple of the number recorded, a size says little unless its gap to that number shows."""
+FAR = 2
+"""From this multiple on, an estimate is too uncertain for a third digit, and a floor is rounded up instead."""
 
 
 def about(value: float, digits: int = 3, recorded: float = 0) -> str:
@@ -32,15 +34,16 @@ class Rounding:
     """Where all sizes are close to the number recorded: the decimal place to which they are rounded."""
 
     @classmethod
-    def of(cls, recorded: float, sizes: Iterable[float | None], digits: int = 2) -> Self:
-        """Two digits become three where they would hide the gap between the sizes and the number recorded."""
-        known = sorted(size for size in sizes if size is not None and math.isfinite(size) and size >= 1)
+    def of(cls, recorded: float, central: float | None, limits: Iterable[float | None], digits: int = 2) -> Self:
+        """Two digits become three where they would hide the gap between the estimate and the number recorded."""
+        known = sorted(size for size in (central, *limits) if size is not None and math.isfinite(size) and size >= 1)
         if not known:
             return cls(recorded, digits)
         if known[-1] < NEARLY_ALL * recorded:
             return cls(recorded, digits, _place(max(known[-1] - recorded, 1), 2))
         too_low = round(known[0], _place(known[0], digits)) < recorded <= known[0]
-        return cls(recorded, max(digits, 3) if too_low else digits)
+        close = central is not None and central < (FAR if too_low else NEARLY_ALL) * recorded
+        return cls(recorded, max(digits, 3) if close else digits)
 
     def number(self, size: float) -> float:
         if not math.isfinite(size):

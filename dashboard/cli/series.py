@@ -53,7 +53,7 @@ def run(args: argparse.Namespace) -> int:
                 "periods": [_period(row) for row in found.periods.to_dict("records")],
                 "changes": [_change(row) for row in found.changes.to_dict("records")],
                 "compared": pair and _change(pair.row()),
-                "notes": notes_as_json(found.notes),
+                "notes": notes_as_json((*found.notes, *(note for note in register.notes if note not in found.notes))),
             },
             analysis,
         )

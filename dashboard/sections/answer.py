@@ -32,7 +32,7 @@ def digits(answer: Summary) -> int:
 
 
 def rounding(answer: Summary) -> Rounding:
-    return Rounding.of(answer.observed, (answer.floor, answer.central, *answer.range), digits(answer))
+    return Rounding.of(answer.observed, answer.central, (answer.floor, *answer.range), digits(answer))
 
 
 def rounded(size: float, answer: Summary) -> str:
@@ -58,7 +58,7 @@ def sized(columns: Iterable[Column], answer: Summary) -> list[Column]:
 def hidden_words(answer: Summary) -> str:
     if answer.central is None:
         return "no estimate"
-    return f"about {about(answer.central - answer.observed, digits(answer))}"
+    return f"about {about(answer.central - answer.observed, rounding(answer).digits)}"
 
 
 def size_words(answer: Summary) -> str:

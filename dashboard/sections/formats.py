@@ -19,8 +19,9 @@ class SizeColumn(Column):
 
 
 def rounding_in(row: Mapping[str, Any], digits: int = 2) -> Rounding:
-    recorded, *sizes = (None if isinstance(row.get(key), str) else row.get(key) for key in ("observed", *SIZE_KEYS))
-    return Rounding.of(recorded or 0, sizes, digits)
+    known = {key: value for key, value in row.items() if not isinstance(value, str)}
+    central = known.get("estimate", known.get("central"))
+    return Rounding.of(known.get("observed") or 0, central, map(known.get, SIZE_KEYS), digits)
 
 
 def cell(value: Any, column: Column, row: Mapping[str, Any] | None = None) -> str:

@@ -39,14 +39,14 @@ def test_lists_read_as_sentences():
     ("recorded", "sizes", "written"),
     [
         (4170, (4174, 371_234), ["4,200", "370,000"]),
-        (4112, (4113, 371_234), ["4,120", "371,000"]),
+        (4112, (4113, 371_234), ["4,200", "370,000"]),
         (44_062, (44_062, 44_071.3, 44_090), ["44,062", "44,071", "44,090"]),
         (44_012, (44_012, 45_648), ["44,100", "45,600"]),
         (1880, (7321, 1_540_000), ["7,300", "1.5 million"]),
     ],
 )
 def test_sizes_are_rounded_alike(recorded, sizes, written):
-    assert list(map(Rounding.of(recorded, sizes).text, sizes)) == written
+    assert list(map(Rounding.of(recorded, sizes[-1], sizes).text, sizes)) == written
 
 
 def test_rounding_keeps_the_order_and_stays_at_or_above_the_number_recorded():
@@ -54,6 +54,6 @@ def test_rounding_keeps_the_order_and_stays_at_or_above_the_number_recorded():
     for _ in range(2000):
         recorded = int(10 ** random.uniform(0, 7))
         sizes = recorded * (1 + np.sort(10 ** random.uniform(-6, 1, 3)))
-        rounded = list(map(Rounding.of(recorded, sizes).number, sizes))
+        rounded = list(map(Rounding.of(recorded, sizes[1], sizes).number, sizes))
         assert [recorded, *rounded] == sorted([recorded, *rounded])
-        assert rounded == pytest.approx(sizes, rel=0.05, abs=0.5)
+        assert rounded == pytest.approx(sizes, rel=0.1, abs=0.5)
