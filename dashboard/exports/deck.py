@@ -9,7 +9,7 @@ from pptx import Presentation
 from pptx.enum.dml import MSO_LINE
 from pptx.enum.shapes import MSO_SHAPE
 from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
-from pptx.util import Emu, Inches, Pt
+from pptx.util import Inches, Pt
 
 from dashboard.exports.deck_charts import add_chart
 from dashboard.exports.deck_parts import fill, stroke
@@ -24,6 +24,7 @@ from dashboard.exports.deck_text import (
     describe,
     number,
     set_text,
+    widen,
 )
 from dashboard.exports.geometry import alt_text, column_shares, printable, table_texts
 from dashboard.sections import slides
@@ -43,7 +44,7 @@ TITLE_SIZES = ((112, 28), (146, 22), (164, 20), (270, 18), (math.inf, 14))
 
 def write(report: Report, with_annex: bool = False) -> bytes:
     deck = Presentation()
-    deck.slide_width, deck.slide_height = Emu(12_192_000), Emu(6_858_000)
+    widen(deck)
     about = deck.core_properties
     about.title, about.author = printable(report.title)[:250], report.branding.organisation
     about.comments, about.last_modified_by = edition(), ""

@@ -22,6 +22,14 @@ def box(top: float, height: float, left: float = LEFT, width: float = WIDTH) -> 
     return Inches(left), Inches(top), Inches(width), Inches(height)
 
 
+def widen(deck: Any) -> None:
+    """From 4:3 to 16:9, with the layouts, so that a slide that someone adds fits too."""
+    deck.slide_width = deck.slide_width * 4 // 3
+    for layout in (deck.slide_master, *deck.slide_layouts):
+        for place in layout._element.xpath(".//p:sp//a:xfrm"):
+            place.x, place.cx = place.x * 4 // 3, place.cx * 4 // 3
+
+
 def add_page(deck: Any, title: str, place: Box, size: int, tint: str, anchor: MSO_ANCHOR) -> Any:
     """A slide with a real title, which the outline and screen readers go by."""
     page = deck.slides.add_slide(deck.slide_layouts[TITLE_ONLY])

@@ -13,7 +13,7 @@ from dashboard.sections import report, slides
 from dashboard.sections.blocks import Chart, Notes, Table
 from dashboard.sections.headline import Band, Phrase, Proportions
 from dashboard.sections.style import HIDDEN_INK
-from dashboard.ui import cards, menus
+from dashboard.ui import menus
 from dashboard.ui.answer import revision_note
 from dashboard.ui.charts import graph
 from dashboard.ui.navigation import href
@@ -67,7 +67,7 @@ def _slide(slide: slides.Slide, analysis: Analysis, content: report.Report) -> C
     elif isinstance(block, Notes):
         body = [html.H3(block.title) if block.title else None, _notes(block)]
     elif block:
-        body = [cards.drawn(block, analysis)]
+        body = [ui.drawn(block, analysis)]
     mark = html.Span("Simulated data", className="slide-warning") if content.simulated else None
     finding = html.H2(section.finding, className="long" if len(section.finding) > LONG_FINDING else "")
     parts = [html.Div([section.title, mark], className="slide-topic"), finding, html.Div(body, className="slide-body")]

@@ -102,7 +102,7 @@ def told(section: Section) -> Section:
 
 def method(analyses: Iterable[Analysis], keys: Iterable[str]) -> Section:
     """`keys` are those of the report's sections, so that only what it uses is described."""
-    steps = []
+    steps: list[str] = []
     for answer in (analysis.answer for analysis in analyses):
         steps += [CHOSEN] if answer.pinned else STANDARD
         steps += [FLOOR, *([BLOCKED] if answer.if_blocked or answer.repeats_blocked == "yes" else [])]

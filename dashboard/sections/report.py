@@ -230,7 +230,7 @@ def _as_evidence(title: str) -> str:
 
 def _comparison(analyses: Mapping[str, Analysis]) -> Parts:
     comparison = _side_by_side(analyses)
-    headlines, doubts, records = [], {}, {}
+    headlines, doubts = [], {}
     for name, analysis in analyses.items():
         if section := _made(summary.headline, analysis):
             headlines.append(own(f"{name}: {worded(scoped(section.finding, analysis), analysis)}"))
@@ -239,7 +239,7 @@ def _comparison(analyses: Mapping[str, Analysis]) -> Parts:
             [note for block in caveats.blocks if isinstance(block, Notes) for note in block.notes] if caveats else []
         )
         doubts[name] = [worded(note, analysis) for note in for_audience(notes) if note.warning]
-        records[summary.track_record(analysis.answer)] = None
+    records = dict.fromkeys(summary.track_record(analysis.answer) for analysis in analyses.values())
     distinct = [
         record for record in records if record and not any(record in other for other in records.keys() - {record})
     ]

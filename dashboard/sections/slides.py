@@ -39,7 +39,7 @@ def story(report: Report) -> list[Slide]:
     first, *others = report.points
     points = Notes([Note("point", point) for point in others])
     closing = Section(key="points", title="Main points", finding=first, blocks=[points])
-    return [*told, *(Slide(trust, page) for page in caveats or [None]), Slide(closing, points)]
+    return [*told, *(Slide(trust, page) for page in caveats or [Notes(())]), Slide(closing, points)]
 
 
 def annex(report: Report) -> list[Slide]:
@@ -71,10 +71,14 @@ def _picture(section: Section) -> Sequence[Block | None]:
     if not section.blocks:
         return [None]
     picture = section.blocks[0]
-    if isinstance(picture, Table | ForestChart) and len(picture.rows) > CHART_ROWS:
-        return [
-            replace(picture, rows=picture.rows[cut]) for cut in _cuts(len(picture.rows), (len(picture.rows) + 1) // 2)
-        ]
+    rows = len(getattr(picture, "rows", ()))
+    if rows <= CHART_ROWS:
+        return [picture]
+    halves = _cuts(rows, math.ceil(rows / 2))
+    if isinstance(picture, Table):
+        return [replace(picture, rows=picture.rows[half]) for half in halves]
+    if isinstance(picture, ForestChart):
+        return [replace(picture, rows=picture.rows[half]) for half in halves]
     return [picture]
 
 

@@ -1,5 +1,6 @@
 import io
 import math
+import re
 import zipfile
 from numbers import Real
 
@@ -57,7 +58,7 @@ def test_a_small_group_has_no_figure_and_the_others_are_rounded():
 
 
 @pytest.mark.parametrize("suffix", WRITERS)
-def test_a_file_has_its_provenance_and_no_identifier(suffix):
+def test_a_file_has_its_provenance_and_no_identifier_or_exact_count_of_a_group(suffix):
     analysis = planted(description={"definition": "Rough sleepers"}, seed=4711)
     content = write_report(build(analysis), suffix, with_annex=True)
     if suffix != "html":
@@ -66,6 +67,8 @@ def test_a_file_has_its_provenance_and_no_identifier(suffix):
     for fact in ("Rough sleepers", "4711", "Log-normal", "darkfigure 1.", analysis.table.fingerprint()):
         assert fact.encode() in content
     assert b"ZQ00" not in content
+    # The exact counts of the regions would give the island's back.
+    assert re.search(rb">3,?045<", content) and not re.search(rb">(3,?047|4,?251)(\.0)?<", content)
 
 
 def test_a_register_under_the_threshold_has_no_report_and_no_download():
@@ -90,14 +93,20 @@ def test_another_models_figure_is_labelled_as_evidence_and_the_method_has_its_ve
     assert {"item": "Version of the headline's method", "value": str(METHOD)} in report.annex[-1].blocks[-1].rows
 
 
-def test_tables_5_and_7_of_the_2003_paper_each_have_a_slide(shared):
-    settings = {"model": {"terms": "gender + age + nation + reason"}, "summary": {"pinned": True}, "threshold": 0}
+@pytest.mark.parametrize("threshold", [0, 10])
+def test_tables_5_and_7_of_the_2003_paper_each_have_a_slide(shared, threshold):
+    settings = {
+        "model": {"terms": "gender + age + nation + reason"},
+        "summary": {"pinned": True},
+        "threshold": threshold,
+    }
     scenario = Scenario.parse({"dataset": "1995" * 4, **settings})
     report = build(Analysis(scenario, lambda _: read_table(shared / "data/dutch_1995.csv")))
     groups, models = (slide.block for slide in slides.annex(report)[:2])
     sizes = {row["level"]: row["estimate"] for row in groups.rows}
     assert len(sizes) == 12
-    assert (sizes["male"], sizes["female"]) == pytest.approx((8880.10, 3811.40), abs=0.1)
+    if not threshold:
+        assert (sizes["male"], sizes["female"]) == pytest.approx((8880.10, 3811.40), abs=0.1)
     keys = ("aic", "lr", "estimate", "normal_low", "normal_high")
     assert set(keys) <= {column.key for column in models.columns}
     assert [models.rows[3][key] for key in keys] == pytest.approx([1712.9, 86.1, 12690, 7186, 18194], abs=0.6)
