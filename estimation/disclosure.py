@@ -102,17 +102,18 @@ def rounded_frequencies(table: pd.DataFrame, threshold: int) -> pd.DataFrame:
 
 
 def rounded_events(table: pd.DataFrame, threshold: int) -> pd.DataFrame:
-    """`recorded_events`. A model can give each weekday its own level, so those fitted values are counts too."""
+    """`recorded_events`. Where a model gives each weekday its own level, the fitted values are counts too."""
     shown = table.assign(observed=rounded(table["observed"], threshold))
-    weekdays = "share" in table
+    weekdays, total = "share" in table, shown.groupby("level")["observed"].transform("sum")
     if "fitted" in table:
-        fitted = rounded(table["fitted"], threshold)
-        fitted = fitted if weekdays else np.where(np.isnan(fitted), np.nan, significant(table["fitted"]))
+        fitted = as_counts = rounded(table["fitted"], threshold)
+        days = table.groupby("time")[["observed", "fitted"]].sum()
+        if not np.allclose(days["observed"], days["fitted"], atol=0.5):
+            scale = total / table.groupby("level")["observed"].transform("sum") if weekdays else 1
+            fitted = np.where(np.isnan(as_counts), np.nan, significant(table["fitted"] * scale))
         limits = {key: significant(table[key] * fitted / table["fitted"]) for key in ("low", "high")}
         shown = shown.assign(fitted=fitted, **limits)
-    if weekdays:
-        shown["share"] = significant(shown["observed"] / shown.groupby("level")["observed"].transform("sum"))
-    return shown
+    return shown.assign(share=significant(shown["observed"] / total)) if weekdays else shown
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -14,7 +14,7 @@ UNSPEAKABLE = (
 )
 _COUNT = re.compile(r"(than |least |about |under |over )?(?<![\d.,])(\d[\d,]*) (people|person|rows?|records?)\b", re.I)
 _PLURALS = {"person": "people", "row": "rows", "record": "records"}
-_QUOTED = re.compile("“([^”]*)”")
+_QUOTED = re.compile(r"[“\[]([^”\]]*)[”\]]")
 
 
 @dataclass(frozen=True)

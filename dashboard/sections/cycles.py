@@ -60,6 +60,8 @@ def timing(analysis: Analysis) -> Section | None:
             Series("Fitted", x, list(weeks["fitted"]), "line", "recorded", list(weeks["low"]), list(weeks["high"]))
         )
     subtitle = f"The band is a {level_name(analysis.scenario.level)} interval" if len(series) > 1 else ""
+    if analysis.threshold:
+        subtitle = ". ".join(filter(None, ("Counts are rounded", subtitle)))
     blocks: list[Block] = [
         XYChart(
             key="season",

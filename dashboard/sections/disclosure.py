@@ -82,12 +82,19 @@ def _table(table: Table, threshold: int) -> Table:
         if row.get("withheld") or any(map(math.isnan, shown.values())):
             return own | {column.key: WITHHELD for column in figures}
         cut = {column.key: _cell(own[column.key], column, of_parts, shown) for column in figures}
-        return {**row, **cut} | {key: int(count) for key, count in shown.items()}
+        return (
+            {key: _spare(value) for key, value in row.items()} | cut | {key: int(count) for key, count in shown.items()}
+        )
 
     rows = [cells(row) for row in table.rows]
     marked = any(WITHHELD in row.values() for row in rows)
     caption = " ".join(filter(None, (table.caption, ROUNDED if of_parts else "", KEY if marked else "")))
     return replace(table, rows=rows, caption=caption)
+
+
+def _spare(value: Any) -> Any:
+    """A value that has no column here. A report may still give it one."""
+    return round(value, 1 if abs(value) > 1 else 3) if isinstance(value, float) else value
 
 
 def _cell(value: Any, column: Column, of_parts: bool, counts: Mapping[str, float]) -> Any:

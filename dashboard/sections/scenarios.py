@@ -1,5 +1,6 @@
 """Scenarios side by side: what differs, and what that does to the answer."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -7,12 +8,13 @@ from typing import Any
 from dashboard.analysis import Analysis, parts
 from dashboard.scenario import REGISTER_FIELDS
 from dashboard.sections import what_if
-from dashboard.sections.answer import answer_rows, marked, rounded, size_words, sized, source_words
+from dashboard.sections.answer import answer_rows, marked, rounded, rounded_number, size_words, sized, source_words
 from dashboard.sections.blocks import Axis, Block, Column, Estimate, ForestChart, Section, Table
 from dashboard.sections.differences import ASIDE, SUPPOSED, differing
 from dashboard.sections.formats import percent
 from dashboard.sections.models import AIC, STATUS
 from dashboard.sections.outside import outside_rows
+from estimation.summary import Summary
 from estimation.wording import listed
 
 MOST_TOPICS = 3
@@ -130,10 +132,19 @@ def _answers(analyses: Mapping[str, Analysis]) -> Table:
         *([AIC] if ranked else []),
         STATUS,
     )
-    answer = min((analysis.answer for analysis in analyses.values()), key=lambda own: own.pinned)
+    answers = [analysis.answer for analysis in analyses.values()]
+    answer = max(answers, key=lambda own: own.pinned)
+    if answer.pinned:
+        # A model keeps its digits, so the columns do not round, and a standard answer beside it is rounded here.
+        rows = [row if own.pinned else _rounded_row(row, own) for row, own in zip(rows, answers, strict=True)]
     return Table(
         key="scenarios", title="The answers in figures", columns=sized(columns, answer), rows=rows, detail=True
     )
+
+
+def _rounded_row(row: dict[str, Any], answer: Summary) -> dict[str, Any]:
+    sizes = {key: row[key] for key in ("estimate", "low", "high", "supposed")}
+    return row | {key: rounded_number(size, answer) for key, size in sizes.items() if size and math.isfinite(size)}
 
 
 def _shares(analyses: Mapping[str, Analysis]) -> list[Block]:
