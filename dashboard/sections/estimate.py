@@ -12,7 +12,10 @@ def estimate(analysis: Analysis) -> Section:
     warnings = Notes([note for note in fit.notes if note.warning])
     if fit.estimate is None:
         figures = KeyFigures(
-            [recorded, KeyFigure("At least", about(fit.lower_bound), "with no upper limit", lead=True)]
+            [
+                recorded,
+                KeyFigure("At least", about(fit.lower_bound, recorded=fit.observed), "with no upper limit", lead=True),
+            ]
         )
         return Section(
             key="estimate",
@@ -20,11 +23,11 @@ def estimate(analysis: Analysis) -> Section:
             finding="This model cannot say how large the population is.",
             blocks=[figures, warnings],
         )
-    hidden, interval = fit.estimate - fit.observed, span(*fit.intervals["lognormal"])
+    hidden, interval = fit.estimate - fit.observed, span(*fit.intervals["lognormal"], fit.observed)
     tiles = [
         KeyFigure(
             "Whole population",
-            f"about {about(fit.estimate)}",
+            f"about {about(fit.estimate, recorded=fit.observed)}",
             "a fragile estimate" if fit.status == "fragile" else "under this model",
             lead=True,
         ),
@@ -35,5 +38,5 @@ def estimate(analysis: Analysis) -> Section:
         else KeyFigure("Hidden", f"about {about(hidden)}", "never recorded"),
     ]
     blocks: list[Block] = [KeyFigures(tiles), warnings]
-    finding = f"This model puts the population at about {about(fit.estimate)}, of whom the register sees {percent(fit.observed / fit.estimate)}."
+    finding = f"This model puts the population at about {about(fit.estimate, recorded=fit.observed)}, of whom the register sees {percent(fit.observed / fit.estimate)}."
     return Section(key="estimate", title="How many", finding=finding, blocks=blocks)

@@ -34,7 +34,7 @@ def gives(fit: Fit) -> str:
     doubts = ["fragile"] if fit.status == "fragile" else []
     if any(note.code == "overdispersion" for note in fit.notes) and MODELS[fit.spec.name].family == "poisson":
         doubts.append("a lower bound")
-    return f"The model “{model_name(fit)}” gives about {about(fit.estimate)}" + (
+    return f"The model “{model_name(fit)}” gives about {about(fit.estimate, recorded=fit.observed)}" + (
         f" ({', and '.join(doubts)})." if doubts else "."
     )
 
@@ -142,7 +142,7 @@ def families(analysis: Analysis, everything: bool = False) -> Section:
     best = found.fits[found.best]
     finding = (
         f"Of the ranked models with an estimate, “{best.title}” fits the counts best, and gives "
-        f"{marked(f'about {about(best.estimate)}', best.status == 'fragile')}. {against(best, analysis.answer)}"
+        f"{marked(f'about {about(best.estimate, recorded=best.observed)}', best.status == 'fragile')}. {against(best, analysis.answer)}"
         if best.estimate
         else "No model that can be ranked has an estimate."
     )

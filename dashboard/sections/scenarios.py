@@ -92,7 +92,7 @@ def _chart(analyses: Mapping[str, Analysis]) -> ForestChart:
         own = answer_rows(analysis.answer) or [Estimate(name, None, text="No estimate")]
         rows.append(replace(own[0], label=name))
         if size := what_if.outcome(analysis):
-            rows.append(what_if.size_row(f"What-if in {name}", size, analysis))
+            rows.append(what_if.size_row(f"What-if in “{name}”", size, analysis))
     quoted = (row for analysis in analyses.values() for row in outside_rows(analysis))
     rows += dict.fromkeys(replace(row, label=f"Outside: {row.label}") for row in quoted)
     ends = [end for row in rows for end in (row.low, row.value, row.high) if end and end < float("inf")] or [1]

@@ -97,7 +97,9 @@ def presence(analysis: Analysis) -> Section | None:
     interval = f"{level_name(fit.level)} interval"
     figures = [
         KeyFigure(
-            "Present at some time", f"about {about(fit.estimate)}", f"{interval} {span(*fit.intervals['lognormal'])}"
+            "Present at some time",
+            f"about {about(fit.estimate, recorded=fit.observed)}",
+            f"{interval} {span(*fit.intervals['lognormal'], fit.observed)}",
         ),
         KeyFigure(
             "On an average day", f"about {about(found.stock)}", f"{interval} {span(*found.stock_interval)}", lead=True
@@ -107,7 +109,7 @@ def presence(analysis: Analysis) -> Section | None:
     finding = "This model finds no sign that people leave, so the number on an average day is the whole population."
     if found.stay_interval:
         finding = (
-            f"Under this model about {about(fit.estimate)} people were present at some time from {log.start} to {log.end}, "
+            f"Under this model about {about(fit.estimate, recorded=fit.observed)} people were present at some time from {log.start} to {log.end}, "
             f"and about {about(found.stock)} on an average day."
         )
     blocks: list[Block] = [KeyFigures(figures), _both(analysis)]

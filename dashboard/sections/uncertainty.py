@@ -68,7 +68,10 @@ def intervals(analysis: Analysis) -> Section:
         axis=Axis("People"),
         rows=[
             *(() if is_answer(fit, answer) else answer_rows(answer)),
-            *(Estimate(name, value, low, high, span(low, high)) for name, (value, low, high) in found.items()),
+            *(
+                Estimate(name, value, low, high, span(low, high, fit.observed))
+                for name, (value, low, high) in found.items()
+            ),
         ],
         markers=answer_markers(answer),
         caption="A model's intervals allow for chance only. The standard answer has a plausible range, which also allows for the model being wrong.",
@@ -79,7 +82,7 @@ def intervals(analysis: Analysis) -> Section:
     )
     finding = (
         f"If the model “{model_name(fit)}” is right, the population is "
-        f"{marked(span(*fit.intervals['lognormal']), fit.status == 'fragile')}. {against(fit, answer)}"
+        f"{marked(span(*fit.intervals['lognormal'], fit.observed), fit.status == 'fragile')}. {against(fit, answer)}"
     )
     return Section(key="intervals", title="How sure", finding=finding, blocks=[chart, table])
 
@@ -115,16 +118,14 @@ def describe(found: Bootstrap, level: float) -> Section:
     finding = "Nearly all imitation registers give no estimate, so the bootstrap gives no interval."
     if math.isfinite(low):
         least, most = found.share_recorded(level)
-        finding = (
-            f"The bootstrap gives {span(low, high)} people, of whom {percent(least)} to {percent(most)} are recorded."
-        )
+        finding = f"The bootstrap gives {span(low, high, found.observed)} people, of whom {percent(least)} to {percent(most)} are recorded."
         heights, edges = np.histogram(found.sizes[np.isfinite(found.sizes)], 40)
         errors = " and ".join(about(error) for error in found.monte_carlo_error(level) if math.isfinite(error))
         blocks.append(
             XYChart(
                 key="replicates",
                 title="Estimates from the imitation registers",
-                subtitle=f"{level_name(level)} interval: {span(low, high)}",
+                subtitle=f"{level_name(level)} interval: {span(low, high, found.observed)}",
                 series=[Series("Registers", list((edges[1:] + edges[:-1]) / 2), list(heights), "columns", "hidden")],
                 x=Axis("People"),
                 y=Axis("Registers"),

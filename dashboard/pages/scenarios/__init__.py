@@ -17,7 +17,7 @@ from dashboard.ui.export_menu import menu
 from dashboard.ui.navigation import href
 
 FURTHER_DOWN = {"more-recording": "More or less recording", "outside": "Outside figures", "saved": "Saved scenarios"}
-FACTS = {"definition": "Who is counted", "place": "Place", "period": "Period", "source": "Source"}
+FACTS = {"definition": "What is counted, as the title", "place": "Place", "period": "Period", "source": "Source"}
 
 
 def view(analysis: Analysis, compare: str = "") -> list[Component | None]:
