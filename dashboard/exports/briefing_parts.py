@@ -72,6 +72,8 @@ def set_up(document: Any, accent: str) -> None:
     styles.element.extend(_table_styles())
     for language in styles.element.xpath("w:docDefaults//w:lang"):
         language.set(qn("w:val"), "en-GB")
+    for zoom in document.settings.element.xpath("w:zoom"):
+        zoom.set(qn("w:percent"), "100")  # the schema requires it, and the template has none
     # Without this, Word opens the file in the compatibility mode of 2010.
     for mode in document.settings.element.xpath("//w:compatSetting[@w:name='compatibilityMode']"):
         mode.set(qn("w:val"), "15")

@@ -86,11 +86,16 @@ def warning_point(story: Sequence[Section]) -> list[str]:
 
 def untold(section: Section, story: Sequence[Section]) -> Section:
     """What the annex adds to a section that the story draws on."""
-    shown = [block for part in story for block in part.blocks]
-    rest = [block for block in section.blocks if not any(block is other for other in shown)]
+    shown = {_extent(block) for part in story for block in part.blocks if isinstance(block, Chart | Table)}
+    rest = [block for block in section.blocks if not (isinstance(block, Chart | Table) and _extent(block) in shown)]
     finding = next((part.finding for part in story if part.key == section.key), section.finding)
     title = f"{VIEWS[section.key]} In detail" if section.key in VIEWS else f"{section.title}, in detail"
     return replace(section, key=f"{section.key}-detail", title=title, finding=finding, blocks=rest)
+
+
+def _extent(block: Chart | Table) -> tuple[str, int]:
+    """A chart that the story cut short is not the same as the whole."""
+    return block.key, len(getattr(block, "rows", ()))
 
 
 def _of_kind(section: Section, kind: type[Chart | Table]) -> list[Block]:

@@ -68,7 +68,7 @@ def test_a_file_has_its_provenance_and_no_identifier_or_exact_count_of_a_group(s
         assert fact.encode() in content
     assert b"ZQ00" not in content
     # The exact counts of the regions would give the island's back.
-    assert re.search(rb">3,?045<", content) and not re.search(rb">(3,?047|4,?251)(\.0)?<", content)
+    assert re.search(rb">3,?045(\.0)?<", content) and not re.search(rb">(3,?047|4,?251)(\.0)?<", content)
 
 
 def test_a_register_under_the_threshold_has_no_report_and_no_download():

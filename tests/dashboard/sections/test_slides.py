@@ -25,4 +25,5 @@ def test_the_evidence_is_only_in_the_annex():
         "caveats",
         "points",
     ]
+    assert "shares" not in {getattr(slide.block, "key", "") for slide in slides.annex(report)}
     assert "models-behind" in {slide.section.key for slide in slides.annex(report)}
