@@ -19,6 +19,7 @@ from dashboard.sections.report import SIMULATED, Report
 
 TALLEST_PICTURE = Cm(20)
 LOGO_BOX = Cm(5), Cm(1.2)
+TABLE_CHARACTERS = 110
 SHORT_TABLE = 16
 """A table of up to this many rows is kept on one page."""
 
@@ -121,7 +122,9 @@ class _Body:
         self.caption("Table", table.title)
         texts = table_texts(table)
         styles = ["Table Text" if column.kind in ("text", "status") else "Table Number" for column in table.columns]
-        grid = self.grid([list(zip(line, styles, strict=True)) for line in texts], column_shares(texts), "Figures")
+        grid = self.grid(
+            [list(zip(line, styles, strict=True)) for line in texts], column_shares(texts, TABLE_CHARACTERS), "Figures"
+        )
         mark_row(grid.rows[0], "tblHeader")
         self.document.add_paragraph(printable(table.caption), "Note")
 

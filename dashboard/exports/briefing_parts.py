@@ -72,6 +72,10 @@ def set_up(document: Any, accent: str) -> None:
     styles.element.extend(_table_styles())
     for language in styles.element.xpath("w:docDefaults//w:lang"):
         language.set(qn("w:val"), "en-GB")
+    # The template has a second copy of its styles, which would now disagree with ours.
+    for key, relation in list(document.part.rels.items()):
+        if relation.reltype.endswith("stylesWithEffects"):
+            del document.part.rels[key]
     for zoom in document.settings.element.xpath("w:zoom"):
         zoom.set(qn("w:percent"), "100")  # the schema requires it, and the template has none
     # Without this, Word opens the file in the compatibility mode of 2010.

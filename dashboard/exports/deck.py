@@ -38,6 +38,7 @@ from dashboard.support.branding import Branding
 WHITE = "#ffffff"
 TOP, BOTTOM = 1.85, 6.85
 """Of a slide's body, in inches."""
+TABLE_CHARACTERS = 135
 TITLE_SIZES = ((112, 28), (146, 22), (164, 20), (270, 18), (math.inf, 14))
 """The type size of a title that has fewer characters than this."""
 
@@ -183,16 +184,16 @@ def _table(page: Any, table: Table) -> None:
     texts = table_texts(table)
     dense = len(texts) > 9 or len(table.columns) > 6 or sum(len(text) for line in texts for text in line) > 600
     add_text(page, table.title, box(TOP - 0.1, 0.35), 16, INK, bold=True)
-    height = min(4.2, len(texts) * 0.46)
+    height = min(4.0, len(texts) * 0.46)
     shape = page.shapes.add_table(len(texts), len(table.columns), *box(TOP + 0.3, height, LEFT + 0.1))
     describe(shape, table.title)
-    for place, (column, share) in enumerate(zip(table.columns, column_shares(texts), strict=True)):
+    for place, (column, share) in enumerate(zip(table.columns, column_shares(texts, TABLE_CHARACTERS), strict=True)):
         shape.table.columns[place].width = Inches((WIDTH - 0.2) * share)
         align = PP_ALIGN.LEFT if column.kind in ("text", "status") else PP_ALIGN.RIGHT
         for row, line in enumerate(texts):
             target = shape.table.cell(row, place)
             fill(target, (HEAT[0], WHITE)[row % 2] if row else TONES["recorded"])
             target.vertical_anchor = MSO_ANCHOR.MIDDLE
-            set_text(target.text_frame, line[place], 13 if dense else 16, INK if row else WHITE, not row, align)
+            set_text(target.text_frame, line[place], 12 if dense else 16, INK if row else WHITE, not row, align)
     if table.caption:
         add_text(page, table.caption, box(6.42, 0.5), 12, SOFT_INK)

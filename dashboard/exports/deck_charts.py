@@ -46,6 +46,9 @@ Mark = tuple[str, Sequence[tuple[float, float]], Callable[[Any], None]]
 def add_chart(shapes: Any, chart: BarChart | ForestChart | XYChart, box: Box) -> None:
     draw: Any = {BarChart: _bars, ForestChart: _forest, XYChart: _xy}[type(chart)]
     native = draw(shapes, chart, box)
+    # The schema has unsigned ids, and python-pptx writes negative ones.
+    for axis in native._chartSpace.xpath(".//c:axId | .//c:crossAx"):
+        axis.set("val", axis.get("val").removeprefix("-"))
     native.has_title = False
     native.font.name = TYPEFACE
     native.font.size, native.font.color.rgb = TYPE_SIZE, rgb(INK)

@@ -9,7 +9,7 @@ from dashboard.sections.blocks import BarChart, Chart, ForestChart, Table, XYCha
 from dashboard.sections.formats import cell
 from dashboard.sections.headline import Proportions
 
-TABLE_WIDTH, WIDEST_CELL, CELL_MARGIN = 105, 60, 2.5
+WIDEST_CELL, CELL_MARGIN = 60, 2.5
 """In characters."""
 BOLD = 1.25
 """How much wider a heading's characters are."""
@@ -48,14 +48,14 @@ def table_texts(table: Table) -> list[list[str]]:
     return [[column.label for column in table.columns], *rows]
 
 
-def column_shares(texts: Sequence[Sequence[str]]) -> list[float]:
-    """Each column's share of a table's width. Where room is short, text wraps, but between its words."""
+def column_shares(texts: Sequence[Sequence[str]], room: int) -> list[float]:
+    """Each column's share of a table that has `room` for so many characters. Where that is short, text wraps, but between its words."""
     least, wanted = [], []
     for head, *cells in zip(*texts, strict=True):
         words = [len(word) for text in cells for word in text.split()] + [BOLD * len(word) for word in head.split()]
         least.append(min(max(words, default=0), WIDEST_CELL) + CELL_MARGIN)
         wanted.append(max(least[-1], min(max(map(len, cells), default=0), WIDEST_CELL) + CELL_MARGIN))
-    granted = min(1, max(0, TABLE_WIDTH - sum(least)) / max(1, sum(wanted) - sum(least)))
+    granted = min(1, max(0, room - sum(least)) / max(1, sum(wanted) - sum(least)))
     widths = [low + granted * (high - low) for low, high in zip(least, wanted, strict=True)]
     return [width / sum(widths) for width in widths]
 

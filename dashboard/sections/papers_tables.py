@@ -12,7 +12,7 @@ def with_groups(sections: Sequence[Section], groups: Section | None) -> list[Sec
     """Table 7, from the section with the most groups."""
     if (table := next(iter(_tables(groups).values()), None)) is None:
         return list(sections)
-    finding = "The chosen model shares the answer out between these groups."
+    finding = "Each column's groups share out the same answer."
     section = Section(key=GROUPS, title="The size of each group", finding=finding, blocks=[table])
     return [section, *(_without(other, table.key) for other in sections)]
 
