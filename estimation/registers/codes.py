@@ -15,7 +15,7 @@ FEWEST_VALUES = 10
 
 def missing_codes(cells: Cells, name: str, numbers: Floats, weights: Floats | None = None) -> Flags:
     """The rows to treat as having no value. `weights` says that the numbers are the times recorded."""
-    found, sure = _find(numbers, counts=weights is not None)
+    found, sure = _find(numbers, weights)
     if not found.any():
         return found
     check = f"missing-code:{name}"
@@ -35,9 +35,9 @@ def missing_codes(cells: Cells, name: str, numbers: Floats, weights: Floats | No
     return found & mended
 
 
-def _find(numbers: Floats, counts: bool) -> tuple[Flags, bool]:
+def _find(numbers: Floats, weights: Floats | None) -> tuple[Flags, bool]:
     """The rows with a code, and whether there is no doubt of it."""
-    found = np.zeros(len(numbers), bool)
+    found, counts = np.zeros(len(numbers), bool), weights is not None
     least, most = np.fmin.reduce(numbers), np.fmax.reduce(numbers)
     if least not in LOW and most not in HIGH:
         return found, False
@@ -53,5 +53,6 @@ def _find(numbers: Floats, counts: bool) -> tuple[Flags, bool]:
     # A scale from −2 to 2 has negative values too, but hardly more of the others.
     below = coded & (numbers < 0) & (low >= 0) & (counts or least < -2 or high > FEWEST_VALUES)
     below |= coded & (numbers < low - 2 * spread)
-    far = (numbers[above] > high + 5 * spread).all() and (above.sum() != 1 or most > 99)
+    people = above.sum() if weights is None else np.nansum(weights[above])
+    far = (numbers[above] > high + 5 * spread).all() and (people != 1 or most > 99)
     return above | below, bool(far and (counts or not below.any() or least < -2))

@@ -14,6 +14,8 @@ from estimation.registers.labels import count_labels
 
 MOST_TEXTS = 5_000
 """Text with more different values than this holds no counts."""
+FEW_ROWS = 12
+"""So few rows, or different values, show no pattern of their own."""
 GLANCE = 2_000
 MOST_LABELS = 200
 _NUMERIC = re.compile(r"\d[\d\s.,'’]*%?")
@@ -97,6 +99,11 @@ class Profile:
         return sizes[sizes > 0]
 
     @cached_property
+    def written_once(self) -> bool:
+        """Whether each value heads a block of rows in which the others are empty, as reports and merged cells do."""
+        return bool(self.blank.mean() > 0.1 and not self.blank[0] and self.sizes.max() == 1)
+
+    @cached_property
     def ticks(self) -> Flags | None:
         """For a column of 0 and 1, yes and no, or crosses: where it says yes."""
         if self.column.dtype.kind in "iuf":
@@ -153,6 +160,25 @@ def all_differ(*columns: np.ndarray) -> bool:
         if len(distinct(*(column[rows] for column in columns))[1]) < len(columns[0][rows]):
             return False
     return True
+
+
+def tail_is_thin(counts: Floats, weights: Floats) -> bool:
+    """In a long frequency table the high counts have few people. Beside row numbers, any column may fall at first."""
+    if counts.max() <= FEW_ROWS:
+        return True
+    return bool(5 * np.median(weights[counts > counts.max() / 2]) < weights[counts <= 2].max(initial=0))
+
+
+def varies(column: Profile, within: Profile) -> bool:
+    """Whether a column changes among the rows that share a value of another, as a date does for a person."""
+    recurring = int(np.count_nonzero(within.sizes > 1))
+    return len(distinct(within.codes, column.codes)[1]) - len(within.sizes) - within.blank.any() > recurring / 10
+
+
+def stays_with(column: Profile, within: Profile) -> bool:
+    """Whether a column has one value for each value of another, as an age has for a person, and not by chance."""
+    mixed = len(column.sizes) > 1 and column.sizes.max() < 0.7 * len(column.codes) and column.blank.mean() < 0.1
+    return mixed and np.count_nonzero(within.sizes > 1) > FEW_ROWS and not varies(column, within)
 
 
 def thins_out(counts: Floats, column: Profile) -> bool:

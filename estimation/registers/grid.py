@@ -1,6 +1,5 @@
 """A grid of text as a table, without the titles above it and the totals and sources below."""
 
-import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
@@ -12,7 +11,7 @@ import pyarrow.compute as pc
 from estimation.arrays import Flags
 from estimation.notes import InputError, Note
 from estimation.registers.columns import from_codes, in_use
-from estimation.registers.headers import HEAD, Rows, find_header, headings
+from estimation.registers.headers import HEAD, Rows, describes, find_header, headings
 from estimation.registers.names import POOLED
 from estimation.registers.table import Table, set_aside
 from estimation.registers.values import VALUE, matching
@@ -21,7 +20,7 @@ TOTAL = r"(?i)(?:(?:grand|sub)[ -]?)?(?:totals?|totaal|sum|gesamt|σ):?"
 _SOURCE = (
     "sources?|bron|quelle|fuente|źródło|notes?|noot|opmerking|hinweis|anmerkung|nota|uwaga|exported|generated|printed"
 )
-REMARK = rf"(?i)(?:{_SOURCE}) ?:.*|\*+ ?[a-z]+(?: .*)?"
+REMARK = rf"(?i)(?:{_SOURCE}) ?:.*|\*+ ?[a-z]+(?: .*)?|\(\d+(?: \D+)?"
 """The first cell of a row that is a remark, however many cells follow."""
 LONGEST_FOOTER = 200
 
@@ -78,8 +77,13 @@ def tabulate(top: Rows, body: pd.DataFrame, notes: tuple[Note, ...], decimal: st
     totals = np.logical_or.reduce([total(place) for place in places[:3]])
     below = _footer(columns[places[0]], cells, totals, single=len(places) == 1)
     units = np.zeros(len(body), bool)
-    units[0] = bool(top) and _is_units([str(texts[place][columns[place].codes[0]]) for place in places])
-    found += set_aside("units-row", rows, units, "of units")
+    if top:
+        first = list(zip(*(texts[place].take(columns[place].codes[:12]).to_pylist() for place in places), strict=True))
+        for row in range(min(2, len(first))):
+            if repeated[row] or totals[row] or not describes(list(first[row]), first[row + 1 :]):
+                break
+            units[row] = True
+    found += set_aside("units-row", rows, units, "of units or descriptions")
     found += set_aside("repeated-header", rows, repeated, "that repeat the header")
     found += set_aside("total-rows", rows, totals, "of totals")
     found += set_aside("footer-rows", rows, below, "of remarks below the table")
@@ -92,11 +96,6 @@ def tabulate(top: Rows, body: pd.DataFrame, notes: tuple[Note, ...], decimal: st
     frame = pd.DataFrame(kept, copy=False)
     frame.columns = [header[place] for place in named]
     return Table.from_frame(frame, (*notes, *found), rows.to_numpy()[keep], decimal)
-
-
-def _is_units(cells: list[str]) -> bool:
-    """A row such as "(years)", or the rule of dashes that a database prints under its headings."""
-    return len(cells) > 1 and any(cells) and all(re.fullmatch(r"|[-=+]+|\(\D*\)|\[\D*\]", cell) for cell in cells)
 
 
 def _by_row(chosen: Flags, column: pd.Categorical) -> Flags:

@@ -7,13 +7,14 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from estimation.notes import InputError
-from estimation.registers.names import POOLED, key
+from estimation.registers.names import POOLED, key, suggests
 from estimation.registers.values import NO_VALUE, VALUE
 
 HEAD = 60
 """How many rows the header is looked for in."""
+MOST_TITLES = 8
 _VALUE = re.compile(f"{VALUE}|{POOLED}")
-_YEAR = r"(19|20)\d\d"
+YEAR = r"(19|20)\d\d"
 Rows = Sequence[Sequence[str]]
 
 
@@ -39,9 +40,12 @@ def find_header(rows: Rows) -> int | None:
         labels = sum(_holds_values(below, column) for column, kind in enumerate(kinds[index]) if kind == "word")
         score = (labels + 3 * (best is None and _counts_up(filled[index])), sizes[index])
         titled = best is not None and (width == 1 or index > best + 1) and full[place - 1] == best
+        if best is not None and score == best_score and labels and not titled:
+            between = [kinds[earlier] for earlier in full[:place] if earlier > best]
+            titled = _is_title(filled[best], between, filled[index], below)
         if score[0] and (score > best_score or (score == best_score and titled)):
             best, best_score = index, score
-        elif best is not None and not score[0] and place > 3:
+        elif best is not None and not score[0] and place > MOST_TITLES:
             break
     if best is None:
         return None if any(_VALUE.fullmatch(cell) for cell in filled[full[0]]) else full[0]
@@ -52,9 +56,42 @@ def find_header(rows: Rows) -> int | None:
     return best
 
 
+def _is_title(upper: list[str], between: list[list[str]], lower: list[str], below: list[list[str]]) -> bool:
+    """Of two rows that could each be the header: whether the upper opens a block such as “Report, Arrests”."""
+    gain = _hints(lower) - _hints(upper)
+    if upper == lower or not _labels_all(lower, below):
+        return False
+    columns = [column for column in range(len(lower)) if _holds_values(below, column)]
+    records = sum(all(row[column : column + 1] != ["word"] for column in columns) for row in between)
+    return records <= 2 if gain > 0 else bool(between) and not records
+
+
+def describes(row: list[str], below: Rows) -> bool:
+    """Whether a row under the header has units or questions, or is the rule of dashes that a database prints."""
+    if len(row) > 1 and any(row) and all(re.fullmatch(r"|[-=+]+|\(\D*\)|\[\D*\]", cell) for cell in row):
+        return True
+    if any(map(_VALUE.fullmatch, row)) or any(
+        cell == other[place] for other in below for place, cell in enumerate(row)
+    ):
+        return False
+    return _labels_all(row, [list(map(_kind, other)) for other in below])
+
+
+def _labels_all(row: list[str], below: list[list[str]]) -> bool:
+    """Whether a row has words over all columns of values. One word alone may be a mistyped value, unless it names a role."""
+    over = [cell for column, cell in enumerate(row) if _holds_values(below, column)]
+    return all(_kind(cell) == "word" for cell in over) and (len(over) > 1 or _hints(over) > 0)
+
+
+def _hints(row: list[str]) -> int:
+    return sum(
+        any(suggests(cell, role) for role in ("id", "who", "maybe count", "count", "weight", "date")) for cell in row
+    )
+
+
 def _counts_up(row: list[str]) -> bool:
     """Whether a row goes 1, 2, 3, or has years in order after its label."""
-    years = [int(cell) for cell in row[1:] if re.fullmatch(_YEAR, cell)]
+    years = [int(cell) for cell in row[1:] if re.fullmatch(YEAR, cell)]
     yearly = len(years) > 1 and years == list(range(years[0], years[0] + len(years))) and _kind(row[0]) != "value"
     return yearly or "|1|2|3|" in f"|{'|'.join(row)}|"
 
@@ -76,7 +113,7 @@ def _spans(upper: list[str], lower: list[str], below: list[list[str]]) -> bool:
     values = [cell for cell in lower if _kind(cell) == "value"]
     if not values:
         return any(_kind(lower[place]) == "word" and _holds_values(below, place) for place in shared)
-    years = all(re.fullmatch(_YEAR, cell) for cell in values)
+    years = all(re.fullmatch(YEAR, cell) for cell in values)
     return lower[0] in ("", upper[0]) and (years or values[:2] == ["1", "2"])
 
 

@@ -60,7 +60,9 @@ def counted_once(cells: Cells, roles: Roles, ids: Ints, day: Ints, keep: Flags) 
         if (copies & keep).any():
             remedy = Remedy("Count them once", {"preparation": {"duplicates": "drop"}})
             note("duplicates-kept", copies, COPIES, remedy, setting="duplicates", quiet=True)
-        note("same-day-kept", same_day, SAME_DAY, *by_day, setting="same_day", quiet=bool(roles.incident))
+        timed = repeats(crowded & keep, ids, Profile(cells, str(roles.date)).codes).sum() < 0.1 * same_day.sum()
+        real = bool(roles.incident) or timed or same_day.sum() <= _most_by_chance(ids[keep], day[keep])
+        note("same-day-kept", same_day, SAME_DAY, *by_day, setting="same_day", quiet=real)
     return keep
 
 
@@ -78,6 +80,14 @@ def _crowded(keep: Flags, ids: Ints, day: Ints) -> Flags:
     ordered = np.sort(pairs)
     found[found] = pd.Index(pairs).isin(ordered[1:][ordered[1:] == ordered[:-1]])
     return found
+
+
+def _most_by_chance(ids: Ints, day: Ints) -> float:
+    """How many records may share a person's day if all are separate: two standard deviations above the expected."""
+    daily, people = np.bincount(day), np.bincount(np.bincount(ids))
+    same, counts = daily @ (daily - 1) / (len(day) * (len(day) - 1)), np.arange(len(people))
+    expected = people @ (counts - (1 - (1 - same) ** counts) / same)
+    return float(expected + 2 * np.sqrt(max(expected, 0))) if same < 1 else 0
 
 
 def _again(keep: Flags, ids: Ints, incident: Profile) -> Flags:

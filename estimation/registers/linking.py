@@ -7,10 +7,11 @@ from estimation.arrays import Flags, Ints, distinct
 from estimation.notes import Note
 from estimation.registers import spellings
 from estimation.registers.column_types import Cells
-from estimation.registers.columns import as_text, from_codes, is_text, recode
+from estimation.registers.columns import SAMPLE, as_text, from_codes, is_text, recode
 from estimation.registers.doubts import MATERIAL, effect, in_words, mends, offer
 from estimation.registers.evidence import Profile
 from estimation.registers.names import suggests
+from estimation.registers.values import matching
 from estimation.wording import counted, listed
 
 MOST_PLACEHOLDERS = 5
@@ -63,7 +64,7 @@ def _certain(cells: Cells, name: str) -> pd.Categorical:
 
 def linked(cells: Cells, name: str, keep: Flags) -> pd.Categorical:
     """The identifiers, after the checks for placeholders and for one person in two spellings."""
-    ids = _certain(cells, name)
+    ids = _filled_down(cells, name, _certain(cells, name))
     ids = _without_placeholders(cells, name, ids, _sizes(ids, keep))
     if not is_text(cells.frame[name]):
         return ids
@@ -72,16 +73,32 @@ def linked(cells: Cells, name: str, keep: Flags) -> pd.Categorical:
     return _loosened(ids, raw) if mends(cells.preparation, "id-spellings") else ids
 
 
+def _filled_down(cells: Cells, name: str, ids: pd.Categorical) -> pd.Categorical:
+    """Where nobody would recur otherwise, an empty cell stands for the identifier above it."""
+    if not (column := Profile(cells, name)).written_once:
+        return ids
+    mended = mends(cells.preparation, "ids-above", sure=True)
+    outcome = "They were read as further records of the person above." if mended else "They were read as nobody's."
+    note = Note(
+        "ids-above", f"No identifier in “{name}” comes twice, and many cells are empty. {outcome}", warning=True
+    )
+    cells.notes.append(offer(note, "ids-above", "They are the person above", "They have no identifier", mended))
+    return ids[np.maximum.accumulate(np.where(column.blank, 0, np.arange(len(ids))))] if mended else ids
+
+
 def _sizes(ids: pd.Categorical, keep: Flags) -> Ints:
     return np.bincount(ids.codes[keep], minlength=len(ids.categories)) * np.asarray(ids.categories != "")
 
 
 def _without_placeholders(cells: Cells, name: str, ids: pd.Categorical, sizes: Ints) -> pd.Categorical:
     """A filler such as 999999 that has more records than anyone is one for certain. Any that stands out may be."""
-    busy = np.flatnonzero(sizes > 2)
-    if not len(busy) or np.count_nonzero(sizes) < FEWEST_RECORDS:
+    if np.count_nonzero(sizes) < FEWEST_RECORDS:
         return ids
+    words = _words(ids, sizes) if is_text(cells.frame[name]) else np.zeros(0, np.int64)
+    busy = np.flatnonzero(sizes > 2)
     busy = busy[np.argsort(-sizes[busy], kind="stable")[: 4 * MOST_PLACEHOLDERS]]
+    if not len(busy := np.append(busy, np.setdiff1d(words, busy))):
+        return ids
     texts = ids.categories[busy]
     filler = spellings.nameless(texts)
     ordinary = np.append(sizes[busy[~filler]], 2)
@@ -89,8 +106,7 @@ def _without_placeholders(cells: Cells, name: str, ids: pd.Categorical, sizes: I
     gaps = gaps[gaps < MOST_PLACEHOLDERS]
     usual = ordinary[gaps[-1] + 1 if len(gaps) else 0]
     sure = filler & (sizes[busy] > usual)
-    # Among codes such as P1014, a word is no code.
-    word = ~np.asarray(texts.str.contains(r"\d")) & (ids.categories[:200].str.contains(r"\d").mean() > 0.9)
+    word = np.isin(busy, words)
     long = np.asarray(texts.str.len() > 4)
     doubtful = ((sizes[busy] > usual) | word | (filler & long)) & ~sure
     unnamed = np.zeros(len(sizes), bool)
@@ -113,12 +129,24 @@ def _without_placeholders(cells: Cells, name: str, ids: pd.Categorical, sizes: I
         else:
             outcome = f"If it is a placeholder for different people, setting it aside would {in_words(change)}."
         discreet = f"One identifier in “{name}” has unusually many records. {outcome}"
-        warning = not mended and abs(change) >= MATERIAL
+        warning = not mended and (abs(change) >= MATERIAL or bool((word & chosen).any()))
         note = Note(check, f"{fact} {outcome}", warning=warning, reveals=1, discreet=discreet)
         cells.notes.append(offer(note, check, "Set these records aside", "It is one person", mended))
         if mended:
             sizes, unnamed = sizes * ~which, unnamed | which
     return recode(ids, ids.categories.where(~unnamed, "")) if unnamed.any() else ids
+
+
+def _words(ids: pd.Categorical, sizes: Ints) -> Ints:
+    """Among codes such as P1014, the few that recur and have no digit. A random code may have none, but is as long."""
+    sample = ids.categories[:SAMPLE]
+    if matching(sample, r"\D+").mean() > 0.1:
+        return np.zeros(0, np.int64)
+    recurring = np.flatnonzero(sizes > 1)
+    words = recurring[matching(ids.categories[recurring], r"\D+")]
+    if matching(sample, r"[a-z]*[\d\W]*[a-z]?").mean() < 0.9:
+        words = words[ids.categories[words].str.len() != np.median(sample.str.len())]
+    return words[np.argsort(-sizes[words], kind="stable")[:MOST_PLACEHOLDERS]]
 
 
 def _note_spellings(cells: Cells, name: str, ids: pd.Categorical, raw: pd.Index, sizes: Ints) -> None:

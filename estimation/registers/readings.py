@@ -7,19 +7,34 @@ three to five; values that contradict it cost as much. Only differences between 
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from estimation.arrays import Floats, distinct
 from estimation.registers.column_types import Cells
 from estimation.registers.columns import is_hashed, is_text
-from estimation.registers.evidence import Profile, all_differ, by_count, falls, origin, thins_out, without_derived
+from estimation.registers.evidence import (
+    FEW_ROWS,
+    Profile,
+    all_differ,
+    by_count,
+    copy_keys,
+    falls,
+    origin,
+    stays_with,
+    tail_is_thin,
+    thins_out,
+    varies,
+    without_derived,
+)
 from estimation.registers.labels import count_columns, stem
 from estimation.registers.names import suggests
 from estimation.registers.settings import Roles
 
-FEW_ROWS = 12
-"""So few rows, or different values, show no pattern of their own."""
+LOWEST_COUNT = 100
+"""A column whose numbers are all above this holds codes or amounts."""
+FEWEST_RECURRING = 5
 MOST_CELLS = 5_000
 """A longer table is taken for frequencies only if a heading says so."""
 
@@ -37,30 +52,39 @@ class Readings:
     """The readings of one table that agree with the roles that the user gave."""
 
     def __init__(self, cells: Cells, given: Mapping[str, str]) -> None:
-        self.given, self.rows = given, len(cells.frame)
+        self.cells, self.given, self.rows = cells, given, len(cells.frame)
         self.all = {name: Profile(cells, name) for name in cells.frame.columns}
         self.free = [column for name, column in self.all.items() if name not in (*given.values(), origin(cells))]
         self.counts = {column.name: self._as_count(column) for column in self._options("count")}
         self.counted = [self.all[name] for name, points in self.counts.items() if points >= 6]
         """The columns that are a person's count by both heading and values."""
 
+    @cached_property
+    def dates(self) -> list[Profile]:
+        """The columns that may date a record."""
+        return [column for name, column in self.all.items() if column.kind == "date" and not suggests(name, "birth")]
+
+    def moves(self, date: Profile, person: Profile) -> bool:
+        """Whether the people who recur do so on other dates, as far as can be told."""
+        return np.count_nonzero(person.sizes > 1) < FEWEST_RECURRING or varies(date, person)
+
     def events(self) -> Iterator[Reading]:
         """An identifier repeats, most of its values are rare, and there is usually a date."""
-        dated = any(column.kind == "date" and not suggests(name, "birth") for name, column in self.all.items())
         options = [column for column in self._options("id") if self.given.get("id") or self._may_identify(column)]
         names = [column for column in options if suggests(column.name, "name") and not self.given.get("id")]
         # A first and a last name are one reading: linking tells namesakes apart by the other.
         lesser = sorted(names, key=lambda column: len(column.sizes))[:-1]
         for column in (column for column in options if column not in lesser and len(column.sizes)):
             sizes = column.sizes
-            points = self._heading_as_id(column) + (2 if dated else 0)
+            points = self._heading_as_id(column) + self._as_person(column, rivalled=len(options) > 1)
             if sizes.max() == 1:
                 points = min(points - 4, 1)
             elif self.rows > 2 * FEW_ROWS and (len(sizes) <= FEW_ROWS or np.mean(sizes <= 2) < 0.1):
                 points -= 2 if suggests(column.name, "person id") else 6
             else:
                 points += 2
-            points -= 4 * column.blank.mean()
+            if not column.written_once:
+                points -= 4 * column.blank.mean()
             if len(options) > 1 and self._outdone(column, [other for other in options if other not in names]):
                 points -= 4
             if self.counted and sizes.max() > 1:
@@ -87,17 +111,20 @@ class Readings:
                 heading = self._heading_as_weight(weight)
                 if weight is count or weight.kind == "date" or (not heading and self.rows > MOST_CELLS):
                     continue
-                if weight.whole is None and not self.given.get("weight"):
+                if weight.whole is None and not self.given.get("weight") and not self._unreadable_people(count, weight):
                     continue
                 weights = np.ones(self.rows) if weight.whole is None else weight.whole
                 means = by_count(counts, weights) / np.maximum(by_count(counts), 1)
                 fall = falls(means) or (self._is_ladder(count, weight) and thins_out(counts, weight))
+                fall = fall and tail_is_thin(counts, weights)
                 if not heading and (not fall or suggests(weight.name, "share") or weight.kind == "identifier"):
                     continue
                 once = self._once_in_each_group(count, weight)
                 # A heading such as “weight” or “n” is too weak to outweigh counts that repeat within a group.
                 if once or heading >= 6 or (heading and fall and means[0] > 2.5 * means[1]):
                     points = base + heading + (1 if once else -1) + (3 if fall else -1)
+                    if not fall and falls(by_count(weights, counts)) and self._is_ladder(weight, count):
+                        points -= 3
                     roles = Roles(shape="frequencies", count=name, weight=weight.name)
                     yield Reading(roles, points, weights[counts > 0].sum())
                 if once and fall:
@@ -126,6 +153,8 @@ class Readings:
         points += (3 if sums["1"] > 1.2 * max(sums["2"], sums["3"]) else -1) - self._named_rows()
         if self.rows > 2 and all(self.all[name].ticks is not None for name in found):
             points -= 8
+        if any(self.all[name].kind == "date" for name in found):
+            points -= 12
         if self.counted and self.rows > FEW_ROWS:
             points -= 4
         yield Reading(Roles(shape="wide"), points, sums.total(), tuple(found))
@@ -163,15 +192,33 @@ class Readings:
 
         return [c for c in self._options("weight") if c in falling or companion(c)] if falling else []
 
+    def _as_person(self, column: Profile, rivalled: bool) -> float:
+        """A person comes back on other dates with the same traits. An incident has one date."""
+        if suggests(column.name, "person id") or self.given.get("id"):
+            return 2 if self.dates else 0
+        if rivalled and self.dates and not any(self.moves(date, column) for date in self.dates):
+            return 0
+        if self.cells.preparation.duplicates == "drop" and self._repeats_in_copies(column):
+            return -2
+        others = (other for other in self.free if other is not column and not self._may_identify(other))
+        unheaded = not self._named() and not suggests(column.name, "id")
+        traits = unheaded and any(stays_with(other, column) for other in others)
+        return (2 if self.dates else 0) + (2 if traits else 0)
+
+    def _repeats_in_copies(self, column: Profile) -> bool:
+        return len(column.sizes) == len(distinct(*copy_keys(self.cells))[1])
+
     def _outdone(self, column: Profile, others: list[Profile]) -> bool:
         """Whether another identifier tells apart the people who share this one, as a number does namesakes."""
-        dates = [date.codes for date in self.all.values() if date.kind == "date" and not suggests(date.name, "birth")]
         for other in others:
             values = len(other.sizes)
             if not 1.05 * len(column.sizes) < values < self.rows or suggests(other.name, "incident"):
                 continue
             within = len(distinct(other.codes, column.codes)[1]) <= 1.02 * values + 1
-            if within and (not dates or len(distinct(other.codes, dates[0])[1]) > values):
+            if within and self.dates and len(distinct(other.codes, self.dates[0].codes)[1]) > values:
+                return True
+            # Without dates, a number that comes again only in copies of a row may as well be the incident's.
+            if within and not self.dates and (suggests(column.name, "name") or not self._repeats_in_copies(other)):
                 return True
         return False
 
@@ -217,7 +264,7 @@ class Readings:
             return 5
         if suggests(column.name, "incident"):
             return 0
-        if suggests(column.name, "code"):
+        if suggests(column.name, "code") or suggests(column.name, "who"):
             return 3
         return 2 if suggests(column.name, "name") else 1 if column.kind == "identifier" else 0
 
@@ -231,7 +278,7 @@ class Readings:
         if falls(frequencies):
             return points + 2
         if not frequencies[0]:
-            return points - (3 if self.rows > FEW_ROWS else 0.5)
+            return points - (3 if self.rows > FEW_ROWS or column.whole.min() > LOWEST_COUNT else 0.5)
         return points + (0.5 if frequencies[0] >= frequencies[1] and frequencies[3] else 0)
 
     def _may_identify(self, column: Profile) -> bool:
@@ -247,7 +294,7 @@ class Readings:
             return False
         if column.kind == "number" and (column.column.dtype.kind == "f" or column.texts) and column.whole is None:
             return False
-        return len(column.sizes) > max(FEW_ROWS, self.rows / 20)
+        return len(column.sizes) > max(min(FEW_ROWS, self.rows / 2) if self.dates else FEW_ROWS, self.rows / 20)
 
     def _named(self) -> list[Profile]:
         return [column for name, column in self.all.items() if suggests(name, "person id")]
@@ -260,6 +307,11 @@ class Readings:
         return empty or [
             other.name for other in others if self._is_ladder(column, other) and len(other.sizes) > self.rows / 2
         ]
+
+    def _unreadable_people(self, count: Profile, weight: Profile) -> bool:
+        """Whether a column is the number of people, though it is empty or has marks such as <10. Reading it says so."""
+        numeric = weight.blank.all() or any(text.isdecimal() for text in weight.texts)
+        return suggests(weight.name, "weight") and numeric and self._once_in_each_group(count, weight)
 
     def _is_ladder(self, count: Profile, weight: Profile) -> bool:
         """Whether the counts run 1, 2, 3, once in each group, as those of single people hardly do."""

@@ -86,7 +86,13 @@ class Register:
     covariates
         Categories (the reference first), numbers and dates. The index is the row's number in the file.
     counts, weights, exposure
-        For each row: the times recorded, the number of people, and the time at risk if there is one.
+        For each row: the times recorded, the number of people, and the time really at risk if there is one.
+    full_exposure
+        The time at risk had the person never been recorded. None where a record does not shorten it.
+    occasions
+        How many chances each person had to be recorded, where they are few.
+    pooled_from
+        The top count, if it stands for that many records or more.
     log
         The single records, if the table was an event log.
     event_related
@@ -115,13 +121,9 @@ class Register:
     counts: Ints
     weights: Floats
     exposure: Floats | None = None
-    """The time really at risk."""
     full_exposure: Floats | None = None
-    """The time at risk had the person never been recorded. None where a record does not shorten it."""
     occasions: int | None = None
-    """How many chances each person had to be recorded, where they are few."""
     pooled_from: int | None = None
-    """The top count, if it stands for that many records or more."""
     log: EventLog | None = None
     event_related: Mapping[str, Variation] = field(default_factory=dict)
     unusable: Mapping[str, InputError] = field(default_factory=dict)

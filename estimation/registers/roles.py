@@ -2,8 +2,6 @@
 
 from dataclasses import asdict, replace
 
-import numpy as np
-
 from estimation.arrays import distinct
 from estimation.notes import InputError, Note, Remedy
 from estimation.registers.column_types import Cells
@@ -90,7 +88,7 @@ def _maybe_frequencies(name: str) -> Note:
 
 def _maybe_log(readings: Readings) -> list[Note]:
     """A column headed like a count may belong to the record, in a dated log whose identifier has no telling heading."""
-    if not any(column.kind == "date" and not suggests(column.name, "birth") for column in readings.free):
+    if not readings.dates:
         return []
     for column in readings.free:
         serial = column.kind == "number" and column.whole is not None and column.whole.min() >= SMALLEST_SERIAL
@@ -193,12 +191,8 @@ def _date(cells: Cells, readings: Readings, person: str, needed: bool) -> str | 
         full = column.blank.mean() < 0.5
         return full, suggests(column.name, "the date"), not suggests(column.name, "later date")
 
-    def moves(column: Profile) -> bool:
-        recurring = int(np.count_nonzero(people.sizes > 1))
-        return recurring < 5 or len(distinct(people.codes, column.codes)[1]) - len(people.sizes) > recurring / 10
-
-    dates = [c for c in readings.free if c is not people and c.kind == "date" and not suggests(c.name, "birth")]
-    dates = [column for column in dates if suggests(column.name, "the date") or moves(column)]
+    dates = [column for column in readings.dates if column in readings.free and column is not people]
+    dates = [column for column in dates if suggests(column.name, "the date") or readings.moves(column, people)]
     best = [column.name for column in dates if rank(column) == max(map(rank, dates))]
     if len(best) < 2:
         return best[0] if best else None

@@ -24,7 +24,10 @@ _WORDS = (
     "|non renseigné|desconocido|desconocida|anónimo|sin datos|no consta|s/d|#n/d|nieznany|nieznana|brak|brak danych|b/d"
 )
 NO_IDENTIFIER = _WORDS.split("|")
-FILLER = r"0[0 ./-]*|-\d{1,4}|9[9 ./-]{2,}|1[1 ./-]{5,}|8[8 ./-]{5,}|x[x ./-]{2,}|0?123-?45-?6(?:78?9?0?)?"
+FILLER = (
+    r"0[0 ./-]*|-\d{1,4}|9[9 ./-]{2,}|1[1 ./-]{5,}|8[8 ./-]{5,}|x[x ./-]{2,}|0?123-?45-?6(?:78?9?0?)?"
+    r"|(?:no|not|non|sin|sans|ohne|keine?|nicht|geen|niet|zonder|brak|bez) (?:id|doc|dok|ident|num|nr|pap|ausw|bek)\D*"
+)
 """What is typed where a form demands a number. It may also be someone's real one."""
 
 
@@ -89,6 +92,6 @@ def _loose(texts: pd.Series) -> pd.Series:
     if (foreign := ~texts.str.isascii()).any():
         bare = texts[foreign].str.normalize("NFKD").str.replace("[\u0300-\u036f‐-―’]", "", regex=True)
         texts = texts.mask(foreign, bare.str.replace("ł", "l"))
-    for mark in _held(texts, " -._/,'"):
+    for mark in _held(texts, " -._/,'#:"):
         texts = texts.str.replace(mark, "", regex=False)
     return texts

@@ -72,6 +72,8 @@ def from_counts(cells: Cells, roles: Roles, frame: pd.DataFrame, keep: Flags) ->
         raise cells.fault(name, huge, "is too large for the times one person was recorded. Choose another column.")
     weights = cells.number(roles.weight, whole=True) if roles.weight else np.ones(len(frame))
     notes = cells.notes
+    if np.isnan(weights).all():
+        raise InputError(f"The column “{roles.weight}” is empty. Fill in the numbers of people, or delete it.")
     if (chosen := keep & np.isnan(weights)).any():
         notes += set_aside("no-weight", rows, chosen, f"with no value for {roles.weight}", warning=True)
     keep = keep & (weights > 0)

@@ -24,7 +24,7 @@ _TIMES = re.compile(r"\b(once|twice|times?|keer|razy?|fois|vez|veces)\b|maa?l\b|
 _OVER = re.compile(r">(?!=)|\b(more than|meer dan|mehr als|więcej niż|ponad|plus de|más de)\b|^over\b")
 _OR_MORE = re.compile(r"\+|≥|>=|\b(more|over|meer|vaker|mehr|öfter|więcej|plus|más|least|minstens|mindestens)\b")
 _UNKNOWN = re.compile(
-    r"unknown|missing|refus|know|not (stated|applicable|recorded)|no answer|n/a|onbekend|weet niet|unbekannt"
+    r"unknown|missing|refus|n.?t know|not (stated|applicable|recorded)|no answer|n/a|onbekend|weet niet|unbekannt"
     r"|keine angabe|brak|nie wiem|nieznan|inconnu|ne sait|desconocid|no sabe"
 )
 
@@ -44,6 +44,11 @@ def as_counts(name: str, column: pd.Series, labels: dict) -> pd.Series | None:
         return None
     texts = {code: f"{code:.15g}" for code in column.dropna().unique()} | labels | named
     return column.map(texts)
+
+
+def unknown_codes(labels: dict) -> list:
+    """The codes whose labels say that there is no value."""
+    return [code for code, label in labels.items() if _UNKNOWN.search(key(str(label)))]
 
 
 def _count(label: str) -> str | None:

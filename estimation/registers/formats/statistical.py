@@ -9,7 +9,7 @@ import pyreadstat
 
 from estimation.limits import Limits
 from estimation.notes import InputError, Note
-from estimation.registers.formats.labels import as_counts
+from estimation.registers.formats.labels import as_counts, unknown_codes
 from estimation.registers.formats.source import Source
 from estimation.registers.table import Table
 from estimation.wording import listed
@@ -50,8 +50,11 @@ def read(source: Source) -> Table:
             notes.append(Note("labelled-counts", f"The labels of “{name}” name counts, and were read as those."))
         elif frame[name].dropna().isin(list(labels)).all():
             frame[name] = frame[name].map(labels)
+        elif (unknown := frame[name].isin(unknown_codes(labels))).any():
+            frame[name] = frame[name].mask(unknown)
+            notes.append(Note("labelled-missing", f"In “{name}”, codes labelled as unknown were read as no value."))
         else:
-            # A number with a label or two, such as 99 for unknown, is still a number.
+            # A number with a label or two is still a number.
             partly.append(name)
     if partly:
         message = f"Only some values of {listed(partly)} have labels, so the values were kept."

@@ -3,7 +3,6 @@
 
 import io
 import re
-import struct
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -14,6 +13,7 @@ import numpy as np
 from estimation.arrays import Flags, Ints
 from estimation.limits import Limits
 from estimation.notes import Note
+from estimation.registers.formats import xlsb
 from estimation.registers.formats.opendocument import layouts
 from estimation.wording import listed
 
@@ -26,7 +26,6 @@ _SHEET_PART = re.compile(r"(?i)xl/[^_]*sheet[^/]*\.(xml|bin)|content\.xml")
 _XML_CELL = re.compile(
     rb"<(?:\w+:)?c\s[^>]*?(?<=\s)r=[\"']([A-Z]+)(\d+)[\"'][^>]*(?<!/)>(?!</).*?</(?:\w+:)?c>", re.DOTALL
 )
-_ROW_RECORD, _LAST_CELL_RECORD = 0, 11
 _LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 Place = tuple[int, int, int, int]
@@ -94,7 +93,7 @@ def _beyond_gap(places: Ints, gap: int) -> Flags:
 def _sheets(name: str, data: bytes) -> list[list[Place]]:
     if name == "content.xml":
         return [sheet.cells for sheet in layouts(data)]
-    return [list(_binary_cells(data) if name.endswith(".bin") else _xml_cells(data))]
+    return [list(xlsb.cells(data) if name.endswith(".bin") else _xml_cells(data))]
 
 
 def _xml_cells(data: bytes) -> Iterator[Place]:
@@ -112,25 +111,3 @@ def _xml_cells(data: bytes) -> Iterator[Place]:
         if cell[1] not in columns:
             columns[cell[1]] = sum((letter - 64) * 26**power for power, letter in enumerate(cell[1][::-1])) - 1
         yield int(cell[2]) - 1, columns[cell[1]], *cell.span()
-
-
-def _binary_cells(data: bytes) -> Iterator[Place]:
-    """The records of [MS-XLSB] 2.1.4, each a type and a length in groups of seven bits, and then its content."""
-    at = row = 0
-
-    def number() -> int:
-        nonlocal at
-        value = shift = 0
-        while True:
-            byte, at = data[at], at + 1
-            value, shift = value | (byte & 127) << shift, shift + 7
-            if byte < 128:
-                return value
-
-    while at < len(data):
-        start, kind, length = at, number(), number()
-        if kind == _ROW_RECORD:
-            (row,) = struct.unpack_from("<I", data, at)
-        elif 1 < kind <= _LAST_CELL_RECORD:
-            yield row, struct.unpack_from("<I", data, at)[0], start, at + length
-        at += length

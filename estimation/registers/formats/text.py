@@ -19,12 +19,14 @@ from estimation.registers.formats.delimiters import DELIMITERS, agreement, find_
 from estimation.registers.formats.encodings import as_utf8
 from estimation.registers.formats.source import ADVICE, FEWER_COLUMNS, Source
 from estimation.registers.grid import REMARK, as_columns, tabulate
-from estimation.registers.headers import HEAD, find_header
+from estimation.registers.headers import HEAD, YEAR, find_header
 from estimation.registers.table import Table
-from estimation.registers.values import matching
+from estimation.registers.values import VALUE, matching
 
 _LARGE = 100_000
 """The bytes from which a file is worth handing to Arrow."""
+_CLOSING = 5_000
+"""The last bytes of a file, in which closing remarks are looked for."""
 _TEXT = pa.dictionary(pa.int32(), pa.string())
 
 
@@ -59,6 +61,8 @@ def parse(data: bytes, notes: tuple[Note, ...] = ()) -> Table:
         return parse(lines_in_one_column(_rows(data, delimiter)) or b"", notes)
     header = _header(rows, from_r=spaced or all(line.startswith('"') for line in head))
     first = 0 if header is None else header + 1
+    if f"{delimiter} " not in head[header or 0]:
+        data = _with_prose_quoted(data, delimiter)
     body = None
     if len(data) > _LARGE and len(rows) == len(head) > first and f'{delimiter} "' not in "".join(head):
         ((usual, _),) = Counter(max(len(row), 1) for row in rows[first:]).most_common(1)
@@ -89,6 +93,26 @@ def lines_in_one_column(rows: Sequence[Sequence[str]]) -> bytes | None:
     # A spreadsheet that splits at another sign has cut the lines that hold it, as at a decimal comma.
     other = ";" if delimiter == "," else ","
     return "\n".join(other.join(row).rstrip(other) for row in rows).encode()
+
+
+def _with_prose_quoted(data: bytes, delimiter: str) -> bytes:
+    """Closing sentences as single cells. Unlike the table's separators, their commas have a space after them."""
+    lines, sign = data[-_CLOSING:].splitlines(keepends=True)[1:], re.escape(delimiter)
+    closing, changed = [], False
+    for line in reversed(lines):
+        text = line.decode().rstrip(f"\r\n {delimiter}")
+        parts = re.split(f"{sign} ", text)
+        if '"' in text or re.search(rf"{sign}(?! |\d{{3}} )", text):
+            break
+        if delimiter in text:
+            numbers = any(re.fullmatch(VALUE, part) and not re.fullmatch(YEAR + r"\.?", part) for part in parts)
+            if numbers or len(text.split()) < len(parts) + 2:
+                break
+            changed = True
+        closing.append(f'"{text}"\n'.encode() if delimiter in text else line)
+    if not changed or len(closing) == len(lines):
+        return data
+    return data[: -sum(map(len, lines[-len(closing) :]))] + b"".join(reversed(closing))
 
 
 def _without_nuls(data: bytes) -> bytes:

@@ -10,7 +10,7 @@ import python_calamine as calamine
 
 from estimation.limits import Limits
 from estimation.notes import InputError
-from estimation.registers.formats import strays
+from estimation.registers.formats import strays, xlsb
 from estimation.registers.formats.opendocument import layouts
 from estimation.registers.formats.sheets import Sheet, choose, named, number_text
 from estimation.registers.formats.source import ADVICE, FEWER_COLUMNS, Source
@@ -30,7 +30,7 @@ def read(source: Source) -> Table:
         raise source.locked() from None
     except (calamine.ZipError, calamine.XmlError) as error:
         raise source.damaged() from error
-    for name, merged in _merged_in_opendocument(source).items():
+    for name, merged in _merged(source).items():
         if name in sheets:
             sheets[name].merged = merged
     table = choose(sheets, source.sheet, ".")
@@ -50,10 +50,13 @@ def _opened(source: Source) -> tuple[IO[bytes], list[str]]:
     return strays.without_far_cells(source.path)
 
 
-def _merged_in_opendocument(source: Source) -> dict[str, list[tuple[int, int, int]]]:
+def _merged(source: Source) -> dict[str, list[tuple[int, int, int]]]:
+    """For .xlsb and OpenDocument, whose merged cells the library does not give."""
     if not source.start().startswith(b"PK"):
         return {}
     with zipfile.ZipFile(source.path) as archive:
+        if xlsb.WORKBOOK in archive.namelist():
+            return xlsb.merged(archive)
         content = archive.read("content.xml") if "content.xml" in archive.namelist() else b""
     return {sheet.name: sheet.merged for sheet in layouts(content)}
 

@@ -20,7 +20,7 @@ def xlsx(path, cells):
             sheet.write(*place, value)
 
 
-def xlsb(path, cells):
+def xlsb(path, cells, merged=()):
     """The least that [MS-XLSB] asks for, with a chart sheet first."""
 
     def record(kind, content=b""):
@@ -33,6 +33,8 @@ def xlsb(path, cells):
     for (row, column), value in cells.items():
         kind, content = (6, wide(value)) if isinstance(value, str) else (5, struct.pack("<d", value))
         body += record(0, struct.pack("<I13x", row)) + record(kind, struct.pack("<II", column, 0) + content)
+    ranges = b"".join(record(176, struct.pack("<4I", *span)) for span in merged)
+    body += record(146) + (record(177, struct.pack("<I", len(merged))) + ranges + record(178) if merged else b"")
     sheets = {"Chart": "chartsheets/sheet1.bin", "Data": "worksheets/sheet1.bin"}
     listed = b"".join(record(156, struct.pack("<II", 0, 1) + wide(name) * 2) for name in sheets)
     links = "".join(f'<Relationship Id="{name}" Target="{part}"/>' for name, part in sheets.items())
@@ -46,7 +48,7 @@ def xlsb(path, cells):
         book.writestr("xl/workbook.bin", listed + record(144) + record(157) + record(132))
         book.writestr("xl/_rels/workbook.bin.rels", f"<Relationships>{links}</Relationships>")
         book.writestr("xl/chartsheets/sheet1.bin", record(129) + record(130))
-        book.writestr("xl/worksheets/sheet1.bin", record(148, bytes(16)) + record(145) + body + record(146))
+        book.writestr("xl/worksheets/sheet1.bin", record(148, bytes(16)) + record(145) + body)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a cap on memory")
@@ -88,3 +90,9 @@ def test_a_chart_sheet_is_passed_over(tmp_path):
 def test_headings_lose_their_nuls(tmp_path):
     xlsb(tmp_path / "a.xlsb", TABLE | {(0, 0): "count\0\0\0", (0, 1): "ogółem".encode("utf-16-le").decode("cp1252")})
     assert list(read_table(tmp_path / "a.xlsb").frame) == ["count", "ogółem"]
+
+
+def test_a_merged_cell_in_a_binary_workbook_holds_for_its_rows(tmp_path):
+    cells = {(0, 0): "id", (0, 1): "day", (1, 0): "a", (1, 1): 3, (2, 1): 4, (3, 0): "b", (3, 1): 5, (4, 1): 6}
+    xlsb(tmp_path / "a.xlsb", cells, merged=[(1, 2, 0, 0)])
+    assert list(read_table(tmp_path / "a.xlsb").frame["id"]) == ["a", "a", "b", ""]
