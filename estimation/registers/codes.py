@@ -8,7 +8,8 @@ from estimation.registers.column_types import Cells
 from estimation.registers.doubts import effect, in_words, mends, offer
 from estimation.wording import counted, listed
 
-HIGH = frozenset({*(10**digits - less for digits in range(2, 10) for less in (1, 2, 3)), 77, 88, 777, 888, 7777, 8888})
+_NINES = [10**digits - less for digits in range(2, 10) for less in (1, 2, 3)]
+HIGH = frozenset({*_NINES, 77, 88, 777, 888, 7777, 8888, 99.9, 99.99, 999.9, 999.99, 9999.9, 9999.99})
 LOW = frozenset({-1, -2, -7, -8, -9, *(-code for code in HIGH)})
 FEWEST_VALUES = 10
 
@@ -20,7 +21,7 @@ def missing_codes(cells: Cells, name: str, numbers: Floats, weights: Floats | No
         return found
     check = f"missing-code:{name}"
     mended = mends(cells.preparation, check, sure)
-    shown = listed(f"{code:.0f}" for code in np.unique(numbers[found]))
+    shown = listed(f"{code:.12g}" for code in np.unique(numbers[found]))
     where = f"In “{name}”, {shown} ({counted(found.sum(), 'row')}, the first is row {cells.frame.index[found][0]})"
     if mended:
         outcome = "was taken as a code for no value, as it lies far from the other values."

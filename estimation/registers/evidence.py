@@ -63,11 +63,19 @@ class Profile:
     @cached_property
     def whole(self) -> Floats | None:
         """The numbers, with zero for none, if nearly all are whole and not negative."""
+        return self._whole(but_for=0.2)
+
+    @cached_property
+    def people(self) -> Floats | None:
+        """Likewise, where half the rows may hold the others as percentages."""
+        return self._whole(but_for=0.5) if self.whole is None and len(self.column) <= GLANCE else self.whole
+
+    def _whole(self, but_for: float) -> Floats | None:
         if (numbers := self.numbers) is None:
             return None
         for part in (numbers[:GLANCE], numbers):
             found = np.where(np.isfinite(part), part, 0)
-            if ((found != np.rint(found)) | (found < 0)).mean() > 0.2:
+            if ((found != np.rint(found)) | (found < 0)).mean() > but_for:
                 return None
         return np.maximum(found, 0) if found.any() else None
 
@@ -164,9 +172,9 @@ def all_differ(*columns: np.ndarray) -> bool:
 
 def tail_is_thin(counts: Floats, weights: Floats) -> bool:
     """In a long frequency table the high counts have few people. Beside row numbers, any column may fall at first."""
-    if counts.max() <= FEW_ROWS:
+    if len(different := pd.unique(counts)) <= FEW_ROWS:
         return True
-    return bool(5 * np.median(weights[counts > counts.max() / 2]) < weights[counts <= 2].max(initial=0))
+    return bool(5 * np.median(weights[counts > np.median(different)]) < weights[counts <= 2].max(initial=0))
 
 
 def varies(column: Profile, within: Profile) -> bool:

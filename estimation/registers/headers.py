@@ -8,12 +8,12 @@ from itertools import zip_longest
 
 from estimation.notes import InputError
 from estimation.registers.names import POOLED, key, suggests
-from estimation.registers.values import NO_VALUE, VALUE
+from estimation.registers.values import NO_VALUE, SHARE, VALUE
 
 HEAD = 60
 """How many rows the header is looked for in."""
 MOST_TITLES = 8
-_VALUE = re.compile(f"{VALUE}|{POOLED}")
+_VALUE = re.compile(rf"{VALUE}|{POOLED}|(?:[\d.,]+ ?)?{SHARE}")
 YEAR = r"(19|20)\d\d"
 Rows = Sequence[Sequence[str]]
 
@@ -79,7 +79,7 @@ def describes(row: list[str], below: Rows) -> bool:
 
 def _labels_all(row: list[str], below: list[list[str]]) -> bool:
     """Whether a row has words over all columns of values. One word alone may be a mistyped value, unless it names a role."""
-    over = [cell for column, cell in enumerate(row) if _holds_values(below, column)]
+    over = [cell for column, cell in enumerate(row) if cell and _holds_values(below, column)]
     return all(_kind(cell) == "word" for cell in over) and (len(over) > 1 or _hints(over) > 0)
 
 

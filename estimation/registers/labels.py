@@ -11,7 +11,21 @@ _RANGE = r"\d{1,2} ?(?:-|–|to|tot|t/m|bis|à) ?\d{1,3}"
 _TIMES = "x|×|times?|keer|mal|fois|vez|veces|razy?|(?:arrest|visit|contact|record|capture)s?"
 _LABEL = re.compile(rf"(?i)(.*?)[ _(]?({POOLED}|{_RANGE}|\d{{1,4}})\)?(?:[ -]?(?:{_TIMES}))?")
 _FREQUENCY = re.compile(r"(?i)(?:^|[ _.])(?:f|n|freq)$")
-_IN_WORDS = {"once": "1", "twice": "2", "three times": "3", "four times": "4", "five times": "5", "six times": "6"}
+_NUMBERS = [
+    "never none zero nooit geen nie niemals keine nigdy jamais aucun aucune nunca ninguna",
+    "once one een één eenmaal einmal ein eine raz jeden une un una uno",
+    "twice two twee tweemaal zweimal zwei dwa dwukrotnie deux dos",
+    "thrice three drie driemaal dreimal drei trzy trzykrotnie trois tres",
+    "four vier viermaal viermal cztery quatre cuatro",
+    "five vijf fünf fünfmal pięć cinq cinco",
+    "six zes sechs sechsmal sześć seis",
+    "seven zeven sieben siedem sept siete",
+    "eight acht osiem huit ocho",
+    "nine negen neun dziewięć neuf nueve",
+    "ten tien zehn dziesięć dix diez",
+]
+NUMBER_WORDS = {word: number for number, words in enumerate(_NUMBERS) for word in words.split()}
+_ADVERB = re.compile(r"once|twice|thrice|raz|\w+(?:maa?l|krotnie)")
 
 
 class Label(NamedTuple):
@@ -31,8 +45,15 @@ class Label(NamedTuple):
 
 @lru_cache(maxsize=8192)
 def label_of(text: str) -> Label | None:
-    match = len(text) <= LONGEST_HEADING and _LABEL.fullmatch(_IN_WORDS.get(key(text), text))
+    match = len(text) <= LONGEST_HEADING and _LABEL.fullmatch(_in_digits(text))
     return Label(_FREQUENCY.sub("", match[1]).strip(), match[2]) if match else None
+
+
+def _in_digits(text: str) -> str:
+    """“Twice”, “dos veces” or “three or more” with a numeral. A number word alone may be any word."""
+    word, _, rest = key(text).partition(" ")
+    counts = rest or _ADVERB.fullmatch(word)
+    return f"{NUMBER_WORDS[word]} {rest}".strip() if word in NUMBER_WORDS and counts and stem(rest) is None else text
 
 
 def count_labels(texts: Iterable[str]) -> dict[str, Label]:

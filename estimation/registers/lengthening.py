@@ -10,7 +10,7 @@ from estimation.arrays import Flags, Floats
 from estimation.notes import InputError, Note
 from estimation.registers import values
 from estimation.registers.column_types import Cells
-from estimation.registers.columns import as_text, is_text
+from estimation.registers.columns import as_text, is_text, recode
 from estimation.registers.evidence import Profile
 from estimation.registers.labels import count_columns, stem
 from estimation.registers.names import key, suggests
@@ -44,6 +44,7 @@ def lengthen(cells: Cells, reading: Reading) -> tuple[Cells, Roles]:
 
 def _wide(cells: Cells, names: tuple[str, ...]) -> Cells:
     headings = count_columns(names)
+    cells = _without_brackets(cells, names)
     profiles = [Profile(cells, name) for name in names]
     rough = np.column_stack([np.zeros(len(cells.frame)) if p.numbers is None else p.numbers for p in profiles])
     signed = [np.char.endswith(p.texts, "%")[p.codes] for p in profiles if p.texts]
@@ -67,6 +68,18 @@ def _wide(cells: Cells, names: tuple[str, ...]) -> Cells:
             )
             cells.notes.append(Note("unread-column", message, warning=True))
     return _stacked(cells, people, columns, labels)
+
+
+def _without_brackets(cells: Cells, names: tuple[str, ...]) -> Cells:
+    """“265 (64%)” as 265, and “(64.3)” alone as a percentage."""
+
+    def plain(text: str) -> str:
+        share = re.fullmatch(rf"(.*?) ?({values.SHARE})", text.strip())
+        return text if share is None else share[1] or f"{share[2].strip('(%) ')}%"
+
+    texts = {name: cells.frame[name].array for name in names if is_text(cells.frame[name])}
+    columns = {name: recode(text, map(plain, text.categories)) for name, text in texts.items()}
+    return instead(cells, cells.frame.assign(**columns))
 
 
 def _columns(cells: Cells, reading: Reading) -> Cells:

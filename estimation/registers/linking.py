@@ -30,7 +30,8 @@ def _raw(cells: Cells, name: str, ids: pd.Categorical) -> pd.Index:
     """A spelling in the table for each identifier. Only there does a stored code have its loose part."""
     text = as_text(cells.frame[name])
     source = np.full(len(ids.categories), np.argmax(text.categories == ""))
-    source[ids.codes] = text.codes
+    written = np.asarray(text != "")
+    source[ids.codes[written]] = text.codes[written]
     return text.categories if np.array_equal(source, np.arange(len(text.categories))) else text.categories[source]
 
 
@@ -138,15 +139,22 @@ def _without_placeholders(cells: Cells, name: str, ids: pd.Categorical, sizes: I
 
 
 def _words(ids: pd.Categorical, sizes: Ints) -> Ints:
-    """Among codes such as P1014, the few that recur and have no digit. A random code may have none, but is as long."""
+    """Among codes such as P1014, the few that recur and are out of the series: a word, or P00000 without P00001."""
     sample = ids.categories[:SAMPLE]
     if matching(sample, r"\D+").mean() > 0.1:
         return np.zeros(0, np.int64)
     recurring = np.flatnonzero(sizes > 1)
-    words = recurring[matching(ids.categories[recurring], r"\D+")]
-    if matching(sample, r"[a-z]*[\d\W]*[a-z]?").mean() < 0.9:
-        words = words[ids.categories[words].str.len() != np.median(sample.str.len())]
-    return words[np.argsort(-sizes[words], kind="stable")[:MOST_PLACEHOLDERS]]
+    odd = recurring[matching(ids.categories[recurring], r"\D+|\D*(?:0{5,}|9{5,})")]
+    odd = odd[np.argsort(-sizes[odd], kind="stable")[:MOST_PLACEHOLDERS]]
+    # A random code may have no digit, but it is as long as the others.
+    random = matching(sample, r"[a-z]*[\d\W]*[a-z]?").mean() < 0.9
+
+    def in_series(text: str) -> bool:
+        if text[-1].isdecimal():
+            return bool(ids.categories.str.startswith(text[:-2]).sum() > 1)
+        return bool(random and len(text) == np.median(sample.str.len()))
+
+    return odd[[not in_series(text) for text in ids.categories[odd]]]
 
 
 def _note_spellings(cells: Cells, name: str, ids: pd.Categorical, raw: pd.Index, sizes: Ints) -> None:

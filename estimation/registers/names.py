@@ -53,7 +53,7 @@ _HINTS = {
     "exposure": r"exposure|(time|days|years) (at )?risk",
     "person id": rf"id|identifier|(\w+ )*({_PERSONAL})( \w+)?|(\w+ )*({_WHO}) ?({_NUMBER})|({_NUMBER}){_OF}({_WHO})"
     rf"|person|persoon|client|patient|subject|customer|(nhs|passport|national|unique) ({_NUMBER})",
-    "who": rf"({_WHO})( (hash|token|alias|pseudonym))?|who|pid|sid|uid|spn|nhc|chi|dossier|detenido|beneficiaire|bewohner|gast",
+    "who": rf"({_WHO})( (hash|token|alias|pseudonym))?|who|pid|sid|uid|spn|nhc|chi|dossier|detenido|beneficiaire|(beschuldigte|tatverdachtige)r?|bewohner|gast",
     "name": rf"((first|last|full|family|given|{_WHO}) ?)?name|surname|forename|(voor|achter)?naam|(vor|nach|familien)name"
     r"|(pre)?nom|nombre( completo)?|apellidos?|imie|nazwisko|imie i nazwisko|e ?mail",
     "incident": rf"case|incident|booking|aktenzeichen|expediente|sygnatura|(\w+ )*({_INCIDENT}) ?({_NUMBER})|({_NUMBER}){_OF}({_INCIDENT})",
@@ -66,6 +66,7 @@ _HINTS = {
     "total": r"(.* )?((sub|grand)?totals?|(sub|eind)?totaal|totale?s|totaux|all|alle|overall|both|sum|summe|suma|som|(ins)?gesamt\w*"
     r"|zusammen|samen|ensemble|tous|toutes|todos|todas|ambos|razem|ogolem|lacznie)( .*)?",
     "part": r"(of (which|whom)|waarvan|davon|darunter|dont|de (los|las) cuales|w tym)( .*)?",
+    "place": r"(\w+ )*(zip|post ?code|postal|plz|postleitzahl|pocztowy|pc\d|tract|beat|ward)( \w+)*",
     "register": r".*(list|source|regist|bron|quelle|fuente|zrodlo).*",
 }
 _IDENTIFIERS = ("person id", "name", "incident", "code")

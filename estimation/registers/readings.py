@@ -5,36 +5,28 @@ three to five; values that contradict it cost as much. Only differences between 
 """
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from estimation.arrays import Floats, distinct
-from estimation.registers.column_types import Cells
-from estimation.registers.columns import is_hashed, is_text
+from estimation.registers.candidates import Candidates
+from estimation.registers.columns import is_text
 from estimation.registers.evidence import (
     FEW_ROWS,
     Profile,
     all_differ,
     by_count,
-    copy_keys,
     falls,
-    origin,
-    stays_with,
     tail_is_thin,
     thins_out,
-    varies,
     without_derived,
 )
 from estimation.registers.labels import count_columns, stem
 from estimation.registers.names import suggests
 from estimation.registers.settings import Roles
 
-LOWEST_COUNT = 100
-"""A column whose numbers are all above this holds codes or amounts."""
-FEWEST_RECURRING = 5
 MOST_CELLS = 5_000
 """A longer table is taken for frequencies only if a heading says so."""
 
@@ -48,25 +40,8 @@ class Reading:
     """The counts of a wide table, the groups of a table with a column for each, or the occasions."""
 
 
-class Readings:
+class Readings(Candidates):
     """The readings of one table that agree with the roles that the user gave."""
-
-    def __init__(self, cells: Cells, given: Mapping[str, str]) -> None:
-        self.cells, self.given, self.rows = cells, given, len(cells.frame)
-        self.all = {name: Profile(cells, name) for name in cells.frame.columns}
-        self.free = [column for name, column in self.all.items() if name not in (*given.values(), origin(cells))]
-        self.counts = {column.name: self._as_count(column) for column in self._options("count")}
-        self.counted = [self.all[name] for name, points in self.counts.items() if points >= 6]
-        """The columns that are a person's count by both heading and values."""
-
-    @cached_property
-    def dates(self) -> list[Profile]:
-        """The columns that may date a record."""
-        return [column for name, column in self.all.items() if column.kind == "date" and not suggests(name, "birth")]
-
-    def moves(self, date: Profile, person: Profile) -> bool:
-        """Whether the people who recur do so on other dates, as far as can be told."""
-        return np.count_nonzero(person.sizes > 1) < FEWEST_RECURRING or varies(date, person)
 
     def events(self) -> Iterator[Reading]:
         """An identifier repeats, most of its values are rare, and there is usually a date."""
@@ -111,9 +86,9 @@ class Readings:
                 heading = self._heading_as_weight(weight)
                 if weight is count or weight.kind == "date" or (not heading and self.rows > MOST_CELLS):
                     continue
-                if weight.whole is None and not self.given.get("weight") and not self._unreadable_people(count, weight):
+                if weight.people is None and not self._unreadable_people(count, weight):
                     continue
-                weights = np.ones(self.rows) if weight.whole is None else weight.whole
+                weights = np.ones(self.rows) if weight.people is None else weight.people
                 means = by_count(counts, weights) / np.maximum(by_count(counts), 1)
                 fall = falls(means) or (self._is_ladder(count, weight) and thins_out(counts, weight))
                 fall = fall and tail_is_thin(counts, weights)
@@ -130,6 +105,9 @@ class Readings:
                 if once and fall:
                     falling.append(weight)
             falling = self._with_companions(falling, count, counts)
+            labels = count_columns(column.name for column in falling).values()
+            if any(not label.group for label in labels) and not self._heading_as_count(count):
+                continue  # Those are the columns of a wide table, beside a code.
             if len(groups := without_derived(falling, counts)) > 1:
                 people = sum(np.sum(column.whole, where=counts > 0) for column in groups)  # type: ignore[arg-type]
                 base += 1 + max(self._heading_as_weight(column) for column in groups) / 2
@@ -150,6 +128,8 @@ class Readings:
         groups = {each.group for each in found.values()}
         # Any columns may be numbered: v1 and v2, or the items of a questionnaire.
         points: float = 6 if plain else 2 if len(groups) > 1 or suggests(min(groups), "maybe count") else -3
+        if points < 0 and any(each.pooled for each in found.values()):
+            points = 2
         points += (3 if sums["1"] > 1.2 * max(sums["2"], sums["3"]) else -1) - self._named_rows()
         if self.rows > 2 and all(self.all[name].ticks is not None for name in found):
             points -= 8
@@ -192,36 +172,6 @@ class Readings:
 
         return [c for c in self._options("weight") if c in falling or companion(c)] if falling else []
 
-    def _as_person(self, column: Profile, rivalled: bool) -> float:
-        """A person comes back on other dates with the same traits. An incident has one date."""
-        if suggests(column.name, "person id") or self.given.get("id"):
-            return 2 if self.dates else 0
-        if rivalled and self.dates and not any(self.moves(date, column) for date in self.dates):
-            return 0
-        if self.cells.preparation.duplicates == "drop" and self._repeats_in_copies(column):
-            return -2
-        others = (other for other in self.free if other is not column and not self._may_identify(other))
-        unheaded = not self._named() and not suggests(column.name, "id")
-        traits = unheaded and any(stays_with(other, column) for other in others)
-        return (2 if self.dates else 0) + (2 if traits else 0)
-
-    def _repeats_in_copies(self, column: Profile) -> bool:
-        return len(column.sizes) == len(distinct(*copy_keys(self.cells))[1])
-
-    def _outdone(self, column: Profile, others: list[Profile]) -> bool:
-        """Whether another identifier tells apart the people who share this one, as a number does namesakes."""
-        for other in others:
-            values = len(other.sizes)
-            if not 1.05 * len(column.sizes) < values < self.rows or suggests(other.name, "incident"):
-                continue
-            within = len(distinct(other.codes, column.codes)[1]) <= 1.02 * values + 1
-            if within and self.dates and len(distinct(other.codes, self.dates[0].codes)[1]) > values:
-                return True
-            # Without dates, a number that comes again only in copies of a row may as well be the incident's.
-            if within and not self.dates and (suggests(column.name, "name") or not self._repeats_in_copies(other)):
-                return True
-        return False
-
     def _history(self, occasions: tuple[str, ...], seen: np.ndarray, points: float) -> Reading:
         rest = [column for column in self._options("weight") if column.name not in occasions]
         numbers = [column for column in rest if column.whole is not None and column.kind != "identifier"]
@@ -235,70 +185,6 @@ class Readings:
         roles = Roles(shape="histories", weight=weight.name if weight else None)
         return Reading(roles, points + (6 if weight else 0), people, occasions)
 
-    def _options(self, role: str) -> list[Profile]:
-        if role in self.given:
-            return [self.all[self.given[role]]] if self.given[role] else []
-        if role != "count":
-            return self.free
-        return [
-            column
-            for column in self.free
-            if column.kind not in ("date", "identifier")
-            and (suggests(column.name, "count") or column.whole is not None or column.histories is not None)
-        ]
-
-    def _heading_as_count(self, column: Profile) -> float:
-        if self.given.get("count") or suggests(column.name, "count"):
-            return 4
-        if suggests(column.name, "maybe count"):
-            return 2
-        return 1 if suggests(column.name, "maybe weight") or suggests(column.name, "weight") else 0
-
-    def _heading_as_weight(self, column: Profile) -> float:
-        if self.given.get("weight") or suggests(column.name, "weight"):
-            return 6
-        return 1.5 if suggests(column.name, "maybe weight") else 0
-
-    def _heading_as_id(self, column: Profile) -> float:
-        if self.given.get("id") or suggests(column.name, "person id"):
-            return 5
-        if suggests(column.name, "incident"):
-            return 0
-        if suggests(column.name, "code") or suggests(column.name, "who"):
-            return 3
-        return 2 if suggests(column.name, "name") else 1 if column.kind == "identifier" else 0
-
-    def _as_count(self, column: Profile) -> float:
-        points = self._heading_as_count(column)
-        if column.whole is None:
-            return points
-        frequencies = by_count(column.whole)
-        if self.rows > FEW_ROWS and not frequencies[1:].any():
-            return points - 3
-        if falls(frequencies):
-            return points + 2
-        if not frequencies[0]:
-            return points - (3 if self.rows > FEW_ROWS or column.whole.min() > LOWEST_COUNT else 0.5)
-        return points + (0.5 if frequencies[0] >= frequencies[1] and frequencies[3] else 0)
-
-    def _may_identify(self, column: Profile) -> bool:
-        """Without a heading to say so, an identifier has many values, and they are codes and not amounts."""
-        if suggests(column.name, "id") or is_hashed(column.column):
-            return True
-        if (
-            self.counted
-            or column.kind == "date"
-            or suggests(column.name, "birth")
-            or (column.name in self.counts and self.counts[column.name] > 0)
-        ):
-            return False
-        if column.kind == "number" and (column.column.dtype.kind == "f" or column.texts) and column.whole is None:
-            return False
-        return len(column.sizes) > max(min(FEW_ROWS, self.rows / 2) if self.dates else FEW_ROWS, self.rows / 20)
-
-    def _named(self) -> list[Profile]:
-        return [column for name, column in self.all.items() if suggests(name, "person id")]
-
     def unexplained(self, count: str) -> list[str]:
         """The columns of numbers beside counts that are laid out as in a frequency table."""
         column = self.all[count]
@@ -311,7 +197,8 @@ class Readings:
     def _unreadable_people(self, count: Profile, weight: Profile) -> bool:
         """Whether a column is the number of people, though it is empty or has marks such as <10. Reading it says so."""
         numeric = weight.blank.all() or any(text.isdecimal() for text in weight.texts)
-        return suggests(weight.name, "weight") and numeric and self._once_in_each_group(count, weight)
+        headed = suggests(weight.name, "weight") and numeric
+        return bool(self.given.get("weight")) or (headed and self._once_in_each_group(count, weight))
 
     def _is_ladder(self, count: Profile, weight: Profile) -> bool:
         """Whether the counts run 1, 2, 3, once in each group, as those of single people hardly do."""

@@ -6,6 +6,7 @@ from estimation.arrays import distinct
 from estimation.notes import InputError, Note, Remedy
 from estimation.registers.column_types import Cells
 from estimation.registers.evidence import Profile
+from estimation.registers.labels import stem
 from estimation.registers.names import find, suggests
 from estimation.registers.readings import Reading, Readings
 from estimation.registers.settings import Roles
@@ -59,6 +60,7 @@ def resolve(cells: Cells, asked: Roles, needs_date: bool) -> Reading:
     if roles.shape == "events":
         date = given["date"] if "date" in given else _date(cells, readings, str(roles.id), needs_date)
         roles = replace(roles, date=date or None, incident=given.get("incident") or None)
+        cells.notes += _dates_across(readings) if reading.people == readings.rows else []
     elif "exposure" in ROLES_OF[str(roles.shape)]:
         named = (c.name for c in readings.free if c.name.casefold() == "exposure" and c.kind == "number")
         exposure = given.get("exposure", next(named, None))
@@ -92,7 +94,7 @@ def _maybe_log(readings: Readings) -> list[Note]:
         return []
     for column in readings.free:
         serial = column.kind == "number" and column.whole is not None and column.whole.min() >= SMALLEST_SERIAL
-        if suggests(column.name, "id") or not (serial or column.kind == "identifier"):
+        if suggests(column.name, "id") or suggests(column.name, "place") or not (serial or column.kind == "identifier"):
             continue
         if readings.rows / 3 < (people := len(column.sizes)) < 0.95 * column.sizes.sum():
             remedy = Remedy(f"“{column.name}” is the person", {"roles": {"shape": "events", "id": column.name}})
@@ -100,6 +102,16 @@ def _maybe_log(readings: Readings) -> list[Note]:
             message = f"{fact} That would give {counted(people, 'person', 'people')}: if so, name it as the person."
             return [Note("maybe-log", message, (remedy,), True, people, fact, ("id",))]
     return []
+
+
+def _dates_across(readings: Readings) -> list[Note]:
+    """Nobody recurs down the rows, but a person's records may run across them: date1, date2."""
+    series = [f"“{column.name}”" for column in readings.dates if stem(column.name) is not None]
+    message = (
+        f"Each row was read as one record. If {listed(series, most=3)} are a person's records, add a column that "
+        "counts them, or give each a row."
+    )
+    return [Note("dates-across", message, warning=True)] if len(series) > 1 else []
 
 
 def _shapes(asked: Roles, given: dict[str, str]) -> list[str]:

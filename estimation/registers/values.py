@@ -19,6 +19,7 @@ NULL_MARKS = frozenset(
 NO_VALUE = NULL_MARKS | {
     *("", "na", "n/a", "n.a.", "nan", "nat", "null", "none", "-", "--", "–", "—", ".", "..", "?", "unknown", "missing"),
     *("onbekend", "n.v.t.", "nvt", "unbekannt", "k.a.", "inconnu", "desconocido", "brak", "brak danych", "b.d."),
+    *("nc", "n.c.", "nd", "n.d.", "n.b.", "s/d", "b/d", "not known", "not recorded", "not stated", "refused"),
     *(f".{letter}" for letter in "abcdefghijklmnopqrstuvwxyz"),
 }
 """What stands for no value among numbers and dates, Stata's .a to .z included. A level may be called NA or None."""
@@ -27,6 +28,8 @@ FEW = 300
 _GAP = "[ '’\u00a0\u202f\u2009]"
 VALUE = rf"[-+−]?[\d.,](?:[\d.,]|{_GAP})*(?:[eE][-+]?\d+)?\+?|{DATE}"
 """What a number or a date may look like."""
+SHARE = r"\((?:\d+[.,]\d|[\d.,]+ ?%)\)"
+"""A percentage in brackets, as papers print it beside or under a number of people."""
 
 
 def _number_pattern(decimal: str) -> str:

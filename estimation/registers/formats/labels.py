@@ -4,22 +4,9 @@ import re
 
 import pandas as pd
 
+from estimation.registers.labels import NUMBER_WORDS
 from estimation.registers.names import key, suggests
 
-_NUMBERS = [
-    "never none zero nooit geen nie niemals keine nigdy jamais aucun aucune nunca ninguna",
-    "once one een één eenmaal einmal ein eine raz jeden une un una uno",
-    "twice two twee tweemaal zweimal zwei dwa dwukrotnie deux dos",
-    "thrice three drie driemaal dreimal drei trzy trzykrotnie trois tres",
-    "four vier viermaal viermal cztery quatre cuatro",
-    "five vijf fünf fünfmal pięć cinq cinco",
-    "six zes sechs sechsmal sześć seis",
-    "seven zeven sieben siedem sept siete",
-    "eight acht osiem huit ocho",
-    "nine negen neun dziewięć neuf nueve",
-    "ten tien zehn dziesięć dix diez",
-]
-_NUMBER = {word: number for number, words in enumerate(_NUMBERS) for word in words.split()}
 _TIMES = re.compile(r"\b(once|twice|times?|keer|razy?|fois|vez|veces)\b|maa?l\b|\d ?[x×]$")
 _OVER = re.compile(r">(?!=)|\b(more than|meer dan|mehr als|więcej niż|ponad|plus de|más de)\b|^over\b")
 _OR_MORE = re.compile(r"\+|≥|>=|\b(more|over|meer|vaker|mehr|öfter|więcej|plus|más|least|minstens|mindestens)\b")
@@ -55,7 +42,7 @@ def _count(label: str) -> str | None:
     """Empty for a label that says that the count is not known."""
     if _UNKNOWN.search(label):
         return ""
-    found = [int(word) if word.isdecimal() else _NUMBER.get(word) for word in re.findall(r"\d+|[^\W\d]+", label)]
+    found = [int(word) if word.isdecimal() else NUMBER_WORDS.get(word) for word in re.findall(r"\d+|[^\W\d]+", label)]
     numbers = [number for number in found if number is not None]
     if len(numbers) != 1 or re.search(r"<|≤|less|fewer|minder|weniger|mniej|moins|menos", label):
         return None
