@@ -48,7 +48,7 @@ class Candidates:
 
     def moves(self, date: Profile, person: Profile) -> bool:
         """Whether the people who recur do so on other dates, as far as can be told."""
-        return np.count_nonzero(person.sizes > 1) < FEWEST_RECURRING or varies(date, person)
+        return int(np.count_nonzero(person.sizes > 1)) < FEWEST_RECURRING or varies(date, person)
 
     def _as_person(self, column: Profile, rivalled: bool) -> float:
         """A person comes back on other dates with the same traits. An incident has one date."""
@@ -120,7 +120,11 @@ class Candidates:
         frequencies = by_count(column.whole)
         if self.rows > FEW_ROWS and not frequencies[1:].any():
             return points - 3
-        if not suggests(column.name, "count") and _is_serial(column, column.whole):
+        if (
+            0 < frequencies[0] < self.rows / 5
+            and not suggests(column.name, "count")
+            and _is_serial(column, column.whole)
+        ):
             return points - 3
         if falls(frequencies):
             return points + 2

@@ -180,13 +180,13 @@ def tail_is_thin(counts: Floats, weights: Floats) -> bool:
 def varies(column: Profile, within: Profile) -> bool:
     """Whether a column changes among the rows that share a value of another, as a date does for a person."""
     recurring = int(np.count_nonzero(within.sizes > 1))
-    return len(distinct(within.codes, column.codes)[1]) - len(within.sizes) - within.blank.any() > recurring / 10
+    return len(distinct(within.codes, column.codes)[1]) - len(within.sizes) - int(within.blank.any()) > recurring / 10
 
 
 def stays_with(column: Profile, within: Profile) -> bool:
     """Whether a column has one value for each value of another, as an age has for a person, and not by chance."""
     mixed = len(column.sizes) > 1 and column.sizes.max() < 0.7 * len(column.codes) and column.blank.mean() < 0.1
-    return mixed and np.count_nonzero(within.sizes > 1) > FEW_ROWS and not varies(column, within)
+    return bool(mixed and np.count_nonzero(within.sizes > 1) > FEW_ROWS) and not varies(column, within)
 
 
 def thins_out(counts: Floats, column: Profile) -> bool:

@@ -79,10 +79,10 @@ def tabulate(top: Rows, body: pd.DataFrame, notes: tuple[Note, ...], decimal: st
     units = np.zeros(len(body), bool)
     if top:
         first = list(zip(*(texts[place].take(columns[place].codes[:12]).to_pylist() for place in places), strict=True))
-        for row in range(min(2, len(first))):
-            if repeated[row] or totals[row] or not describes(list(first[row]), first[row + 1 :]):
+        for at in range(min(2, len(first))):
+            if repeated[at] or totals[at] or not describes(list(first[at]), first[at + 1 :]):
                 break
-            units[row] = True
+            units[at] = True
     found += set_aside("units-row", rows, units, "of units or descriptions")
     found += set_aside("repeated-header", rows, repeated, "that repeat the header")
     found += set_aside("total-rows", rows, totals, "of totals")

@@ -87,7 +87,7 @@ def _most_by_chance(ids: Ints, day: Ints) -> float:
     daily, people = np.bincount(day), np.bincount(np.bincount(ids))
     same, counts = daily @ (daily - 1) / (len(day) * (len(day) - 1)), np.arange(len(people))
     expected = people @ (counts - (1 - (1 - same) ** counts) / same)
-    return float(expected + 2 * np.sqrt(max(expected, 0))) if same < 1 else 0
+    return float(expected + 2 * np.sqrt(np.abs(expected))) if same < 1 else 0
 
 
 def _again(keep: Flags, ids: Ints, incident: Profile) -> Flags:
