@@ -29,8 +29,9 @@ def identifiers(cells: Cells, name: str) -> pd.Categorical:
 def _raw(cells: Cells, name: str, ids: pd.Categorical) -> pd.Index:
     """A spelling in the table for each identifier. Only there does a stored code have its loose part."""
     text = as_text(cells.frame[name])
-    source = np.full(len(ids.categories), np.argmax(text.categories == ""))
-    written = np.asarray(text != "")
+    empty = np.argmax(text.categories == "")
+    source = np.full(len(ids.categories), empty)
+    written = text.codes != empty
     source[ids.codes[written]] = text.codes[written]
     return text.categories if np.array_equal(source, np.arange(len(text.categories))) else text.categories[source]
 

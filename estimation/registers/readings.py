@@ -12,7 +12,6 @@ import numpy as np
 
 from estimation.arrays import Floats, distinct
 from estimation.registers.candidates import Candidates
-from estimation.registers.columns import is_text
 from estimation.registers.evidence import (
     FEW_ROWS,
     Profile,
@@ -98,6 +97,8 @@ class Readings(Candidates):
                 # A heading such as “weight” or “n” is too weak to outweigh counts that repeat within a group.
                 if once or heading >= 6 or (heading and fall and means[0] > 2.5 * means[1]):
                     points = base + heading + (1 if once else -1) + (3 if fall else -1)
+                    if heading and not fall and count.holds(np.arange(1, self.rows + 1)):
+                        points += 1
                     if not fall and falls(by_count(weights, counts)) and self._is_ladder(weight, count):
                         points -= 3
                     roles = Roles(shape="frequencies", count=name, weight=weight.name)
@@ -143,9 +144,12 @@ class Readings(Candidates):
         """Nearly everyone has a 1 on some occasion, and some have several: in columns, or in a text such as 0110."""
         for column in self._options("count"):
             if (texts := column.histories) is not None and not suggests(column.name, "id"):
-                typed = is_text(column.column) or not suggests(column.name, "maybe weight")
+                padded = any(text.startswith("0") and len(text) > 1 for text in column.texts)
+                headed = suggests(column.name, "weight") or suggests(column.name, "maybe weight")
+                if headed and not (padded or self.given.get("count")):
+                    continue  # 100, 10 and 1 people.
                 seen = np.array(["1" in text for text in texts])[column.codes]
-                yield self._history((column.name,), seen, 9 if typed else 4)
+                yield self._history((column.name,), seen, 9 if padded or not headed else 4)
         ticked = [column for column in self.free if column.ticks is not None]
         stems = Counter(stem(column.name) for column in ticked if stem(column.name) is not None)
         series = [column for column in ticked if stems and stem(column.name) == stems.most_common(1)[0][0]]

@@ -119,6 +119,12 @@ def test_numbers_that_cannot_be_read_are_refused(text, message, saved):
         read(saved(text))
 
 
+@pytest.mark.parametrize("people", [[10, 0, 1], [10, 1, 0], [11, 10, 1], [1, 0, 1], [100, 10, 1], [110, 11, 1, 0]])
+@pytest.mark.parametrize("heading", ["frequency", "people", "n"])
+def test_numbers_of_people_made_of_ones_and_zeros_are_no_histories(people, heading):
+    assert read(pd.DataFrame({"count": range(1, len(people) + 1), heading: people})).observed == sum(people)
+
+
 def test_dates_across_a_row_get_a_warning():
     frame = pd.DataFrame({"id": IDS, "date1": DAYS[: len(IDS)], "date2": DAYS[: len(IDS)].where(COUNTS > 1)})
     assert [note.code for note in warnings(read(frame))] == ["dates-across"]
