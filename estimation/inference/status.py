@@ -59,7 +59,7 @@ def unbounded_note(
     message = f"{cause}, so ever larger populations fit at least as well and there is no estimate."
     return Note(
         "unbounded",
-        f"{message} The population is at least {about(floor)}. {advice}.",
+        f"{message} The population is at least {about(floor, recorded=register.observed)}. {advice}.",
         remedies,
         warning=True,
         reveals=min((_people(register, group) for group in groups), default=register.weights[flat].sum()),

@@ -164,6 +164,7 @@ def test_at_one_effort_the_whole_change_in_records_comes_from_people(later, verd
     found = series(years(y2023=[800, 100, 12], y2024=later))
     change, records = found.between(2023, 2024), np.dot(later, [1, 2, 3])
     assert (change.verdict, change.records_ratio) == (verdict, records / 1036)
+    assert (change.earlier, change.later, *found.changes.loc[0, ["from", "to"]]) == ("2023", "2024") * 2
     assert (change.from_people, change.from_recording) == pytest.approx((records - 1036, 0), abs=1e-6)
     mean = integrate.quad(lambda share: 1036 ** (1 - share) * records**share, 0, 1)[0]
     assert change.from_people_interval == pytest.approx(mean * np.log(change.interval))
