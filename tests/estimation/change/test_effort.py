@@ -40,7 +40,11 @@ def test_the_gap_is_between_the_shares_recorded_once_at_equal_means():
     remain = EARLIER.sum() * np.exp(ratio.value)
     q = remain * np.average(TIMES, weights=EARLIER) / (LATER @ TIMES)
     assert gap.value == pytest.approx(LATER @ stats.binom.pmf(1, TIMES, q) / remain - EARLIER[0] / EARLIER.sum())
-    assert compare(LATER, EARLIER)[1].value == pytest.approx(-gap.value)
+
+
+def test_turning_the_periods_round_turns_every_figure_round():
+    for forward, back in zip(compare(EARLIER, LATER), compare(LATER, EARLIER), strict=True):
+        assert [back.value, *back.later, *back.earlier] == pytest.approx(-np.hstack(forward))
 
 
 def test_a_geometric_tail_is_restored_exactly():

@@ -43,3 +43,7 @@ def test_a_weekday_without_events_does_not_break_the_fit():
     log = simulate_register(10_000)
     log = log[log.date.dt.day_of_week != 5]
     assert fit(log, "events", terms="weekday()").estimate == pytest.approx(fit(log).estimate, rel=1e-6)
+
+
+def test_a_cycle_may_be_a_day_longer_than_the_window():
+    assert fitted(f"cycle({len(DAY) + 1})").estimate
