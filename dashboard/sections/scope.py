@@ -1,6 +1,7 @@
 """The period and the filters that a scenario's figures are for, in words."""
 
 import calendar
+import re
 from datetime import date
 
 from dashboard.analysis import Analysis
@@ -10,6 +11,8 @@ from estimation.wording import listed
 
 PROPER = (*calendar.day_name, *calendar.month_name[1:], "Poisson", "Chao", "Zelterman", "Bayes", "AIC")
 """Words that keep their capital when a finding no longer starts with them."""
+OWN_PERIODS = r"\b(from|[Bb]etween) (\w+ )?\d{4}\S*( \w+)? (to|and) (\w+ )?\d{4}"
+"""A finding that compares two periods names those, and the whole window beside them would confuse."""
 
 
 def period(analysis: Analysis) -> str:
@@ -59,6 +62,8 @@ def scoped(finding: str, analysis: Analysis) -> str:
     """A headline in the user's words that names the period and the filters, if it did not yet."""
     words = Words.of(analysis)
     finding, when, where = words.say(finding), period(analysis), words.say(selection(analysis))
+    if re.search(OWN_PERIODS, finding):
+        when = ""
     lacks_where = where.lower() not in finding.lower()
     if not finding or (when in finding and not lacks_where):
         return finding

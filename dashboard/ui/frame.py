@@ -50,7 +50,7 @@ class Page:
             body = [_input_problem(error, analysis)] if analysis else [_failure(error)]
         except Exception as error:
             body = [_failure(error)]
-        parts = self._framed(body, analysis) if self.framed else [html.Main(body)]
+        parts: list[Component | None] = self._framed(body, analysis) if self.framed else [html.Main(body)]
         if analysis:
             word_page(parts, analysis, by_group=self.path == "/subgroups")
         scenario = dcc.Store(id="scenario", data=analysis.scenario.id if analysis else None)

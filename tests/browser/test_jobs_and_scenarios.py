@@ -50,7 +50,7 @@ def test_saved_scenarios_are_compared(page, server):
     for name in ("As assumed", "All alike"):
         if name == "All alike":
             page.get_by_role("slider", name="people differ").press("Home")
-            expect(page.locator(".finding")).to_contain_text("If people were all alike")
+            expect(page.locator(".finding")).to_contain_text("If people were all alike", ignore_case=True)
         page.get_by_role("button", name="Save", exact=True).click()
         page.get_by_label("Name of this scenario").fill(name)
         page.get_by_role("button", name="Save scenario").click()

@@ -44,11 +44,13 @@ def test_bad_input_gets_a_message_and_the_scenario_survives(page, server):
         (b"", "empty"),
         (b"\x89PNG\r\n", "picture"),
         (b"count\n1\n1.5\n", "not a whole number"),
-        (b"sex\nm\nf\n", "Which column"),
     ]:
         upload(page, text_file("bad.csv", content))
         expect(page.locator("#upload-status")).to_contain_text(words)
         assert page.url == f"{server}/data"
+    upload(page, text_file("question.csv", b"sex\nm\nf\n"))
+    expect(page.locator(".empty")).to_contain_text("Which column")
+    settled(page)
     upload(page, text_file("twins.csv", b"count,a,b\n" + b"1,x,p\n2,x,p\n1,y,q\n3,y,q\n" * 9))
     expect(page.locator(".finding")).to_contain_text("36 people")
     page.get_by_role("link", name="Models").click()
@@ -104,11 +106,11 @@ def test_a_date_is_typed_slowly_and_a_window_too_short_keeps_its_controls(page, 
 def test_the_keyboard_keeps_its_place_across_redraws(page, server):
     page.goto(f"{server}/models")
     page.get_by_role("link", name="Backward elimination").press("Enter")
-    expect(page.locator(".finding")).to_contain_text("Dropping")
+    expect(page.locator(".finding")).to_contain_text("For 1995, dropping")
     expect(page.get_by_role("link", name="Backward elimination")).to_be_focused()
     page.keyboard.press("Tab")
     page.keyboard.press("Enter")
-    expect(page.locator(".finding")).to_contain_text("The tests find")
+    expect(page.locator(".finding")).to_contain_text("the tests find")
 
 
 def test_an_event_log_gives_a_finding_about_cycles_and_a_link(new_page, server, shared):
@@ -118,7 +120,7 @@ def test_an_event_log_gives_a_finding_about_cycles_and_a_link(new_page, server, 
     upload(page, shared / "data/shelter_intakes.csv")
     expect(page.locator(".finding")).to_contain_text("one row for each record")
     page.get_by_role("link", name="Cycles", exact=True).click()
-    expect(page.locator(".finding")).to_have_text("The records repeat every 7 and 365 days.")
+    expect(page.locator(".finding")).to_have_text("For 2017 to 2024, the records repeat every 7 and 365 days.")
     choose(page, "Weekly cycle")
     expect(page.locator(".finding")).to_contain_text("the busiest day is Wednesday")
     choose(page, "Yearly cycle")

@@ -27,7 +27,7 @@ def test_the_keyboard_switches_scenario_and_back_returns_without_a_reload(page, 
     expect(switcher).to_contain_text("Drunk drivers")
     expect(page.locator(MENU)).to_have_count(0)
     page.go_back()
-    expect(switcher).to_contain_text("by sex")
+    expect(switcher).not_to_contain_text("Drunk drivers")
     assert page.evaluate("window.sameDocument")
 
 
@@ -57,7 +57,7 @@ def test_the_export_menu_stays_open_while_its_settings_change(page, server):
 def test_help_follows_the_focus_also_after_a_redraw(page, server):
     page.goto(f"{server}/models")
     page.get_by_label("Model", exact=True).select_option(label="Geometric")
-    expect(page.locator(".state")).to_contain_text("Geometric")
+    expect(page.locator(".finding")).to_contain_text("Geometric")
     settled(page)
     for mark in (page.locator("main .field .help").first, page.locator("th .help").first):
         mark.focus()

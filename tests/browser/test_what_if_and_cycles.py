@@ -12,7 +12,7 @@ def test_a_slider_follows_keys_and_the_pointer_and_leaves_the_answer_alone(page,
     slider.focus()
     for _ in range(12):
         page.keyboard.press("ArrowRight")
-    expect(page.locator(".finding")).to_contain_text("If 12% of repeat records were not linked")
+    expect(page.locator(".finding")).to_contain_text("if 12% of repeat records were not linked")
     expect(page.locator(".ytick", has_text="If 12% of repeats")).to_be_visible()
     expect(slider).to_be_focused()
     expect(slider).to_have_attribute("aria-valuetext", "12% not linked")
@@ -48,7 +48,7 @@ def test_the_papers_model_and_a_step_are_set_up_with_clicks(page, server):
     scenario = Client(server).upload(simulate_interactions(40_000).to_csv(index=False))["scenario"]
     page.goto(f"{server}/cycles?s={scenario}")
     choose(page, "Trend")
-    expect(page.locator(".finding")).to_contain_text("Records rose by about")
+    expect(page.locator(".finding")).to_contain_text("records rose by about")
     page.get_by_text("Groups, years and steps").click()
     page.get_by_role("group", name="The week differs by").get_by_role("button", name="Age band").click()
     expect(page.get_by_role("cell", name="Aged 50 or over")).to_be_visible()

@@ -15,6 +15,7 @@ MEN = WHOLE.patched({"preparation": {"filters": {"sex": {"levels": ["Male"]}}}})
         (WHOLE, "The register sees 9%.", "For 1995, the register sees 9%."),
         (WHOLE, "Mondays are busy.", "For 1995, Mondays are busy."),
         (WHOLE, "It rose in 1995.", "It rose in 1995."),
+        (WHOLE, "It fell from 2019 to 2020.", "It fell from 2019 to 2020."),
         (MEN, "For 1995, it is 9.", "For 1995, where “sex” is “Male”, it is 9."),
         (MEN, "It rose in 1995.", "Where “sex” is “Male”, it rose in 1995."),
     ],
