@@ -20,7 +20,7 @@ def test_a_slider_follows_keys_and_the_pointer_and_leaves_the_answer_alone(page,
     page.mouse.move(box["x"] + 0.3 * box["width"], box["y"] + box["height"] / 2)
     page.mouse.down()
     # The page is redrawn in the middle of the drag, which must carry on.
-    for across, words in ((0.5, "If 20%"), (1.1, "If 40%")):
+    for across, words in ((0.5, "if 20%"), (1.1, "if 40%")):
         page.mouse.move(box["x"] + across * box["width"], box["y"] + box["height"] / 2, steps=5)
         expect(page.locator(".finding")).to_contain_text(words)
     page.mouse.up()
