@@ -1,6 +1,6 @@
 """Figures for parts of a register, made fit to publish: small counts withheld, and the rest from rounded counts.
 
-NaN stands for a withheld figure. docs/disclosure.md gives the reasons.
+NaN stands for a withheld figure.
 """
 
 from collections.abc import Sequence
