@@ -36,4 +36,4 @@ def test_a_missing_peer_is_named(monkeypatch, tmp_path):
     monkeypatch.setitem(PEERS, "VGAM", PEERS["VGAM"]._replace(version=PEERS["VGAM"].version.__wrapped__))
     assert "VGAM is not installed" in heading()
     found = Measurement("Fit", 0.5, "1 s", True, megabytes=90, peers={"statsmodels": Cost(6, 200), "VGAM": None})
-    assert row(found) == "| Fit | 0.5 s | 90 MB | 6 s (**12×**), 200 MB | not installed | 1 s | met |"
+    assert row(found) == "| Fit | 0.5 s | 90 MB | 6 s (**12×**), 200 MB | not installed |"
