@@ -31,12 +31,16 @@ class Jobs:
         self._slots = threading.Semaphore(most)
         # One slot is always left for somebody else.
         self._own_slots = defaultdict[str, threading.Semaphore](lambda: threading.Semaphore(max(1, most - 1)))
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
         self._threads: set[threading.Thread] = set()
+        self._stored: set[str] | None = None
+        """Keys that may be in the cache. Pages mostly ask for results that are not, and opening it writes to the disk."""
         self.runs: dict[str, Run] = {}
 
     def result(self, job: Job, analysis: Analysis) -> Any:
-        return unseal(self._cache(lambda store: store.get(job_key(job, analysis))), self._secret)
+        if (key := job_key(job, analysis)) not in self._keys():
+            return None
+        return unseal(self._cache(lambda store: store.get(key)), self._secret)
 
     def start(self, job: Job, analysis: Analysis, asker: str | None = None) -> None:
         """A job with an asker counts towards that user's share of the queue."""
@@ -85,6 +89,7 @@ class Jobs:
                 run.progress = 0
                 result = None if run.cancelled.is_set() else self._executor.compute(plan, run)
             if not run.cancelled.is_set():
+                self._keys().add(key)
                 if not self._cache(lambda store: store.set(key, seal(result, self._secret), tag=run.dataset)):
                     raise DarkfigureError("The result could not be stored. Free some disk space and run it again.")
                 self.runs.pop(key, None)
@@ -92,6 +97,12 @@ class Jobs:
             run.error = message_of(error)
         finally:
             self._threads.discard(threading.current_thread())
+
+    def _keys(self) -> set[str]:
+        with self._lock:
+            if self._stored is None:
+                self._stored = self._cache(set) or set()
+            return self._stored
 
     def _cache(self, action: Callable[[diskcache.Cache], Any]) -> Any:
         """A cache that is damaged is thrown away: it holds only what can be computed again."""
@@ -110,6 +121,9 @@ class Jobs:
 
 class _BytesOnly(diskcache.Disk):
     """diskcache would unpickle whatever its files ask for, before any seal is checked."""
+
+    def get(self, key: object, raw: bool) -> object:
+        return key if raw else None
 
     def fetch(self, mode: int, filename: str, value: object, read: bool) -> object:
         return None if mode == diskcache.core.MODE_PICKLE else super().fetch(mode, filename, value, read)
