@@ -44,7 +44,9 @@ class _Scripted(Component):
         self._type = type(self).__name__
         self._prop_names = self.available_properties = list(properties)
         self._valid_wildcard_attributes = self.available_wildcard_properties = []
-        super().__init__(**properties)
+        # For each property that it is given, Dash would search the disk for a package with the namespace's name.
+        super().__init__()
+        vars(self).update(properties)
 
 
 class BoxView(_Scripted):
