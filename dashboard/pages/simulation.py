@@ -63,7 +63,11 @@ def _settings(analysis: Analysis) -> Component:
         controls.select(analysis, ("simulation", "study"), "Study", TITLES),
         *(own if like_own_data else ()),
         controls.number(
-            analysis, ("simulation", "replicates"), "Replicates", placeholder="200" if like_own_data else "500"
+            analysis,
+            ("simulation", "replicates"),
+            "Replicates",
+            help="How many populations to make up.",
+            placeholder="200" if like_own_data else "500",
         ),
         controls.number(analysis, ("seed",), "Seed", help="The same seed gives the same result."),
     )

@@ -1,5 +1,6 @@
 """How sure?"""
 
+from dash import dcc
 from dash.development.base_component import Component
 
 from dashboard import ui
@@ -27,9 +28,15 @@ RATE = "The fewest records that anyone could expect in the period. By default, a
 
 
 def view(analysis: Analysis) -> list[Component | None]:
+    elsewhere = dcc.Link(
+        "Choose another model",
+        href=ui.navigation.href("/models", analysis.scenario),
+        className="btn btn-sm btn-outline-primary",
+    )
     general = ui.panel(
         controls.level(analysis),
         controls.number(analysis, ("seed",), "Seed", help="seed"),
+        elsewhere,
         pin_button(analysis),
     )
     resampling = ui.panel(

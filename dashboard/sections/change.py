@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from dashboard.analysis import Analysis
-from dashboard.sections.answer import size_in, sized
+from dashboard.sections.answer import size_in, size_words, sized
 from dashboard.sections.blocks import (
     Axis,
     Block,
@@ -28,6 +28,9 @@ from estimation.notes import Note
 
 Row = dict[Any, Any]
 MOST_LABELLED = 12
+LABEL_HEIGHT = 0.12
+"""As a share of the timeline's height."""
+RECORDING = "How much recording there is: the records divided by the whole population, hidden people included."
 STATUS_NOTES = {"ok": "", "part": "Part period", "few-repeats": "Too few repeats"}
 COLUMNS: dict[str, tuple[str, Tone]] = {
     "ok": ("Recorded", "recorded"),
@@ -68,7 +71,7 @@ def timeline(analysis: Analysis, found: results.Series, rows: list[Row]) -> XYCh
 
     def recorded(status: str, name: str, tone: Tone) -> Series:
         people = [row["observed"] if row["status"] == status and row["observed"] >= 0 else None for row in rows]
-        labels = ["" if size is None else f"{size:,.0f}" for size in people] if len(rows) <= MOST_LABELLED else []
+        labels = ["" if size is None else f"{size:,.0f}" for size in people] if _room_for_counts(rows) else []
         return Series(name, names, people, "columns", tone, labels=labels)
 
     present = {row["status"] for row in rows}
@@ -84,6 +87,8 @@ def timeline(analysis: Analysis, found: results.Series, rows: list[Row]) -> XYCh
             "changes at equal recording effort. Much of the range is doubt about the level, which all periods share, "
             "so a change can be clear where ranges overlap."
         )
+        if len(rows) > 1 and analysis.answer.central is not None:
+            caption += f" The overall answer, {size_words(analysis.answer)}, counts all periods together."
     every, over = cut(analysis)
     return XYChart(
         key="timeline",
@@ -94,6 +99,13 @@ def timeline(analysis: Analysis, found: results.Series, rows: list[Row]) -> XYCh
         x=Axis(kind="category"),
         y=Axis("People"),
     )
+
+
+def _room_for_counts(rows: list[Row]) -> bool:
+    """Whether the columns' labels stay clear of each other, and of the estimates' points above them."""
+    known = [row for row in rows if math.isfinite(row["central"])]
+    top = max((row["high"] if math.isfinite(row["high"]) else row["central"] for row in known), default=0)
+    return len(rows) <= MOST_LABELLED and all(row["central"] - row["observed"] >= LABEL_HEIGHT * top for row in known)
 
 
 def _estimates(analysis: Analysis, rows: list[Row], unbroken: bool) -> list[Series]:
@@ -159,7 +171,7 @@ def _changes(found: results.Series) -> Table:
         columns=(
             Column("periods", "Periods"),
             Column("records_ratio", "Records", "percent"),
-            Column("recording_ratio", "Records per person", "percent"),
+            Column("recording_ratio", "Records per person", "percent", help=RECORDING),
             Column("ratio", "Population", "percent"),
             Column("low", "Low", "percent"),
             Column("high", "High", "percent"),

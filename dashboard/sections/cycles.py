@@ -16,6 +16,7 @@ from estimation.timing.findings import strongest_periods, without_harmonics
 from estimation.wording import listed
 
 MOST_GROUPS = 8
+NAMED_PERIODS = {"7": "every week", "365": "every year"}
 
 
 def about_days(period: float) -> str:
@@ -182,11 +183,10 @@ def _periods(analysis: Analysis) -> tuple[Any, list[float]]:
 
 def _repeats(analysis: Analysis) -> str:
     own = without_harmonics(_periods(analysis)[1])
-    return (
-        f"The records repeat every {listed(map(about_days, sorted(own)))} days."
-        if own
-        else "No period stands out from chance."
-    )
+    if not own:
+        return "No period stands out from chance."
+    spans = (NAMED_PERIODS.get(days, f"every {days} days") for days in map(about_days, sorted(own)))
+    return f"The records rise and fall {listed(spans)}."
 
 
 def _events(analysis: Analysis, by: Any, split: str | None = None) -> Any:

@@ -7,7 +7,7 @@ from dashboard.sections.formats import percent
 from dashboard.sections.groups import offered
 from dashboard.sections.model_names import model_name, terms_name
 from dashboard.sections.models import ESTIMATE, STATUS, estimate_row
-from dashboard.sections.subgroup_charts import is_solid
+from dashboard.sections.subgroup_charts import OVERLAP, is_solid
 from dashboard.sections.subgroups import clear_difference, groups_of
 from dashboard.sections.summary import too_few
 from estimation.results import Fit
@@ -25,7 +25,8 @@ def least_visible(analysis: Analysis) -> Section | None:
     chart = ForestChart(
         key="least-visible",
         title="Share that is recorded",
-        subtitle="Under the answer. Grey is not clearly different from the rest, and very uncertain groups are left out",
+        subtitle="Grey is not clearly different from the rest. Very uncertain groups are left out",
+        caption=OVERLAP,
         rows=[
             Estimate(
                 f"{row['level']} ({row['column']})",

@@ -232,9 +232,11 @@ def coefficients(analysis: Analysis) -> Section | None:
     )
     clearest = min(effects, key=lambda row: row["p"], default=None)
     finding = "No covariate in this model tells people's rates apart."
+    if not any(row["label"] != "Baseline" for row in rows):
+        finding = "This model has no covariates, so it cannot tell who is recorded more often."
     if clearest:
         finding = (
-            f"In the model “{fit.title}” the clearest effect is {clearest['label']}, at {clearest['ratio']:.2f} times the rate."
+            f"In the model “{model_name(fit)}” the clearest effect is {clearest['label']}, at {clearest['ratio']:.2f} times the rate."
             if clearest["p"] < SIGNIFICANCE
             else "No effect is larger than chance would give."
         )

@@ -8,6 +8,7 @@ from estimation.registers.roles import ROLE_WORDS, SHAPE_WORDS
 from estimation.wording import counted, listed
 
 PREVIEW_ROWS = 8
+WHOLE_FROM = 100
 
 
 def reading(analysis: Analysis) -> Section:
@@ -16,12 +17,12 @@ def reading(analysis: Analysis) -> Section:
     roles = {getattr(register.roles, role): label.capitalize() for role, label in ROLE_WORDS.items()}
     rows, words = [], Words.of(analysis)
     for name, column in register.covariates.items():
-        kind = "Levels" if is_text(column) else "Dates" if column.dtype.kind == "M" else "Numbers"
+        kind = "Groups" if is_text(column) else "Dates" if column.dtype.kind == "M" else "Numbers"
         values = (
             own(listed(words.level(name, level) for level in column.cat.categories))
             if is_text(column)
             else " to ".join(
-                f"{end:%Y-%m-%d}" if kind == "Dates" else f"{end:.6g}"
+                f"{end:%Y-%m-%d}" if kind == "Dates" else _number(end)
                 for end in column.dropna().agg(["min", "max"]).dropna()
             )
         )
@@ -29,7 +30,7 @@ def reading(analysis: Analysis) -> Section:
     rows += [
         {
             "name": name,
-            "kind": "Event-related",
+            "kind": "Varies by record",
             "values": f"Differs for {v.changed:,} of {v.recurring:,} people who recur",
         }
         for name, v in register.event_related.items()
@@ -57,6 +58,10 @@ def reading(analysis: Analysis) -> Section:
             Table(key="profile", title="Columns", columns=columns, rows=rows),
         ],
     )
+
+
+def _number(value: float) -> str:
+    return f"{value:.0f}" if abs(value) >= WHOLE_FROM else f"{value:.3g}"
 
 
 def preview(analysis: Analysis) -> Table:

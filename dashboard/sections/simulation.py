@@ -63,9 +63,11 @@ def describe(result: Simulation, figures: int = 2) -> Section:
         ]
     else:
         blocks += [_coverage(key, group) for key, group in _by(rows, "method")]
+    conditions = [Column("condition", "Condition", "count"), Column("label", "Population")]
+    if own_data:
+        conditions = [Column("label", "Period")] if len(_by(rows, "condition")) > 1 else []
     columns = [
-        *([] if own_data else [Column("condition", "Condition", "count")]),
-        Column("label", "Period" if own_data else "Population"),
+        *conditions,
         Column("name", "Method"),
         Column("coverage", "Coverage", "percent", 1, "How often the range or the 95% interval held the true size."),
         *([] if own_data else [Column("printed", "In the paper", "percent", 1)]),
@@ -154,7 +156,7 @@ def _sizes(key: str, title: str, rows: list[Any], label: str) -> ForestChart:
         subtitle="Simulated, with how often the range or the 95% interval held the truth",
         caption=_BOXES,
         rows=boxes,
-        axis=Axis(kind="log" if label == "name" else "linear"),
+        axis=Axis("People (logarithmic scale)", "log") if label == "name" else Axis(),
         markers=[Marker(rows[0]["truth"], "True size")],
     )
 

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from dashboard.sections.answer import size_in
+from dashboard.sections.answer import size_in, source_words
 from dashboard.sections.blocks import Axis, BarChart, Bars, Estimate, ForestChart, Marker
 from dashboard.sections.formats import percent
 from estimation.summary import Summary
@@ -12,6 +12,7 @@ from estimation.wording import about
 Row = dict[Any, Any]
 MOST_DRAWN = 20
 SOME_WITHHELD = ". Some groups are withheld"
+OVERLAP = "The groups share much of their uncertainty, so a difference can be real where the lines overlap."
 PER = 100_000
 
 
@@ -38,7 +39,7 @@ def shares(rows: list[Row], name: str, answer: Summary, partial: bool) -> Forest
         key="shares",
         title=f"Share of each group that is recorded, by {name}",
         subtitle=f"With {_limits(answer)}, the least visible first{cut}" + (SOME_WITHHELD if partial else ""),
-        caption="The groups share much of their uncertainty, so a difference can be real where the lines overlap.",
+        caption=OVERLAP,
         axis=Axis("Recorded", "percent"),
         rows=[estimate(row) for row in sorted(drawn, key=lambda row: row["ratio"])],
         markers=everyone,
@@ -58,7 +59,7 @@ def sizes(rows: list[Row], name: str, answer: Summary, partial: bool) -> BarChar
     return BarChart(
         key="hidden",
         title=f"Recorded and hidden people, by {name}",
-        subtitle=f"{answer.title}{cut}" + (SOME_WITHHELD if partial else ""),
+        subtitle=f"{source_words(answer)}{cut}" + (SOME_WITHHELD if partial else ""),
         categories=[row["level"] for row in drawn],
         axis=Axis("People"),
         series=[

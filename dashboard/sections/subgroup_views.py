@@ -3,7 +3,7 @@
 import math
 
 from dashboard.analysis import Analysis, parts
-from dashboard.sections.answer import size_in, sized
+from dashboard.sections.answer import marked, size_in, size_words, sized
 from dashboard.sections.blocks import Axis, Column, Estimate, ForestChart, Marker, Section, Table
 from dashboard.sections.formats import percent
 from dashboard.sections.groups import offered
@@ -74,14 +74,17 @@ def overview(analysis: Analysis) -> Section | None:
     """Every column with a few levels in one table, as in Table 7 of van der Heijden et al. (2003)."""
     if len(names := short_columns(analysis)) < 2:
         return None
+    answer = analysis.answer
     table = Table(
         key="all-groups",
         title="Sizes by every column",
-        columns=sized((Column("column", "Column"), *SIZES, VERDICT), analysis.answer),
+        columns=sized((Column("column", "Column"), *SIZES, VERDICT), answer),
         rows=[row for name in names for row in groups_of(analysis, name)],
         sortable=True,
     )
-    finding = "Each column shares out the same answer."
+    finding = f"The groups of each column add up to the answer, {marked(size_words(answer), answer.fragile)}."
+    if answer.central is None:
+        finding = "There is no estimate to share out between the groups."
     return Section(key="all-groups", title="All groups at once", finding=finding, blocks=[table])
 
 

@@ -12,6 +12,7 @@ from dashboard.sections.answer import (
     proviso,
     range_words,
     rounded,
+    rounding,
     size_words,
     source_words,
 )
@@ -20,6 +21,7 @@ from dashboard.sections.disclosure import safe_notes
 from dashboard.sections.formats import percent
 from dashboard.sections.periods import pooled_years
 from dashboard.sections.scope import period
+from estimation.disclosure import significant
 from estimation.notes import Note
 from estimation.summary import Summary
 from estimation.wording import about, counted
@@ -105,14 +107,15 @@ def recorded_and_hidden(analysis: Analysis) -> Section | None:
     answer = analysis.answer
     sizes = {"At least": answer.floor, "Central estimate": answer.central, "Top of the range": answer.range.high}
     if other := answer.if_blocked:
-        sizes = {"If not": answer.central, "If so": other.central}
+        sizes = {"If it cannot": answer.central, "If it can": other.central}
     shown = {name: size for name, size in sizes.items() if size is not None and math.isfinite(size)}
     chart = BarChart(
         key="recorded-and-hidden",
         title="Recorded and hidden people",
-        subtitle="The answer depends on whether a record can stop the next"
+        subtitle="By whether a record can stop the next"
         if other
         else marked(f"{_range_name(answer)}: {range_words(answer)}", answer.fragile),
+        caption="" if _adds_up(answer) else "Each figure is rounded on its own, so the parts may not add up.",
         categories=list(shown),
         series=[
             Bars("Recorded", [answer.observed] * len(shown), "recorded"),
@@ -161,6 +164,14 @@ def _finding(answer: Summary) -> str:
     if other := answer.if_blocked:
         return f"the estimate is {size}, or {size_words(other)} if being recorded can stop a second record. The register holds {answer.observed:,}."
     return f"the estimate is {size}: {answer.observed:,} recorded and {hidden_words(answer)} hidden."
+
+
+def _adds_up(answer: Summary) -> bool:
+    """Whether a reader who adds the headline's recorded and hidden gets its total."""
+    if answer.central is None or answer.if_blocked:
+        return True
+    hidden = float(significant(answer.central - answer.observed, rounding(answer).digits))
+    return rounded(answer.observed + hidden, answer) == rounded(answer.central, answer)
 
 
 def _range_name(answer: Summary) -> str:

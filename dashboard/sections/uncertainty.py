@@ -64,7 +64,9 @@ def intervals(analysis: Analysis) -> Section:
     chart = ForestChart(
         key="intervals",
         title=f"{level_name(fit.level)} intervals for the population",
-        subtitle=marked(model_name(fit), fit.status == "fragile"),
+        subtitle=marked(
+            f"Several ways to work out the interval of the model “{model_name(fit)}”", fit.status == "fragile"
+        ),
         axis=Axis("People"),
         rows=[
             *(() if is_answer(fit, answer) else answer_rows(answer)),
@@ -120,7 +122,7 @@ def describe(found: Bootstrap, level: float) -> Section:
         least, most = found.share_recorded(level)
         finding = f"The bootstrap gives {span(low, high, found.observed)} people, of whom {percent(least)} to {percent(most)} are recorded."
         heights, edges = np.histogram(found.sizes[np.isfinite(found.sizes)], 40)
-        errors = " and ".join(about(error) for error in found.monte_carlo_error(level) if math.isfinite(error))
+        errors = [error for error in found.monte_carlo_error(level) if math.isfinite(error)]
         blocks.append(
             XYChart(
                 key="replicates",
@@ -130,7 +132,7 @@ def describe(found: Bootstrap, level: float) -> Section:
                 x=Axis("People"),
                 y=Axis("Registers"),
                 markers=[Marker(low, "Low"), Marker(high, "High")],
-                caption=errors and f"Another seed would move the limits by about {errors}.",
+                caption=f"Another seed would move a limit by about {about(max(errors), 2)}." if errors else "",
             )
         )
         if len(found.groups) > 1:

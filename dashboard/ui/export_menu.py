@@ -15,6 +15,7 @@ FORMATS: tuple[tuple[str, dict[str, str], str, str], ...] = (
     ("html", {}, "file-earmark-text", "Report, to read or print"),
     ("xlsx", {}, "file-earmark-spreadsheet", "Excel workbook"),
 )
+ROUNDING = "Groups' counts are rounded too. For exact figures, as in a paper's tables, enter 0."
 
 
 def menu(analysis: Analysis, **query: str) -> Component:
@@ -28,5 +29,7 @@ def menu(analysis: Analysis, **query: str) -> Component:
             controls.text(analysis, ("description", "definition"), "Who is counted, as the title", place="export"),
             controls.number(analysis, ("threshold",), "Withhold counts under", help="threshold"),
         ]
+        if analysis.scenario.threshold:
+            settings.append(html.P(ROUNDING, className="caption m-0"))
         items.insert(0, html.Div(settings, className="menu-settings"))
     return menus.menu([icon("download"), "Export"], *items)

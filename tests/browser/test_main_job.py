@@ -120,7 +120,9 @@ def test_an_event_log_gives_a_finding_about_cycles_and_a_link(new_page, server, 
     upload(page, shared / "data/shelter_intakes.csv")
     expect(page.locator(".finding")).to_contain_text("one row for each record")
     page.get_by_role("link", name="Cycles", exact=True).click()
-    expect(page.locator(".finding")).to_have_text("For 2017 to 2024, the records repeat every 7 and 365 days.")
+    expect(page.locator(".finding")).to_have_text(
+        "For 2017 to 2024, the records rise and fall every week and every year."
+    )
     choose(page, "Weekly cycle")
     expect(page.locator(".finding")).to_contain_text("the busiest day is Wednesday")
     choose(page, "Yearly cycle")

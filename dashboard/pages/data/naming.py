@@ -13,12 +13,14 @@ from dashboard.ui import controls
 
 def noun(analysis: Analysis) -> Component:
     guess = singular(Words.of(analysis).many)
+    dated = analysis.register.log is not None and analysis.register.log.start is not None
     return ui.fold(
         "What is counted",
         html.P("Every page and export uses these words: farms, victims, firms."),
         ui.panel(
             controls.text(analysis, ("description", "unit"), "In the plural", placeholder=own("people")),
             controls.text(analysis, ("description", "unit_singular"), "In the singular", placeholder=own(guess)),
+            None if dated else controls.text(analysis, ("description", "period"), "Period", placeholder="Such as 2024"),
         ),
     )
 

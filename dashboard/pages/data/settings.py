@@ -19,6 +19,8 @@ SHAPING = ("filters", "merges", "bands", "references")
 MOST_LEVELS = 60
 HELP = {
     "id": "The column that you choose is replaced by codes in the stored data. To undo that, upload the file again.",
+    "weight": "Only for a table in which one row stands for several people: the column that says how many.",
+    "exposure": "If people could be recorded for different lengths of time: the column that says for how long.",
     "incident": "Where one incident has several rows, such as one for each charge, they count once.",
     "full_exposure": "Where detention or expulsion follows a record: the time that the person would have had without.",
 }

@@ -41,7 +41,7 @@ def test_a_model_counts_only_where_it_is_the_answer():
 def test_a_what_if_has_a_row_of_its_own():
     section = comparison({"A": BASE, "B": BASE.patched({"what_if": {"variation": 0}})})
     assert section.finding.endswith("Under the what-if it would be about 9,300 for “B”.")
-    assert [row.label for row in block(section, "sizes").rows] == ["A", "B", "What-if in B"]
+    assert [row.label for row in block(section, "sizes").rows] == ["A", "B", "What-if in “B”"]
 
 
 @pytest.mark.parametrize(

@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import pandas as pd
@@ -59,12 +60,26 @@ def test_a_register_under_the_threshold_shows_no_figure():
 
 
 def test_a_readers_warning_stands_first_with_its_remedy():
-    rows = [(f"p{person}", f"2024-03-{day:02}") for person in range(300) for day in range(1, 2 + person % 7 // 5)]
+    # The records are spread over a month, so chance does not explain those on the same day.
+    rows = [(f"p{n}", f"2024-03-{day + n % 29:02}") for n in range(300) for day in range(1, 2 + n % 7 // 5)]
     frame = pd.DataFrame(rows + rows[:90], columns=["id", "date"])
     analysis = Analysis(Scenario(dataset="5ee" * 8), lambda _: Table.from_frame(frame))
     first = summary.caveats(analysis).blocks[0].notes[0]
     assert first.warning and first in analysis.register.notes
     assert first not in summary.caveats(analysis.patched(first.remedies[0].patch)).blocks[0].notes
+
+
+def test_the_picture_says_when_the_rounded_parts_miss_the_total():
+    def caption(once):
+        frame = pd.DataFrame({"count": [1, 2, 3], "people": [once, 180, 40]})
+        analysis = Analysis(Scenario(dataset=f"{once:024}"), lambda _: Table.from_frame(frame))
+        analysis = analysis.patched({"summary": {"repeats_blocked": "no"}})
+        total, recorded, hidden = (
+            int(n.replace(",", "")) for n in re.findall(r"\d[\d,]*", summary.headline(analysis).finding)
+        )
+        return float(f"{recorded + hidden:.2g}") != total, bool(summary.recorded_and_hidden(analysis).blocks[0].caption)
+
+    assert {caption(once) for once in range(2200, 2400, 25)} == {(True, True), (False, False)}
 
 
 def test_presence_is_given_only_where_people_come_and_go():
