@@ -52,7 +52,8 @@ def run(args: argparse.Namespace) -> int:
         )
     answer = given(repeats_blocked=args.repeats_blocked, pinned=args.pin or None)
     patch = given(summary=answer, description=described, by=by or None, threshold=args.threshold)
-    content = write_report(build(analysis.patched(patch), branding=branding), suffix, args.annex)
+    report = build(analysis.patched(patch), branding=branding, with_annex=args.annex or suffix != "pptx")
+    content = write_report(report, suffix, args.annex)
     try:
         args.out.write_bytes(content)
     except OSError as error:

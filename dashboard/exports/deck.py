@@ -136,6 +136,7 @@ def _rectangle(page: Any, place: Any, tint: str) -> Any:
     fill(shape, tint)
     shape.line.fill.background()
     shape.shadow.inherit = False
+    shape._element.xpath("p:style/a:effectRef")[0].set("idx", "0")  # or LibreOffice still draws the theme's shadow
     return shape
 
 
@@ -154,7 +155,10 @@ def _notes(page: Any, block: Notes) -> None:
 def _chart(page: Any, chart: Chart) -> None:
     add_text(page, chart.title, box(TOP, 0.35), 16, INK, bold=True)
     add_text(page, chart.subtitle, box(TOP + 0.32, 0.35), 13, SOFT_INK)
-    left, top, width, height = place = box(TOP + 0.7, BOTTOM - TOP - 0.65)
+    foot = 0.45 if chart.caption else 0
+    if chart.caption:
+        add_text(page, chart.caption, box(BOTTOM - foot, foot), 14, SOFT_INK)
+    left, top, width, height = place = box(TOP + 0.7, BOTTOM - TOP - 0.65 - foot)
     if isinstance(chart, BarChart | ForestChart | XYChart):
         add_chart(page.shapes, chart, place)
     else:

@@ -125,7 +125,7 @@ def _forest(axes: Axes, chart: ForestChart) -> None:
     axes.set_xlim(left, right)
     if chart.axis.kind == "log":
         decades = math.log10(right / left)
-        steps = (1, 1.5, 2, 3, 5, 7) if decades < 0.9 else (1, 2, 5) if decades < 1.8 else (1,)
+        steps = (1, 1.5, 2, 3, 5, 7) if decades < 0.5 else (1, 2, 5) if decades < 1.8 else (1,)
         axes.xaxis.set_major_locator(ticker.LogLocator(subs=steps, numticks=None if decades < 4 else 5))
     _rows(axes, [row.label for row in chart.rows], [row.text for row in chart.rows])
     _markers(axes, chart.markers)

@@ -24,7 +24,7 @@ LONG_FINDING = 125
 
 
 def view(analysis: Analysis, compare: str = "", annex: str = "") -> list[Component]:
-    content = report.build(analysis, open_compared(compare), current_gateway().branding)
+    content = report.build(analysis, open_compared(compare), current_gateway().branding, bool(annex))
     shown = [*slides.story(content), *(slides.annex(content) if annex else ())]
     query = {"compare": compare} if compare else {}
     leave = href("/scenarios" if compare else "/", analysis.scenario, **query)
@@ -62,6 +62,7 @@ def _slide(slide: slides.Slide, analysis: Analysis, content: report.Report) -> C
         body = [html.Div([_band(band) for band in block.bands], className="bands"), html.P(block.caption)]
     elif isinstance(block, Chart):
         body = [html.H3(block.title), html.P(block.subtitle), graph(block, scale=CHART_SCALE, fill=True)]
+        body.append(html.P(block.caption) if block.caption else None)
     elif isinstance(block, Table):
         body = [html.H3(block.title), TableView(block), html.P(block.caption)]
     elif isinstance(block, Notes):

@@ -13,7 +13,7 @@ from dashboard.sections.scope import period, selection
 from dashboard.sections.words import own
 from estimation.notes import Note
 from estimation.registers.roles import SHAPE_WORDS
-from estimation.summary import METHOD
+from estimation.summary import METHOD, Summary
 from estimation.wording import counted
 
 FACTS = (Column("item", "Item"), Column("value", "Value"))
@@ -24,8 +24,10 @@ IDEA = (
 STANDARD = (
     "The standard method lets people differ in how readily they are recorded. It averages over gamma and log-normal "
     "mixtures of Poisson counts, and corrects the result by its errors on real populations of known size.",
-    "The plausible range is set by those same errors. It is not a confidence interval.",
-    "Covariates share the total out between groups. They do not change it.",
+    "The plausible range is set by those same errors, and widened where chance alone needs more room. It is not a "
+    "confidence interval.",
+    "Covariates share the total out between groups. They raise it only where they show that it must be larger, and a "
+    "warning then says by how much.",
 )
 CHOSEN = (
     "The answer comes from a model that the analyst chose. Each recorded person stands for one over their fitted "
@@ -33,6 +35,10 @@ CHOSEN = (
     "chance, but not for the model being wrong."
 )
 FLOOR = "“At least” is a cautious lower limit, built on the bound of Chao (1987)."
+TWO_CLOCKS = (
+    "Records shorten the time at risk, as detention does. The usual lower bound then fails, so “at least” comes from a "
+    "model with equal rates of recording."
+)
 BLOCKED = (
     "If a record can stop the next, too many people are recorded exactly once (Chlebicki and Beręsewicz, 2023). The "
     "estimate for that case rests on those recorded twice or more."
@@ -77,7 +83,7 @@ def data(analysis: Analysis) -> Section:
         "Place": own(description.place),
         "Period": own(period(analysis) or "Not stated"),
         "Selection": selection(analysis),
-        "Source": own(source_line(analysis).removeprefix("Source: ")),
+        "Source": own(source_line(analysis).removeprefix("Source: ").removesuffix(".")),
         "Read as": SHAPE_WORDS[str(register.roles.shape)],
         "Disclosure control": f"Recorded counts under {analysis.threshold:,} are withheld, and those of groups and periods are rounded to a multiple of 5"
         if analysis.threshold
@@ -95,8 +101,9 @@ def data(analysis: Analysis) -> Section:
 
 
 def told(section: Section) -> Section:
-    """A section with its notes put to a reader."""
+    """A section with its notes put to a reader, and no empty list or table."""
     blocks = [Notes(for_audience(b.notes), b.title) if isinstance(b, Notes) else b for b in section.blocks]
+    blocks = [block for block in blocks if not isinstance(block, Table) or block.rows]
     return replace(section, blocks=[block for block in blocks if not isinstance(block, Notes) or block.notes])
 
 
@@ -105,11 +112,19 @@ def method(analyses: Iterable[Analysis], keys: Iterable[str]) -> Section:
     steps: list[str] = []
     for answer in (analysis.answer for analysis in analyses):
         steps += [CHOSEN] if answer.pinned else STANDARD
-        steps += [FLOOR, *([BLOCKED] if answer.if_blocked or answer.repeats_blocked == "yes" else [])]
+        if _has_two_clocks(answer):
+            steps.append(TWO_CLOCKS)
+        else:
+            steps += [FLOOR, *([BLOCKED] if answer.if_blocked or answer.repeats_blocked == "yes" else [])]
     steps = [*dict.fromkeys(steps), *(BY_SECTION[key] for key in keys if key in BY_SECTION), REGRESSION]
     cited = [Note("reference", own(text)) for name, text in REFERENCES.items() if name in " ".join(steps)]
     blocks = [Notes([Note("method", step) for step in steps]), Notes(cited, "References")]
     return Section(key="method", title="The method", finding=IDEA, blocks=blocks)
+
+
+def _has_two_clocks(answer: Summary) -> bool:
+    real, full = answer.register.exposure, answer.register.full_exposure
+    return real is not None and full is not None and bool((real < full).any())
 
 
 def settings(analysis: Analysis) -> Section:

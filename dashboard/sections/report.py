@@ -117,9 +117,13 @@ class Report:
 
     @property
     def paper_story(self) -> list[Section]:
-        """Two pages have room for the chart of the range or of the change. The key figures give the range anyway."""
+        """Two pages have room for the chart of the range or of the change. The key figures give the range anyway.
+
+        The headline and the range stand just above, in the main points, so they are not said again.
+        """
         full = any(section.key == "change" for section in self.story)
-        return [section for section in self.story if not (full and section.key == "range")]
+        kept = [section for section in self.story if not (full and section.key == "range")]
+        return [replace(section, finding="") if section.key in ("summary", "range") else section for section in kept]
 
     @property
     def byline(self) -> str:
@@ -132,12 +136,15 @@ class Report:
 
 
 def build(
-    analysis: Analysis, compared: Mapping[str, Analysis] | None = None, branding: Branding | None = None
+    analysis: Analysis,
+    compared: Mapping[str, Analysis] | None = None,
+    branding: Branding | None = None,
+    with_annex: bool = True,
 ) -> Report:
-    """The report on one scenario, or on several side by side under their names."""
+    """The report on one scenario, or on several side by side under their names. Its annex takes most of the time."""
     analyses = {name: _publishable(item) for name, item in (compared or {"": analysis}).items()}
     first = next(iter(analyses.values()))
-    points, told, rest = _comparison(analyses) if compared else _one_scenario(first)
+    points, told, rest = _comparison(analyses) if compared else _one_scenario(first, with_annex)
     method = annex.method(analyses.values(), [section.key for section in (*told, *rest)])
     rest = [*_for_each(annex.data, analyses), method, *rest, *_for_each(annex.settings, analyses)]
     about = first.scenario.description
@@ -149,7 +156,7 @@ def build(
         source=source_line(*analyses.values()),
         points=[worded(point, first) for point in points],
         story=[worded(section, first) for section in told],
-        annex=[worded(annex.told(section), first) for section in rest],
+        annex=[worded(annex.told(section), first) for section in rest] if with_annex else [],
         numbers=worded(_numbers(analyses), first),
         simulated=any(item.simulated for item in analyses.values()),
         branding=branding or Branding(),
@@ -202,9 +209,13 @@ def _publishable(analysis: Analysis) -> Analysis:
     return discreet
 
 
-def _one_scenario(analysis: Analysis) -> Parts:
-    found = {key: section for key, make in FINDINGS.items() if (section := _made(make, analysis))}
+def _one_scenario(analysis: Analysis, with_annex: bool) -> Parts:
+    makers: Makers = {**FINDINGS, "subgroups": story.telling_groups}
+    keys = makers if with_annex else (*story.TOLD, *story.VIEWS)
+    found = {key: section for key in keys if (section := _made(makers[key], analysis))}
     told = story.of_scenario(analysis, found)
+    if not with_annex:
+        return story.main_points(analysis, told, found), told, []
     further = [
         story.untold(section, told) if key in story.VIEWS else section
         for key, section in found.items()

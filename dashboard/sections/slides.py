@@ -20,6 +20,7 @@ WORDY = 50
 """A table with a cell of more characters than this wraps its rows."""
 NOTE_LINES = 13
 LINE_LENGTH = 90
+LARGEST_TYPE = 1.2
 CROWDED = 1.2
 """Caveats up to this multiple of a slide are set a little smaller, to keep them together."""
 
@@ -36,9 +37,8 @@ def story(report: Report) -> list[Slide]:
     told = [Slide(section, part) for section in findings for part in _picture(section)]
     crowded = lines(_notes(trust)) > CROWDED * NOTE_LINES
     caveats = _note_pages(_notes(trust), most=MOST_SLIDES - len(told) - 2 if crowded else 1)
-    first, *others = report.points
-    points = Notes([Note("point", point) for point in others])
-    closing = Section(key="points", title="Main points", finding=first, blocks=[points])
+    points = Notes([Note("point", point) for point in report.points])
+    closing = Section(key="points", title="Main points", finding="What to take away", blocks=[points])
     return [*told, *(Slide(trust, page) for page in caveats or [Notes(())]), Slide(closing, points)]
 
 
@@ -58,8 +58,8 @@ def lines(notes: Sequence[Note]) -> float:
 
 
 def note_scale(notes: Notes) -> float:
-    """How much smaller the type of a long list must be. Smaller type has both more lines and longer ones."""
-    return min(1, math.sqrt(NOTE_LINES / max(1, lines(notes.notes))))
+    """The size of type at which a list fills its slide. Smaller type has both more lines and longer ones."""
+    return min(LARGEST_TYPE, math.sqrt(NOTE_LINES / max(1, lines(notes.notes))))
 
 
 def _notes(section: Section) -> list[Note]:

@@ -8,11 +8,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from dashboard.analysis import Analysis
-from dashboard.sections import headline
+from dashboard.sections import headline, subgroups
 from dashboard.sections.answer import hidden_words, marked, proviso
 from dashboard.sections.audience import for_audience
 from dashboard.sections.blocks import Block, Chart, ForestChart, Notes, Section, Table, XYChart
 from dashboard.sections.disclosure import gated
+from dashboard.sections.groups import offered
 from dashboard.sections.scope import scoped
 from dashboard.sections.words import own
 from estimation.notes import Note
@@ -22,6 +23,8 @@ TOLD = ("summary", "recorded-and-hidden", "caveats")
 """Sections of which the story leaves nothing for the annex."""
 VIEWS = {"subgroups": "Who is missed?", "change": "Is it growing?"}
 MOST_GROUPS = 8
+MOST_COLUMNS = 6
+"""Searched for a difference. Each one more costs time, and is another chance of a false finding."""
 CLOSE = 0.12
 """Labels collide within this share of a chart's height."""
 TRUST = "How far to trust it"
@@ -49,6 +52,17 @@ def of_scenario(analysis: Analysis, found: Mapping[str, Section]) -> list[Sectio
     if answer.central is None:
         finding = "The register cannot support an estimate of the whole population."
     return [*story, Section(key="caveats", title=TRUST, finding=finding, blocks=[Notes(for_audience(notes))])]
+
+
+def telling_groups(analysis: Analysis) -> Section | None:
+    """The groups that the analyst chose. With no choice, the first column in which a group clearly differs."""
+    searched = () if analysis.scenario.by else offered(analysis)[:MOST_COLUMNS]
+    for columns in filter(None, (subgroups.chosen(analysis), *((name,) for name in searched))):
+        claim = subgroups.clear_difference(subgroups.groups_of(analysis, *columns))
+        if claim and analysis.answer.central and (section := subgroups.subgroups(analysis, *columns)):
+            # Quoted without its chart, a group such as “0” means nothing unless the column is named.
+            return replace(section, finding=f"By {' and '.join(columns)}, the register sees {claim}.")
+    return subgroups.subgroups(analysis)
 
 
 def of_comparison(comparison: Section, warnings: Mapping[str, Sequence[Note]], records: Sequence[str]) -> list[Section]:

@@ -39,7 +39,7 @@ def whole_report(suffix: str) -> Response:
     branding, with_annex = current_gateway().branding, request.args.get("annex") == "1"
 
     def write(analysis: Analysis, compared: Compared) -> File:
-        content = report.build(analysis, compared, branding)
+        content = report.build(analysis, compared, branding, with_annex or suffix != "pptx")
         return write_report(content, suffix, with_annex), content.title
 
     return _written(write, suffix, (branding, with_annex, date.today()))

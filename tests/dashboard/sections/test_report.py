@@ -110,3 +110,12 @@ def test_tables_5_and_7_of_the_2003_paper_each_have_a_slide(shared, threshold):
     keys = ("aic", "lr", "estimate", "normal_low", "normal_high")
     assert set(keys) <= {column.key for column in models.columns}
     assert [models.rows[3][key] for key in keys] == pytest.approx([1712.9, 86.1, 12690, 7186, 18194], abs=0.6)
+
+
+@pytest.mark.parametrize("sample", ["sample-dutch-origin", "sample-detention"])
+def test_the_story_alone_is_the_same_and_computes_no_evidence(sample, monkeypatch):
+    analysis = Analysis.of_sample(sample)
+    whole = build(analysis)
+    monkeypatch.setattr("dashboard.sections.report.EVIDENCE", {"any": lambda _: pytest.fail("computed")})
+    short = build(analysis, with_annex=False)
+    assert (repr(short.story), short.points, short.annex) == (repr(whole.story), whole.points, [])

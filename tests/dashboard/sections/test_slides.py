@@ -1,10 +1,14 @@
 from dataclasses import replace
 
+import pandas as pd
+
 from dashboard.analysis import Analysis
+from dashboard.scenario import Scenario
 from dashboard.sections import slides
 from dashboard.sections.blocks import Notes
 from dashboard.sections.report import build
 from estimation.notes import Note
+from estimation.registers import Table
 
 
 def test_the_story_keeps_to_eight_slides_however_many_warnings_it_has():
@@ -27,3 +31,25 @@ def test_the_evidence_is_only_in_the_annex():
     ]
     assert "shares" not in {getattr(slide.block, "key", "") for slide in slides.annex(report)}
     assert "models-behind" in {slide.section.key for slide in slides.annex(report)}
+
+
+def test_no_slide_repeats_a_title_and_the_last_has_every_main_point():
+    report = build(Analysis.of_sample("sample-dutch-sex"))
+    told = slides.story(report)
+    assert len({slide.section.finding for slide in told}) == len(told)
+    assert [note.message for note in told[-1].block.notes] == report.points
+
+
+def test_with_no_choice_the_story_takes_the_column_in_which_groups_differ():
+    people = {"North": [900, 60, 5], "South": [500, 250, 90, 30]}
+    rows = [(region, count) for region, sizes in people.items() for count, n in enumerate(sizes, 1) for _ in range(n)]
+    frame = pd.DataFrame(rows, columns=["region", "count"])
+    frame.insert(0, "coin", [("heads", "tails")[place % 2] for place in frame.index])
+
+    def finding(**settings):
+        scenario = Scenario.parse({"dataset": "c0" * 8, "roles": {"count": "count"}, **settings})
+        told = build(Analysis(scenario, lambda _: Table.from_frame(frame)), with_annex=False).story
+        return next(section.finding for section in told if section.key == "subgroups")
+
+    assert "“North”, clearly less" in finding()
+    assert "By coin, no group" in finding(by=["coin"])
