@@ -19,6 +19,7 @@ FEW_ROWS = 12
 GLANCE = 2_000
 MOST_LABELS = 200
 _NUMERIC = re.compile(r"\d[\d\s.,'’]*%?")
+_SPACED_HISTORY = re.compile(r"(?:[01](?: [01])+)?")
 YES = ("1", "1.0", "x", "true", "yes", "y", "ja", "j", "oui", "si", "sí", "tak", "waar", "wahr", "vrai")
 NO = ("0", "0.0", "", "-", "false", "no", "n", "nee", "nein", "non", "nie", "onwaar", "falsch", "faux")
 
@@ -127,6 +128,8 @@ class Profile:
     def histories(self) -> list[str] | None:
         """For a column such as 0110: each value in `codes`, with the zeros that a spreadsheet may have taken off."""
         texts = self.texts
+        if texts and all(_SPACED_HISTORY.fullmatch(text) for text in texts):
+            texts = [text.replace(" ", "") for text in texts]
         if self.column.dtype.kind in "iuf":
             numbers = self.column.to_numpy()
             if any(f"{number:g}".strip("01") for number in numbers[:20] if number < 1e6):

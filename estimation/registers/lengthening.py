@@ -17,7 +17,7 @@ from estimation.registers.names import key, suggests
 from estimation.registers.readings import Reading
 from estimation.registers.settings import Roles
 from estimation.registers.table import Table
-from estimation.registers.totals import TOTALS, aside, percentages, summing
+from estimation.registers.totals import TOTALS, aside, percentages, subtotals, summing
 from estimation.wording import counted, listed
 
 COUNT, WEIGHT = "times recorded", "people"
@@ -39,7 +39,17 @@ def lengthen(cells: Cells, reading: Reading) -> tuple[Cells, Roles]:
         return _wide(cells, reading.columns), Roles(shape="wide", count=COUNT, weight=WEIGHT)
     if reading.roles.shape == "columns":
         return _columns(cells, reading), replace(reading.roles, weight=WEIGHT)
+    if reading.roles.id and reading.roles.date:
+        return _without_subtotals(cells, reading.roles.id, reading.roles.date), reading.roles
     return cells, reading.roles
+
+
+def _without_subtotals(cells: Cells, person: str, date: str) -> Cells:
+    if not (rows := subtotals(cells.frame[person], cells.frame[date])).any():
+        return cells
+    frame = cells.frame[~aside(cells, "sum-rows", rows, TOTALS)]
+    texts = {name: column.cat.remove_unused_categories() for name, column in frame.items() if is_text(column)}
+    return instead(cells, frame.assign(**texts))
 
 
 def _wide(cells: Cells, names: tuple[str, ...]) -> Cells:
@@ -140,6 +150,8 @@ def _stacked(cells: Cells, people: Floats, by_column: dict[str, list[str]], labe
 
 def _histories(cells: Cells, reading: Reading) -> tuple[Cells, Roles]:
     profiles = [Profile(cells, name) for name in reading.columns]
+    if len(profiles) > 1 and any(profile.ticks is None for profile in profiles):
+        return _added_up(cells, reading)
     if texts := profiles[0].histories:
         times, occasions = np.array([text.count("1") for text in texts])[profiles[0].codes], len(texts[0])
     else:
@@ -159,6 +171,16 @@ def _histories(cells: Cells, reading: Reading) -> tuple[Cells, Roles]:
     long = instead(cells, cells.frame[rest].assign(**{count: times}))
     long.preparation = replace(cells.preparation, occasions=cells.preparation.occasions or occasions)
     return long, replace(reading.roles, count=count)
+
+
+def _added_up(cells: Cells, reading: Reading) -> tuple[Cells, Roles]:
+    """A period may hold several records of a person, so the periods are no limit to the count as occasions are."""
+    names, count = reading.columns, _unused(COUNT, cells)
+    times = np.sum([np.nan_to_num(cells.number(name, whole=True)) for name in names], axis=0)
+    message = f"{listed((f'“{name}”' for name in names), most=4)} were added up to each person's times recorded."
+    cells.notes.append(Note("periods-added", message))
+    rest = [name for name in cells.frame if name not in names and not Profile(cells, name).holds(times)]
+    return instead(cells, cells.frame[rest].assign(**{count: times})), replace(reading.roles, count=count)
 
 
 def _unused(name: str, cells: Cells) -> str:

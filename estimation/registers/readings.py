@@ -150,6 +150,7 @@ class Readings(Candidates):
                     continue  # 100, 10 and 1 people.
                 seen = np.array(["1" in text for text in texts])[column.codes]
                 yield self._history((column.name,), seen, 9 if padded or not headed else 4)
+        yield from self._counts_by_period()
         ticked = [column for column in self.free if column.ticks is not None]
         stems = Counter(stem(column.name) for column in ticked if stem(column.name) is not None)
         series = [column for column in ticked if stems and stem(column.name) == stems.most_common(1)[0][0]]
@@ -164,6 +165,18 @@ class Readings(Candidates):
             if self.counted:
                 points += 3 if self.counted[0].holds(times) and len(series) > 1 else -4
             yield self._history(tuple(column.name for column in occasions), times > 0, points)
+
+    def _counts_by_period(self) -> Iterator[Reading]:
+        """A person's records in Q1, Q2 and so on: each period misses some people, and together they miss nobody."""
+        if self.given.get("count") or not self.counts or not self._named_rows():
+            return
+        best = max(self.counts, key=self.counts.__getitem__)
+        series = [self.all[name] for name in self.counts if stem(best) and stem(name) == stem(best)]
+        periods = [column.whole for column in series if column.whole is not None and not column.whole.all()]
+        if len(periods) == len(series) > 1 and np.max(periods) > 1 and np.any(periods, axis=0).all():
+            # Just ahead of the likeliest single period, so that the user is asked and sees this choice first.
+            points = 1.5 + self.counts[best]
+            yield Reading(Roles(shape="histories"), points, self.rows, tuple(column.name for column in series))
 
     def _with_companions(self, falling: list[Profile], count: Profile, counts: Floats) -> list[Profile]:
         """Beside a column of people, a small group counts as one too, though its numbers fall less clearly."""

@@ -15,6 +15,8 @@ from estimation.arrays import Flags
 
 CODE = r"#[0-9a-f]{16}(?:~[0-9a-f]{16})?"
 LOST_DIGITS = r"\d[.,]\d+e\+\d\d"
+_ALL_DIGITS = "|".join(rf"[1-9][.,]\d{{{power}}}e\+{power:02}" for power in range(1, 15))
+"""Scientific notation that has lost nothing, such as 1.47323E+05."""
 _WHOLE = r"^'?(?:(\d+)(?:[.,]00?|[.,]0{4,})?|(\d{4,})[.,]000)$"
 """A whole number as a spreadsheet marks it. 12.000 may be twelve thousand."""
 _WORDS = (
@@ -81,6 +83,8 @@ def _certain(texts: pd.Series) -> pd.Series:
         folded = texts[foreign].str.normalize("NFKC").str.casefold()
         texts = texts.mask(foreign, folded.str.replace("[\u200b-\u200f\u2060\ufeff\u00ad]", "", regex=True))
     texts = texts.str.strip()
+    if _held(texts, "+") and (exact := texts.str.fullmatch(f"(?:{_ALL_DIGITS})")).any():
+        texts = texts.mask(exact, texts[exact].str.replace(r"[.,]|e.*", "", regex=True))
     if _held(texts, " \t\r\n'=.,") and (marked := texts.str.contains(r"\s\s|[\t\r\n]|^['=]|[.,]0+$")).any():
         mended = texts[marked].str.replace(r"\s+", " ", regex=True).str.replace(r'^="(.*)"$', r"\1", regex=True)
         texts = texts.mask(marked, mended.str.replace(_WHOLE, r"\1\2", regex=True))

@@ -56,6 +56,23 @@ def _closing(amounts: Floats, possible: Flags) -> Flags:
     return found & (start == len(amounts) and 2 * found.sum() < len(amounts))
 
 
+def subtotals(people: pd.Series, dates: pd.Series) -> Flags:
+    """In a log, the row that Excel puts under each person with their number of rows as its date, and the grand total."""
+    found = np.zeros(len(people), bool)
+    if not (is_text(people) and is_text(dates)):
+        return found
+    who = people.array.codes
+    first = int(np.argmax(who != who[0]))
+    if dates.iloc[first] != str(first):
+        return found
+    starts = np.flatnonzero(np.diff(who, prepend=-1))
+    sizes, written = np.diff(starts), dates.to_numpy()
+    found[starts[1:]] = written[starts[1:]] == sizes.astype(str)
+    records = sizes[found[starts[1:]]].sum()
+    found[-1] |= written[-1] == str(records)
+    return found & (records + found.sum() == len(found))
+
+
 def percentages(people: Floats) -> Flags:
     """Of rows with a column for each count, those that are another row, or the total, as shares of 100 or of 1."""
     sums = people.sum(axis=1)

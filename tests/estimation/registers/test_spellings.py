@@ -1,0 +1,25 @@
+import pandas as pd
+import pytest
+
+from estimation.registers.spellings import certain, loose, nameless
+
+
+@pytest.mark.parametrize(
+    ("text", "exact", "bare", "nobody"),
+    [
+        (" AB  12 ", "ab 12", "ab12", False),
+        ("1001.0", "1001", "1001", False),
+        ("12.000", "12.000", "12000", False),
+        ('="007"', "007", "7", False),
+        ("Zoé-1", "zoé-1", "zoe1", False),
+        ("1.47323E+05", "147323", "147323", False),
+        ("1,47320E+05", "147320", "147320", False),
+        ("1.47323E+06", "1.47323e+06", "147323e+06", True),
+        ("Unknown", "unknown", "unknown", True),
+        ("999", "999", "999", True),
+        ("99", "99", "99", False),
+    ],
+)
+def test_spellings(text, exact, bare, nobody):
+    texts = pd.Index(["p1", text])
+    assert (list(certain(texts)), loose(texts)[1], nameless(texts)[1]) == (["p1", exact], bare, nobody)
