@@ -105,3 +105,10 @@ def test_one_user_cannot_fill_the_queue(tmp_path):
     wait(lambda: jobs.result(quick, ANALYSIS))
     jobs.close()
     wait(lambda: not multiprocessing.active_children())
+
+
+def test_asking_for_a_result_that_is_not_there_does_not_open_the_cache_again(tmp_path, monkeypatch):
+    jobs = Jobs(tmp_path / "cache", b"secret", Processes())
+    assert jobs.result(job("one", os.getpid), ANALYSIS) is None
+    monkeypatch.setattr(diskcache, "Cache", lambda *_, **__: pytest.fail("opened"))
+    assert jobs.result(job("other", os.getpid), ANALYSIS) is None
