@@ -105,7 +105,9 @@ def clear_difference(everyone: list[Row], verdicts: Sequence[str] = ("lower", "h
                 whom = f"“{others[0]['level']}”"
             if own != rest:
                 word = "less" if verdict == "lower" else "more"
-                return f"about {own} of “{lead['level']}”, clearly {word} than the {rest} that it sees of {whom}"
+                return (
+                    f"about {own} of the group “{lead['level']}”, clearly {word} than the {rest} that it sees of {whom}"
+                )
     return ""
 
 

@@ -42,7 +42,7 @@ def test_the_finding_does_not_lead_with_a_single_repeat(pinned):
 
 def test_a_real_difference_leads_and_a_group_without_repeats_is_marked():
     section = subgroups(areas(east=USUAL, west=USUAL, north=[3000, 200, 12], isle=[25]))
-    assert "of “north”, clearly less than" in section.finding
+    assert "of the group “north”, clearly less than" in section.finding
     assert (rows(section)["north"]["verdict"], rows(section)["isle"]["verdict"]) == ("Lower", "Lower, borrowed")
 
 
