@@ -10,7 +10,9 @@ SHARED = Path(__file__).resolve().parents[2] / "shared"
 def shared():
     """The folder of real data and reference results, which is kept beside the checkout."""
     if not (SHARED / "data").is_dir():
-        pytest.skip("needs the real data sets in ../shared, which may not be distributed with the project; see CONTRIBUTING.md")
+        pytest.skip(
+            "needs the real data sets in ../shared, which may not be distributed with the project; see CONTRIBUTING.md"
+        )
     return SHARED
 
 

@@ -3,9 +3,7 @@
 from dashboard.analysis import Analysis
 from dashboard.sections.blocks import Column, Notes, Section, Table
 from dashboard.sections.words import Words, own
-from estimation.notes import Note, Remedy
 from estimation.registers.columns import as_text, is_hashed, is_text
-from estimation.registers.names import suggests
 from estimation.registers.roles import ROLE_WORDS, SHAPE_WORDS
 from estimation.wording import counted, listed
 
@@ -56,28 +54,10 @@ def reading(analysis: Analysis) -> Section:
         title="How the file was read",
         finding=finding,
         blocks=[
-            Notes(sorted([*_time_at_risk(analysis), *register.notes], key=lambda note: not note.warning)),
+            Notes(sorted(register.notes, key=lambda note: not note.warning)),
             Table(key="profile", title="Columns", columns=columns, rows=rows),
         ],
     )
-
-
-def _time_at_risk(analysis: Analysis) -> list[Note]:
-    """An offer of the first column that looks like a time at risk, unless the user has made a choice."""
-    register = analysis.register
-    if register.log is not None or register.roles.exposure or analysis.scenario.roles.exposure is not None:
-        return []
-    for name, column in register.covariates.items():
-        if suggests(name, "exposure") and column.dtype.kind == "f" and (column > 0).all():
-            message = (
-                f"Is “{name}” the time for which each person could be recorded? That can change the estimate a lot."
-            )
-            remedies = (
-                Remedy("Yes: use it as the time at risk", {"roles": {"exposure": name}}),
-                Remedy("No", {"roles": {"exposure": ""}}),
-            )
-            return [Note("maybe-exposure", message, remedies, warning=True)]
-    return []
 
 
 def _number(value: float) -> str:

@@ -25,7 +25,7 @@ from estimation.registers.settings import AfterRecord, Dates, Filter, Preparatio
 from estimation.registers.shaping import kept
 from estimation.registers.stacking import stack
 from estimation.registers.table import Table, set_aside
-from estimation.registers.tallies import from_counts, one_clock, without_sums
+from estimation.registers.tallies import from_counts, one_clock, unused_clock, without_sums
 
 Source: TypeAlias = str | Path | pd.DataFrame | Table
 FEW_OCCASIONS = 31
@@ -215,6 +215,8 @@ def prepare(table: Table, roles: Roles, preparation: Preparation, spells: Table 
         register = from_counts(cells, roles, frame, keep)
         if roles.exposure and asked.full_exposure is None:
             cells.notes.append(one_clock(cells, roles))
+        elif not roles.exposure and asked.exposure is None:
+            cells.notes += unused_clock(register)
     register = replace(
         register,
         occasions=cells.preparation.occasions,

@@ -158,3 +158,16 @@ def one_clock(cells: Cells, roles: Roles) -> Note:
         "If so, add a column with the time that each person would have had if never recorded."
     )
     return Note("one-clock", message, tuple(remedies[-4:]), warning=True, settings=("full_exposure",))
+
+
+def unused_clock(register: Register) -> list[Note]:
+    """The question that a column named like a time at risk raises, while no column has that role."""
+    for name, column in register.covariates.items():
+        if suggests(name, "exposure") and column.dtype.kind == "f" and (column > 0).all():
+            message = f"Is “{name}” the time for which each person could be recorded? That can change the estimate a lot. If so, use it as the time at risk."
+            remedies = (
+                Remedy("Yes: use it as the time at risk", {"roles": {"exposure": name}}),
+                Remedy("No", {"roles": {"exposure": ""}}),
+            )
+            return [Note("maybe-exposure", message, remedies, warning=True, settings=("exposure",))]
+    return []

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import estimation
-from estimation.smallest_group import smallest_cell
+from estimation.smallest_group import rare_levels, smallest_cell
 from estimation.terms import parse_terms
 from tests.estimation.by_hand import (
     FEW,
@@ -35,3 +35,10 @@ def test_someone_with_several_spells_counts_once(term, people):
     days = ["2024-01-01", "2024-01-03", "2024-01-05"] * 3
     spells = pd.DataFrame({"id": list("aaabbcdef"), "from": days, "to": days, "ward": list("xxxxxyyyy")})
     assert smallest_cell(estimation.read(log, spells=spells), parse_terms(term)[0]) == people
+
+
+def test_a_level_is_rare_under_the_threshold_unless_another_column_has_it_often():
+    frame = pd.DataFrame(
+        {"count": 1, "people": [9, 10, 3], "home": ["Ash", "Elm", "Oak"], "work": ["Oak", "Oak", "Fir"]}
+    )
+    assert rare_levels(estimation.read(frame, count="count", weight="people"), 10) == {"Ash", "Fir"}

@@ -57,3 +57,8 @@ def test_rounding_keeps_the_order_and_stays_at_or_above_the_number_recorded():
         rounded = list(map(Rounding.of(recorded, sizes[1], sizes).number, sizes))
         assert [recorded, *rounded] == sorted([recorded, *rounded])
         assert rounded == pytest.approx(sizes, rel=0.1, abs=0.5)
+
+
+def test_a_third_digit_keeps_an_estimate_apart_from_the_number_recorded():
+    assert Rounding.of(1240, 1284, [1262, 2900]).text(1284) == "1,280"
+    assert Rounding.of(1240, 5284, [2262, 9900]).text(5284) == "5,300"

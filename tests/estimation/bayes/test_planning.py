@@ -53,3 +53,11 @@ def test_with_no_estimate_the_refusal_gives_the_cause_and_its_remedies():
         posterior(register, "area")
     assert cause.message in str(refusal.value)
     assert refusal.value.remedies == cause.remedies
+
+
+@pytest.mark.parametrize(("rhat", "warned"), [(1.005, False), (1.02, True)])
+def test_chains_count_as_mixed_up_to_the_usual_rhat(monkeypatch, rhat, warned):
+    monkeypatch.setattr("estimation.bayes.results.mixing", lambda draws: (rhat, 5000))
+    plan = plan_posterior(read(PEOPLE, count="count", weight="people"), "", "none", None, 0.95, 1)
+    found = plan.combine([np.random.default_rng(0).normal(-2, 0.05, (50, 4, 1))])
+    assert ("not-mixed" in [note.code for note in found.notes]) == warned

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -45,3 +46,21 @@ def test_only_a_bounded_poisson_model_has_gurmus_test():
     assert fit(DUTCH, "geometric").overdispersion is None
     assert fit(DUTCH, "poisson-inflated-seen").overdispersion is None
     assert fit(areas(north=(30,), south=(30, 20, 10)), terms="area").overdispersion is None
+
+
+def test_with_two_clocks_overdispersion_is_the_score_test_of_scipys_negative_binomial():
+    rng = np.random.default_rng(3)
+    time = rng.uniform(0.4, 1, 900)
+    people = pd.DataFrame({"y": rng.poisson(rng.gamma(3, 0.5, 900) * time), "t": time, "full": 1.0}).query("y > 0")
+    result = fit(people, count="y", exposure="t", full_exposure="full")
+    beta, step = result.coefficients.estimate[0], 1e-4
+
+    def loglik(log_rate, alpha):
+        def counts(mean):
+            return stats.nbinom(1 / alpha, 1 / (1 + alpha * mean)) if alpha else stats.poisson(mean)
+
+        return counts(np.exp(log_rate) * people.t).logpmf(people.y) - counts(np.exp(log_rate)).logsf(0)
+
+    scores = np.column_stack([loglik(beta, step) - loglik(beta, 0), loglik(beta + step, 0) - loglik(beta, 0)]) / step
+    total = scores.sum(axis=0)
+    assert result.overdispersion.statistic == pytest.approx(total @ np.linalg.solve(scores.T @ scores, total), rel=0.01)

@@ -47,3 +47,8 @@ def test_records_follow_the_calendar():
 def test_the_sample_has_quiet_weekends():
     week = np.bincount(detention_sample().log["date"].dt.day_of_week)
     assert week / week[:5].mean() == pytest.approx([1] * 5 + [0.6] * 2, abs=0.08)
+
+
+def test_the_samples_detention_lasts_the_thirty_days_that_it_is_said_to():
+    spells = detention_sample().spells
+    assert (spells.iloc[:, 2] - spells.iloc[:, 1]).dt.days.mode().item() + 1 == 30
