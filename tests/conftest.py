@@ -3,6 +3,9 @@ from pathlib import Path
 
 import pytest
 
+# As in the app: threads inside NumPy only slow down tests that already share the cores.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 
