@@ -48,7 +48,7 @@ def intervals(analysis: Analysis) -> Section:
     if fit.estimate is None:
         finding = f"{gives(fit)} {against(fit, answer)}".strip()
         return Section(key="intervals", title="How sure", finding=finding)
-    found = {
+    found: dict[str, tuple[float, ...]] = {
         "Log-normal (the default)": (fit.estimate, *fit.intervals["lognormal"]),
         "Normal": (fit.estimate, *fit.intervals["normal"]),
     }
