@@ -248,8 +248,8 @@ def _covariates(cells: Cells, roles: Roles) -> tuple[pd.DataFrame, dict[str, Inp
         try:
             column = cells.covariate(name)
         except InputError as error:
-            # The fault matters only if the column is used.
-            unusable[name] = error
+            # The fault matters only if the column is used. The error itself would keep every caller's frame alive.
+            unusable[name] = InputError(str(error), error.remedies, error.settings)
             if name in cells.preparation.filters:
                 raise
             continue

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
-from scipy.stats import nbinom
 
 from estimation.arrays import Floats, Ints
 from estimation.catalogue import features, model_info
@@ -88,6 +87,8 @@ def population_of(answer: Summary) -> tuple[Population, Rule, tuple[Note, ...]]:
 
 def _gamma_population(register: Register, weights: Floats, stopping: bool) -> Population:
     """People in groups by their weight, whose chance of a record is one over it."""
+    from scipy.stats import nbinom  # It takes half a second to import, which every command would pay.
+
     order = np.argsort(-weights, kind="stable")
     recorded, total = register.weights[order], (register.weights * weights)[order]
     _, first, alike = np.unique(-weights[order].round(9), return_index=True, return_inverse=True)
