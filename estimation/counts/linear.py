@@ -75,7 +75,8 @@ class LinearLikelihood(Likelihood):
     def _cross(self, a: int, b: int, weights: Floats) -> Floats:
         left, right = self.designs[a], self.designs[b]
         if len(weights) <= 8 or left.size * right.shape[1] > 5e6:
-            return np.array([(left.T * row) @ right for row in weights])
+            # Where the result is small, `@` holds Python's lock throughout, and other threads stand still.
+            return np.array([np.dot(left.T * row, right) for row in weights])
         if (a, b) not in self._products:
             self._products[a, b] = (left[:, :, None] * right[:, None, :]).reshape(len(left), -1)
         return (weights @ self._products[a, b]).reshape(len(weights), left.shape[1], right.shape[1])

@@ -18,6 +18,8 @@ PEAK_BELOW, PEAK_ABOVE = 1.5, 0.5
 """How far from the estimate the peak is looked for, on the same scale."""
 PEAK_TOLERANCE, END_TOLERANCE, SLOPE_TOLERANCE = 2e-3, 1e-5, 2e-3
 """For the places of the peak and of the ends, and for the slope at which the parameters count as fitted."""
+USUAL_SPREAD = 0.1
+"""The standard error of the log of the number hidden that those lengths suit. They shrink with a smaller one."""
 VARIANCE_LIMITS = (1e-12, 4)
 """The parameters are scaled by their variances, kept within these so that a plateau does not throw the search."""
 NOBODY = 0.01
@@ -44,14 +46,21 @@ def profile_interval(solution: Solution, level: float) -> Interval:
         if not (np.isfinite(seen).all() and missed.max() > 0):
             return IMPOSSIBLE, np.zeros_like(shift)
         # The patterns' shares that maximise the likelihood are weights / (size - pull * missed), summing to one.
-        top = ((size - weights) / missed).min()
-        pull = brentq(lambda pull: (weights / (size - pull * missed)).sum() - 1, 0, top * (1 + ROUNDING), disp=False)
+        # One over that sum has no pole, and so its root is found sooner.
+        top = ((size - weights) / missed).min() * (1 + ROUNDING)
+        pull = brentq(lambda pull: 1 / (weights / (size - pull * missed)).sum() - 1, 0, top, disp=False)
         shares = weights / (size - pull * missed)
         shares /= shares.sum()
         found = likelihood.evaluate(theta, people[None])
         height = found.loglik[0] + weights @ np.log(seen * shares) + hidden * np.log(shares @ missed)
         slope = found.score[0] - (weights - pull * shares * seen) @ patterns.sensitivity(theta)[0]
         return -(height + gammaln(size + 1) - gammaln(hidden + 1)), -whiten.T @ slope
+
+    _, (estimate,), (se,) = solution.by_row_group(np.zeros(len(people), np.int64))
+    hidden = estimate - observed
+    if hidden < NOBODY:
+        return Interval(observed, observed + hidden)
+    centre, scale = math.log(hidden), min(se / hidden / USUAL_SPREAD, 1)
 
     @cache
     def depth(log_hidden: float) -> float:
@@ -60,21 +69,19 @@ def profile_interval(solution: Solution, level: float) -> Interval:
             cost, start, (math.exp(log_hidden),), jac=True, method="BFGS", options={"gtol": SLOPE_TOLERANCE}
         ).fun
 
-    hidden = people @ solution.inflation - observed
-    if hidden < NOBODY:
-        return Interval(observed, observed + hidden)
-    centre = math.log(hidden)
-    peak = minimize_scalar(
-        depth, bounds=(centre - PEAK_BELOW, centre + PEAK_ABOVE), method="bounded", options={"xatol": PEAK_TOLERANCE}
-    )
-    cut = peak.fun + critical(level) ** 2 / 2
+    bounds = centre - scale * PEAK_BELOW, centre + scale * PEAK_ABOVE
+    peak = minimize_scalar(depth, bounds=bounds, method="bounded", options={"xatol": scale * PEAK_TOLERANCE})
+
+    def beyond(log_hidden: float) -> float:
+        """The root of the deviance is nearly a straight line, so that few steps find where it is critical."""
+        return math.sqrt(2 * max(depth(log_hidden) - peak.fun, 0)) - critical(level)
 
     def end(direction: int) -> float:
-        near, step = peak.x, FIRST_STEP
+        near, step = peak.x, scale * FIRST_STEP
         while step < FURTHEST:
             far = peak.x + direction * step
-            if depth(far) > cut:
-                return observed + math.exp(brentq(lambda at: depth(at) - cut, near, far, xtol=END_TOLERANCE))
+            if beyond(far) > 0:
+                return observed + math.exp(brentq(beyond, near, far, xtol=scale * END_TOLERANCE))
             near, step = far, step * GROWTH
         return math.inf if direction > 0 else observed
 
