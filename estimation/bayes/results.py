@@ -83,6 +83,11 @@ class Posterior(Displayed):
         return "fragile" if self.se > WIDE * self.median or self.plain_status == "fragile" else "ok"
 
     @property
+    def observed(self) -> int:
+        """The number of people recorded, whom the classes share between them."""
+        return round(self.classes["recorded"].sum())
+
+    @property
     def median(self) -> float:
         return float(np.median(self.sizes))
 

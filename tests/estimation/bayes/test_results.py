@@ -129,6 +129,7 @@ def test_the_classes_and_the_sensitivity_match_quadrature():
     weights, rates, seen, _ = two_rates(0.03)
     recorded = 1880 * seen / seen.sum(axis=0)
     assert list(found.classes["class"]) == ["Cautious", "Careless"]
+    assert found.observed == 1880
     for name, values in {
         "recorded": recorded,
         "hidden": recorded / np.expm1(rates),

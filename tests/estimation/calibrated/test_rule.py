@@ -1,8 +1,6 @@
-import numpy as np
 import pytest
 
-from benchmarks import known_size, simulated_size
-from estimation.calibrated.calibration import CALIBRATION, TRACK_RECORD
+from benchmarks import simulated_size
 
 
 @pytest.mark.parametrize("kind", ["equal", "gamma", "log-normal", "two-class", "one-inflated, with “yes”"])
@@ -20,16 +18,3 @@ def test_they_hold_for_registers_as_they_really_arise(situation):
     assert found.holds >= 0.8
     assert found.floor_above == 0
     assert abs(found.bias) < 0.2
-
-
-def test_the_stored_constants_and_track_record_are_those_of_the_real_populations(shared):
-    known = known_size.populations(shared / "data" / "populations")
-    found = simulated_size.scores(known_size.left_out(known))
-    assert known_size.calibrate(known) == pytest.approx(CALIBRATION, abs=0.011)
-    assert (len(known), found.holds, found.error) == pytest.approx(np.array(TRACK_RECORD)[[0, 2, 3]], abs=0.002)
-    assert found.holds >= 0.8
-    assert found.width <= 3.5
-    assert abs(found.bias) <= 0.1
-    assert found.floor_above <= 0.04
-    assert found.floor >= 0.55
-    assert "8 of 10" in TRACK_RECORD.sentence

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from estimation import read
 from estimation.change.chain import Chain
 from estimation.registers import Register, Roles
 from estimation.registers.periods import Period
@@ -32,3 +33,8 @@ def chain(counts, weights=None, **fields):
     seen = [np.flatnonzero(row) for row in counts]
     parts = [register(row[rows], whole.weights[rows], **fields) for row, rows in zip(counts, seen, strict=True)]
     return Chain(whole, [Period("", part, rows) for part, rows in zip(parts, seen, strict=True)])
+
+
+def years(**people):
+    rows = [(year[1:], times, size) for year, sizes in people.items() for times, size in enumerate(sizes, 1)]
+    return read(pd.DataFrame(rows, columns=["year", "times", "people"]), count="times", weight="people")

@@ -1,10 +1,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import integrate
 
 from estimation import InputError, ModelSpec, read, simulate_register, summarise
 from estimation.change import series
+from tests.estimation.change.populations import years
 
 LOG = simulate_register(20_000)
 WHOLE = read(LOG, start="2004-01-01", end="2006-12-31")
@@ -12,11 +12,6 @@ WHOLE = read(LOG, start="2004-01-01", end="2006-12-31")
 
 def codes(found):
     return [note.code for note in found.notes]
-
-
-def years(**people):
-    rows = [(year[1:], times, size) for year, sizes in people.items() for times, size in enumerate(sizes, 1)]
-    return read(pd.DataFrame(rows, columns=["year", "times", "people"]), count="times", weight="people")
 
 
 @pytest.mark.parametrize(
@@ -70,12 +65,6 @@ def test_a_period_with_few_repeats_says_so_and_is_stepped_over():
     assert list(found.changes.verdict) == ["unclear", "unclear"]
     assert (found.between(2021, 2023).ratio, found.between(2021, 2023).verdict) == (pytest.approx(2), "rose")
     assert found.periods.first_timers.isna().all()
-
-
-def test_the_two_sources_add_up_to_the_change_in_records():
-    change = series(years(y2023=[1637, 164, 11], y2024=[4000, 800, 110, 10])).between(2023, 2024)
-    assert change.from_people + change.from_recording == pytest.approx(5970 - 1998)
-    assert (change.verdict, change.recording_verdict) == ("rose", "rose")
 
 
 def test_a_change_of_shape_gives_a_warning_and_no_verdict():
@@ -157,18 +146,3 @@ def test_people_whom_a_series_leaves_out_are_reported():
     notes = {note.code: note.message for note in found.notes}
     assert set(notes) == {"no-period", "left-out", "repeats-blocked"}
     assert "(140)" in notes["no-period"] and "120" in notes["left-out"]
-
-
-@pytest.mark.parametrize(("later", "verdict"), [([400, 50, 6], "fell"), ([800, 100, 12], "unclear")])
-def test_at_one_effort_the_whole_change_in_records_comes_from_people(later, verdict):
-    found = series(years(y2023=[800, 100, 12], y2024=later))
-    change, records = found.between(2023, 2024), np.dot(later, [1, 2, 3])
-    assert (change.verdict, change.records_ratio) == (verdict, records / 1036)
-    assert (change.earlier, change.later, *found.changes.loc[0, ["from", "to"]]) == ("2023", "2024") * 2
-    assert (change.from_people, change.from_recording) == pytest.approx((records - 1036, 0), abs=1e-6)
-    mean = integrate.quad(lambda share: 1036 ** (1 - share) * records**share, 0, 1)[0]
-    assert change.from_people_interval == pytest.approx(mean * np.log(change.interval))
-    low, high = change.interval
-    assert f"{records / 1036 - 1:+.0%} (95% interval {low - 1:+.0%} to {high - 1:+.0%})" in repr(found).replace(
-        "-0%", "+0%"
-    )

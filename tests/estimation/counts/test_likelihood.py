@@ -34,16 +34,6 @@ def test_derivatives_match_numerical_ones_and_probabilities_sum_to_one(name, lin
     assert total[total > 0] == pytest.approx(1, abs=1e-6)
 
 
-def test_a_large_batch_gives_what_its_members_give_alone():
-    solution, rng = fit(FEW, "geometric-inflated-seen", terms=TERMS).solution, np.random.default_rng(0)
-    model = solution.problem.likelihood
-    theta, weights = solution.theta + rng.normal(0, 0.1, (500, 4)), rng.random((500, len(model.counts)))
-    together = model.evaluate(theta, weights)
-    for index in (0, 250, 499):
-        for whole, alone in zip(together, model.evaluate(theta[[index]], weights[[index]]), strict=True):
-            assert whole[index] == pytest.approx(alone[0])
-
-
 @pytest.mark.parametrize("rows", [100, 2500], ids=["by cell", "by person"])
 @pytest.mark.parametrize("name", ["poisson", "geometric", "poisson-hurdle-all", "poisson-drop-ones", "chao"])
 def test_simulated_counts_follow_the_fitted_distribution(name, rows):

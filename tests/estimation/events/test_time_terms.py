@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from estimation import InputError, fit, simulate_register
-from tests.estimation.events.person_days import DATES, DAY, EVENTS, Grid, fitted
+from estimation.events.time_terms import period_name
+from tests.estimation.events.person_days import AGE, DATES, DAY, EVENTS, Grid, fitted
 
 BUSIEST = np.bincount(DATES.day_of_week, EVENTS.sum(axis=0)).argmax()
 CODINGS = {
@@ -47,3 +48,26 @@ def test_a_weekday_without_events_does_not_break_the_fit():
 
 def test_a_cycle_may_be_a_day_longer_than_the_window():
     assert fitted(f"cycle({len(DAY) + 1})").estimate
+
+
+def test_periods_are_named():
+    assert list(map(period_name, (7, 8, 364, 367, 363, 30.5))) == [
+        "weekly",
+        "8-day",
+        "yearly",
+        "yearly",
+        "363-day",
+        "30.5-day",
+    ]
+
+
+@pytest.mark.parametrize("terms", ["cycle(25, 12)", "cycle(2.5)"])
+def test_a_cycle_may_have_twelve_harmonics_and_just_over_two_days_for_each(terms):
+    assert fitted(terms).estimate
+
+
+def test_age_contrasts_are_rs_polynomials_of_the_band():
+    result = fitted("age_contrasts(born, 18)")
+    assert list(result.coefficients.label) == ["Baseline", "Age, linear"]
+    linear = np.where(AGE >= 18, 1, -1) / np.sqrt(2)
+    assert result.loglik == pytest.approx(Grid([linear]).loglik(result.coefficients.estimate.to_numpy()))

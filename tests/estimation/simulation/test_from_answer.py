@@ -4,9 +4,10 @@ import pytest
 from scipy import stats
 
 from dashboard.support.resources import DATA
-from estimation import InputError, ModelSpec, read, simulate, summarise
-from estimation.simulation.from_answer import _gamma_population, population_of
-from estimation.simulation.from_fit import cell_chances
+from estimation import InputError, ModelSpec, fit, read, simulate, summarise
+from estimation.simulation.from_answer import Rule, _gamma_population, population_of
+from estimation.simulation.from_fit import Population, cell_chances
+from tests.estimation.situations import simulated_register
 
 DUTCH = read(DATA / "dutch_by_sex.csv")
 
@@ -64,3 +65,53 @@ def test_each_group_gets_the_rate_at_which_its_share_is_recorded():
 def test_people_are_stopped_only_where_the_answer_assumes_it(settings, blocked):
     population, rule, _ = population_of(summarise(DUTCH, **settings))
     assert (rule.repeats_blocked, population.stopped > 0) == (blocked, blocked == "yes")
+
+
+@pytest.mark.parametrize("pin", [None, ModelSpec(terms="sex"), ModelSpec()])
+def test_the_rule_gives_a_replicate_what_a_user_would_get_and_no_figure_without_repeats(pin):
+    people = np.array([[366.0, 24, 6, 1279, 159, 31], [9, 0, 0, 9, 0, 0], [0] * 6])
+    population = Population(np.ones(2), np.ones(2), np.array([[1.0, 0], [1, 1]]), np.log([1, 1.5]), 0, 0)
+    pattern, counts = np.repeat([0, 1], 3), np.tile([1, 2, 3], 2)
+    frame = pd.DataFrame({"count": counts, "people": people[0], "sex": 1.0 * pattern, "exposure": 1 + pattern / 2})
+    answer, found = (
+        summarise(frame, repeats_blocked="no", pin=pin),
+        Rule("no", pin)(population, pattern, counts, people),
+    )
+    assert found[:, 0] == pytest.approx([answer.central, *answer.range])
+    assert np.isinf(found[:, 1:]).all()
+
+
+def test_many_weights_make_twelve_groups_with_equal_numbers_recorded():
+    register = read(pd.DataFrame({"count": np.resize([1, 1, 2], 120)}))
+    weights = np.linspace(9, 2, 120)
+    found = _gamma_population(register, weights[::-1], stopping=False)
+    assert found.people == pytest.approx(weights.reshape(12, 10).sum(axis=1), abs=1)
+
+
+@pytest.mark.parametrize(("people", "dispersion"), [([1, 300], 8), ([1000, 1], 0)])
+def test_counts_that_no_gamma_gives_get_the_nearest_allowed(people, dispersion):
+    register = read(pd.DataFrame({"count": [1, 2], "people": people}))
+    assert _gamma_population(register, np.full(2, 3.0), stopping=False).dispersion == pytest.approx(
+        dispersion, abs=1e-4
+    )
+
+
+@pytest.mark.parametrize(
+    ("pin", "words"),
+    [
+        (ModelSpec(name="geometric"), "follow this model"),
+        (ModelSpec(name="poisson-inflated-seen"), "follow this model"),
+        (ModelSpec(name="chao"), "about 9,270"),
+        (ModelSpec(firth=True), "gamma distribution"),
+    ],
+)
+def test_a_note_says_what_the_population_was_made_from(pin, words):
+    assert words in population_of(summarise(DUTCH, pin=pin))[2][0].message
+
+
+def test_a_dated_model_is_tried_without_dates_and_an_open_one_is_refused():
+    register = simulated_register(1, 500, rate=3, stay=120)
+    population, rule, _ = population_of(summarise(register, pin=ModelSpec(name="events")))
+    assert (rule.pin.name, population.people.sum()) == ("poisson", round(fit(register).estimate))
+    with pytest.raises(InputError, match="do not come and go"):
+        population_of(summarise(register, pin=ModelSpec(name="open")))

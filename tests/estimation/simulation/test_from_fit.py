@@ -6,7 +6,7 @@ import pytest
 from scipy import integrate, stats
 
 from dashboard.support.resources import DATA
-from estimation import ModelSpec, fit, read
+from estimation import InputError, ModelSpec, fit, read
 from estimation.simulation.from_fit import Population, cell_chances, population_like, run_batch
 
 RATES, COUNTS = np.array([0.4, 1.2]), np.arange(6)
@@ -80,3 +80,45 @@ def test_a_replicate_gets_the_estimates_that_a_user_would():
     for model, found in run_batch(population, chances, 1, np.random.SeedSequence(0)).items():
         result = fit(register, model)
         assert found[:, 0] == pytest.approx([result.estimate, *result.intervals["lognormal"]], rel=1e-3), model
+
+
+def test_many_patterns_are_thinned_to_a_hundred_quantiles_of_the_rate():
+    rng = np.random.default_rng(0)
+    x = rng.normal(size=3000)
+    people = pd.DataFrame({"count": rng.poisson(np.exp(0.4 * x)), "x": x}).query("count > 0")
+    result = fit(people, terms="x")
+    rates = np.exp(np.polyval(result.coefficients.estimate[::-1], people.x))
+    middles = np.quantile(rates, np.arange(0.005, 1, 0.01), weights=-1 / np.expm1(-rates), method="inverted_cdf")
+    found, _ = population_like(result.register, result.spec)
+    assert (found.rates, found.people.sum()) == (pytest.approx(middles), round(result.estimate))
+    assert np.ptp(found.people) <= 1
+
+
+def test_times_at_risk_are_part_of_the_rates():
+    frame = pd.DataFrame({"count": [1, 2, 1, 2], "people": [300, 40, 200, 90], "exposure": [1, 1, 3, 3]})
+    found, _ = population_like(read(frame), ModelSpec())
+    assert found.rates == pytest.approx(fit(frame).coefficients.ratio[0] * np.array([1, 3]))
+
+
+def test_rates_over_fifty_and_models_without_an_estimate_are_refused():
+    busy = replace(TWO, rates=np.array([1, 25.0]))
+    assert cell_chances(busy, "none", 0, 2)[1, 0, :90] == pytest.approx(stats.poisson.pmf(range(90), 50))
+    with pytest.raises(InputError, match="Shorten the period"):
+        cell_chances(busy, "none", 0, 2.02)
+    with pytest.raises(InputError, match="no population to simulate"):
+        population_like(read(pd.DataFrame({"count": [1] * 9})), ModelSpec())
+
+
+@pytest.mark.parametrize(("violation", "dispersion"), [("none", 2), ("heterogeneity", 0), ("contagion", 0.5)])
+def test_the_table_of_chances_holds_all_but_a_sliver_of_the_tail(violation, dispersion):
+    assert cell_chances(replace(TWO, dispersion=dispersion), violation, 1, 2)[:, 0, -1].max() < 1e-5
+
+
+def test_movers_are_drawn_into_the_group_at_the_other_end():
+    chances = np.zeros((2, 2, 3))
+    chances[0, 1, 2] = chances[1, 0, 1] = 1
+
+    def cells(population, pattern, counts, weights):
+        return [(*cell, people) for *cell, people in zip(pattern, counts, weights[0], strict=True) if people]
+
+    assert run_batch(TWO, chances, 1, np.random.SeedSequence(0), cells)["answer"] == [(1, 1, 2000), (1, 2, 3000)]

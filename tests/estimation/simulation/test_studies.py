@@ -71,3 +71,37 @@ def test_a_second_period_leaves_the_first_as_it_is():
     register = read(pd.DataFrame({"count": [1, 2, 3], "people": [300, 70, 12]}))
     alone, both = (simulate("mine", register=register, replicates=20, period=period).results for period in (1, 2))
     pd.testing.assert_frame_equal(both[both.condition == 1], alone)
+
+
+SMALL = read(pd.DataFrame({"count": [1, 2, 3], "people": [300, 70, 12]}))
+
+
+@pytest.mark.parametrize(
+    ("setting", "allowed", "refused"),
+    [
+        ("replicates", 1, 0),
+        ("replicates", 10_000, 10_001),
+        ("seed", 0, -1),
+        ("strength", 0, -0.01),
+        ("strength", 1, 1.01),
+        ("period", 0.1, 0.09),
+        ("period", 10, 10.1),
+        ("violation", "movers", "other"),
+    ],
+)
+def test_a_setting_may_reach_its_limit_and_no_further(setting, allowed, refused):
+    assert plan_simulation("mine", register=SMALL, **{setting: allowed}).chunks
+    with pytest.raises(InputError):
+        plan_simulation("mine", register=SMALL, **{setting: refused})
+
+
+@pytest.mark.parametrize(("violation", "warned"), [("movers", True), ("contagion", False)])
+def test_movers_need_groups_to_move_between(violation, warned):
+    found = simulate("mine", register=SMALL, violation=violation, replicates=1)
+    assert ("no-districts" in [note.code for note in found.notes]) == warned
+
+
+def test_every_replicate_is_drawn_once_and_the_papers_have_500():
+    plan = plan_simulation("mine", register=SMALL, replicates=27)
+    assert len(set(np.hstack([chunk()["chao"][0] for chunk in plan.chunks]))) == 27
+    assert plan_simulation("heijden").combine([]).replicates == 500

@@ -3,7 +3,7 @@ import pytest
 
 from benchmarks.validation.markdown import coverage_gaps
 from estimation import simulate
-from estimation.simulation.timmers import groups
+from estimation.simulation.timmers import groups, run_condition
 
 
 def test_rates_are_recovered_where_nobody_moves():
@@ -28,3 +28,16 @@ def test_the_conditions_are_those_of_the_papers_tables_1_3_and_5():
     assert groups(1, 5) == [(2500, 0.35, 0), (7500, 0, 0.15)]
     assert groups(2, 5) == [(10_000, 0.75 * 0.3, 0.25 * 0.2)]
     assert groups(3, 9) == [(2500, 0.2, 0), (2500, 0, 0.3), (5000, 0.25 * 0.2, 0.75 * 0.3)]
+
+
+@pytest.mark.parametrize(
+    ("study", "rates", "label"),
+    [
+        (2, [0.275] * 3, "10,000 at R 0.225, A 0.05"),
+        (3, [0.2625, 0.3, 0.2], "2,500 at R 0.3, A 0; 2,500 at R 0, A 0.2; 5,000 at R 0.225, A 0.05"),
+    ],
+)
+def test_with_movers_the_true_rates_are_the_mean_and_those_of_the_stayers(study, rates, label):
+    pooled, split_up, *_ = run_condition(study, 5, 5, np.random.SeedSequence(0))
+    assert [pooled["true_rate"], split_up["true_rate_r"], split_up["true_rate_a"]] == pytest.approx(rates)
+    assert (pooled["label"], pooled["truth"]) == (label, 10_000)

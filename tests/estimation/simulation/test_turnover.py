@@ -52,3 +52,11 @@ def test_the_sample_has_quiet_weekends():
 def test_the_samples_detention_lasts_the_thirty_days_that_it_is_said_to():
     spells = detention_sample().spells
     assert (spells.iloc[:, 2] - spells.iloc[:, 1]).dt.days.mode().item() + 1 == 30
+
+
+def test_the_sample_has_the_stays_and_rates_that_it_is_said_to():
+    sample, leaving = detention_sample(), 365 / 180
+    rates = stats.expon(scale=2).ppf((np.arange(2000) + 0.5) / 2000)
+    stock, either = 24_000 / (1 + leaving), rates + leaving
+    recorded = stock * np.mean(rates * leaving / either + (rates / either) ** 2 * -np.expm1(-either))
+    assert (sample.stock, sample.log["id"].nunique()) == pytest.approx((stock, recorded), rel=0.02)

@@ -1,22 +1,14 @@
 import math
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from dashboard.analysis import Analysis
 from estimation import fit, read
 from estimation.notes import InputError
 from estimation.spec import ModelSpec
 from estimation.summary import summarise
-
-POLISH = Analysis.of_sample("sample-polish").register
-
-
-def of_counts(frequencies, **options):
-    table = pd.DataFrame({"count": list(frequencies), "people": list(frequencies.values())})
-    return summarise(table, count="count", weight="people", **options)
+from tests.estimation.summary.answers import of_counts
 
 
 def in_order(summary):
@@ -45,27 +37,6 @@ def test_no_repeats_or_a_handful_of_people_give_no_estimate_and_say_what_to_do(f
     assert (summary.floor, summary.central, summary.range.high) == (sum(frequencies.values()), None, math.inf)
     assert (summary.status, summary.model, summary.fit, summary.track_record) == ("unbounded", None, None, "")
     assert "longer period" in summary.notes[0].message
-
-
-def test_unsure_is_no_with_a_floor_that_is_safe_either_way_and_yes_beside_it():
-    yes, no, unsure = (summarise(POLISH, repeats_blocked=answer) for answer in ("yes", "no", "unsure"))
-    assert (unsure.central, unsure.range, unsure.floor) == (no.central, no.range, yes.floor)
-    second = unsure.if_blocked
-    assert (second.floor, second.central, second.range, second.model) == (yes.floor, yes.central, yes.range, yes.model)
-    assert yes.if_blocked is no.if_blocked is None
-    assert no.floor > 1e6
-    assert yes.range.low < 56_308 < 195_185 < yes.range.high < no.floor
-
-
-def test_ordinary_counts_leave_one_answer():
-    assert of_counts({1: 640, 2: 320, 3: 160, 4: 80, 5: 40, 6: 20, 7: 10, 8: 5, 9: 3, 10: 2}).if_blocked is None
-
-
-def test_the_floor_is_a_lower_limit_of_chaos_bound_corrected_for_occasions():
-    register = of_counts({1: 80_000, 2: 20_000, 3: 6000, 4: 3000}).register
-    for occasions, hidden in ((None, 160_000), (4, 120_000)):
-        floor = summarise(replace(register, occasions=occasions), repeats_blocked="no").floor
-        assert 0.97 * hidden < floor - 109_000 < hidden
 
 
 def test_everything_follows_a_pinned_model():
@@ -102,10 +73,3 @@ def test_the_dutch_answer_is_steady(shared):
         assert summarise(summary.register.select(people.index != row)).central == pytest.approx(
             summary.central, rel=0.02
         )
-
-
-def test_the_models_for_comparison_follow_the_answer_on_blocked_repeats():
-    no, unsure = (summarise(POLISH, repeats_blocked=answer) for answer in ("no", "unsure"))
-    assert list(no.fits) == ["poisson", "geometric", "negbin", "chao", "calibrated"]
-    assert unsure.fits["geometric-hurdle-all"].estimate == pytest.approx(56_308, abs=1)
-    assert "8 of 10" in no.track_record and not unsure.if_blocked.track_record

@@ -35,3 +35,14 @@ def test_false_people_cannot_outnumber_those_recorded_once():
 def test_nobody_gets_more_records_than_there_are_occasions():
     table = pd.DataFrame({"times": [1, 2, 3], "people": [500, 200, 100]})
     assert relinked(read(table, count="times", weight="people", occasions=3), 0.2).counts.max() == 3
+
+
+def test_without_repeats_no_link_can_have_been_missed():
+    assert most_unlinked(register_of(np.ones(9, int))) == 0
+
+
+def test_exactly_thinned_counts_are_restored_however_high():
+    # A thousand people with 2 records and a thousand with 3, of whose repeats half were lost.
+    found = relinked(register_of(np.repeat([1, 2, 3], [750 + 1500 + 4000, 1000, 250])), 0.5)
+    assert np.bincount(found.counts, found.weights)[1:4] == pytest.approx([4000, 1000, 1000], abs=130)
+    assert relinked(register_of(np.repeat([1, 401], [900, 1])), 0.2).counts.tolist() == [1, 501]

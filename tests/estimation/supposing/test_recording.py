@@ -83,3 +83,12 @@ def test_without_twos_the_bias_corrected_bound_is_used():
     hidden = 12 / 13 * 10 * 9 / 2
     new = hidden * (1 - (1 - 10 / (13 * hidden + 10)) ** 13)
     assert more_recording(register_of([1] * 10 + [3]))["new"].item() == pytest.approx(new)
+
+
+def test_limits_never_cross_the_number_recorded_or_fall_under_nobody():
+    little, nearly, more = more_recording(register_of([1, 2]), [0.2, 0.9, 1.1]).itertuples()
+    assert (little.low, nearly.high, more.low) == (0, 2, 2)
+
+
+def test_without_one_timers_more_recording_finds_nobody():
+    assert more_recording(register_of([2, 2, 3]))["new"].item() == 0

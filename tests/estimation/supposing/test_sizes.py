@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from estimation import InputError, ModelSpec, summarise
+from estimation import InputError, ModelSpec, fit, relinked, summarise
 from estimation.supposing.sizes import assumed_variation, what_if
 from tests.estimation.situations import simulated_register
 
@@ -64,3 +64,32 @@ def test_with_two_clocks_the_true_variation_gives_about_the_true_size(variation,
     answer = summarise(register, repeats_blocked=blocked)
     assert what_if(answer, variation=variation).central == pytest.approx(30_000, rel=0.15)
     assert what_if(answer, variation=assumed_variation(answer)).central == pytest.approx(answer.central)
+
+
+def test_a_variation_scales_chaos_interval_and_missed_links_scale_the_answers_range():
+    answer = answer_to(DUTCH)
+    limits = np.array(fit(answer.register, "chao").intervals["lognormal"])
+    assert what_if(answer, variation=0.5).range == pytest.approx(1880 + 1.25 * (limits - 1880))
+    found, own = what_if(answer, unlinked=0.2), summarise(relinked(answer.register, 0.2), repeats_blocked="no")
+    assert (found.observed, found.central) == (1804, pytest.approx(own.central))
+    scale = (own.central - 1804) / (answer.central - 1880)
+    assert found.range == pytest.approx(1804 + scale * (np.array(answer.range) - 1880))
+
+
+def test_without_twos_the_corrected_bound_stands_in_and_with_blocked_repeats_nothing_does():
+    counts = np.repeat([1, 3], [40, 5])
+    assert what_if(answer_to(counts), variation=0).central == pytest.approx(45 + 40 * 39 / 2)
+    blocked = answer_to(np.repeat([1, 2], [40, 9]), "yes")
+    assert assumed_variation(blocked) is None
+    with pytest.raises(InputError, match="cannot be worked out"):
+        what_if(blocked, variation=1)
+
+
+def test_an_answer_under_chaos_bound_assumes_no_variation_and_no_answer_assumes_none():
+    assert assumed_variation(answer_to(DUTCH, pin=ModelSpec())) == 0
+    assert assumed_variation(answer_to(np.ones(50, int))) is None
+
+
+def test_missed_links_that_leave_too_few_people_give_no_estimate():
+    with pytest.raises(InputError, match="give no estimate"):
+        what_if(answer_to(np.array([1, 1, 1, 2, 3])), unlinked=0.4)

@@ -89,3 +89,26 @@ def test_a_function_takes_its_own_number_of_arguments(allowed, refused):
     assert len(parse_terms(allowed)) == 1
     with pytest.raises(InputError):
         parse_terms(refused)
+
+
+@pytest.mark.parametrize("function", ["bands", "age_bands", "age_contrasts"])
+def test_bands_take_one_to_thirty_cuts(function):
+    def written(cuts):
+        return f"{function}(x, {', '.join(map(str, range(cuts)))})"
+
+    assert [format_terms(parse_terms(written(cuts))) for cuts in (1, 30)] == [written(1), written(30)]
+    with pytest.raises(InputError, match="not written correctly"):
+        parse_terms(written(31))
+
+
+def test_a_model_has_up_to_200_terms_and_a_step_one_date():
+    assert len(parse_terms("+".join(f"x{k}" for k in range(200)))) == 200
+    for text in ("+".join(f"x{k}" for k in range(201)), "after(2005-07-01, 2006-07-01)"):
+        with pytest.raises(InputError):
+            parse_terms(text)
+
+
+def test_a_name_of_one_sign_may_be_quoted_and_an_empty_one_may_not():
+    assert columns_of(parse_terms("`%`")) == ["%"]
+    with pytest.raises(InputError, match="at “`”"):
+        parse_terms("``")
