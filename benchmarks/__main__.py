@@ -19,7 +19,8 @@ def peer_cell(found: Measurement, name: str) -> str:
         return ""
     if (cost := found.peers[name]) is None:
         return "not installed"
-    return f"{duration(cost.seconds)} (**{cost.seconds / found.seconds:,.0f}×**), {cost.megabytes:,.0f} MB"
+    ratio = cost.seconds / found.seconds
+    return f"{duration(cost.seconds)} (**{ratio:,.{1 if ratio < 10 else 0}f}×**), {cost.megabytes:,.0f} MB"
 
 
 def row(found: Measurement) -> str:

@@ -40,7 +40,7 @@ def measure() -> Iterator[Measurement]:
             f"{limit:g} s",
             cost.seconds < limit,
             megabytes=cost.megabytes,
-            peers={"one negative binomial fit": peer},
+            remark=f"{cost.seconds / peer.seconds:.1f} times one negative binomial regression",
         )
 
 

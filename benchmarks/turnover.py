@@ -19,10 +19,12 @@ def _fit(model: str, recorded: int) -> tuple[float, int]:
 
 
 def measure() -> Iterator[Measurement]:
+    (closed, _), _ = isolated(partial(_fit, "poisson", RECORDED))
     for model in [name for name, info in MODELS.items() if info.is_open]:
         (seconds, people), memory = isolated(partial(_fit, model, RECORDED))
         work = f"`{model}`, {people:,} simulated people"
-        yield Measurement(work, seconds, f"{MOST_SECONDS} s", seconds < MOST_SECONDS, megabytes=memory)
+        remark = f"{seconds / closed:.1f} times the Poisson"
+        yield Measurement(work, seconds, f"{MOST_SECONDS} s", seconds < MOST_SECONDS, megabytes=memory, remark=remark)
         (longer, people), memory = isolated(partial(_fit, model, 10 * RECORDED))
         yield Measurement(
             f"`{model}`, {people:,} simulated people",

@@ -17,6 +17,7 @@ from estimation.inference.significance import Test
 from estimation.inference.size import FLAT, Interval, Solution, critical
 from estimation.inference.status import WIDE, Status
 from estimation.notes import Note
+from estimation.plans import Progress
 from estimation.registers import Register
 from estimation.spec import ModelSpec
 from estimation.turnover.presence import Presence, presence
@@ -173,8 +174,11 @@ class Fit(Displayed):
             residual = np.where(fitted > 0, (observed - fitted) / np.sqrt(fitted), np.nan)
         return pd.DataFrame({"count": counts, "observed": observed.astype(int), "fitted": fitted, "residual": residual})
 
-    def profile_interval(self) -> Interval | None:
-        """None where the model is not a likelihood for the size, or has no estimate."""
+    def profile_interval(self, progress: Progress | None = None) -> Interval | None:
+        """None where the model is not a likelihood for the size, or has no estimate.
+
+        A large register takes a while, and `progress` is called with the steps done and the steps in all.
+        """
         if self.estimate is None or self.loglik is None or self.spec.firth or not MODELS[self.spec.name].has_profile:
             return None
-        return profile_interval(self.solution, self.level)
+        return profile_interval(self.solution, self.level, progress)

@@ -5,6 +5,7 @@ import time
 from pathlib import Path
 
 from dashboard import analysis
+from dashboard.analysis.work import report_progress
 from dashboard.cli import main
 from estimation.results import Fit
 
@@ -15,6 +16,8 @@ def gate(owner, name, folder):
     def gated(*arguments, **keywords):
         with (folder / f"{name}.calls").open("a") as tally:
             tally.write("x")
+        if report_progress in arguments:
+            report_progress(1, 4)
         while (folder / name).exists():
             time.sleep(0.02)
         return original(*arguments, **keywords)

@@ -34,7 +34,7 @@ COLLECTED_SECONDS = 5
 """How long an outcome outlasts the first repeated request, for the others that waited."""
 WORTH_GIVING_BACK = 20_000_000
 
-_NEEDS: ContextVar[set[Key] | None] = ContextVar("needs", default=None)
+_DOING: ContextVar["Work | None"] = ContextVar("doing", default=None)
 
 
 @dataclass(eq=False)
@@ -52,6 +52,8 @@ class Work:
     late: dict[str, set[Key]] = field(default_factory=dict)
     """Who gave up on it, and so will come back, with what they had used."""
     done: threading.Event = field(default_factory=threading.Event)
+    progress: float | None = None
+    """The share that is done, where the computation can tell."""
     value: Any = None
     error: Exception | None = None
 
@@ -59,6 +61,12 @@ class Work:
         if self.error:
             raise self.error
         return self.value
+
+
+def report_progress(done: int, total: int) -> None:
+    """For a computation to call, so that the tray shows how far it is."""
+    if work := _DOING.get():
+        work.progress = done / total
 
 
 class Results:
@@ -74,8 +82,8 @@ class Results:
 
     def get(self, key: Key, compute: Callable[[], T], title: str = "Computing", lane: Lane = "page") -> T:
         """The value, computed if nobody has done so yet. An error is passed to all who waited, and not kept."""
-        patience = PATIENCE.get()
-        needs = patience.used if patience else _NEEDS.get() or set()
+        patience, outer = PATIENCE.get(), _DOING.get()
+        needs = patience.used if patience else outer.needs[0] if outer else set()
         with self._lock:
             needs.add(key)
             if key in self.cache:
@@ -138,7 +146,7 @@ class Results:
             compute, work.compute = work.compute, None
         if compute is None:
             return
-        outer, size = _NEEDS.set(work.needs[0]), None
+        outer, size = _DOING.set(work), None
         try:
             work.value = compute()
             size = footprint(work.value) if work.cached else None
@@ -148,7 +156,7 @@ class Results:
             work.error = DarkfigureError("The computation was interrupted. Try again.")
             raise
         finally:
-            _NEEDS.reset(outer)
+            _DOING.reset(outer)
             self._finish(work, size)
 
     def _finish(self, work: Work, size: Footprint | None) -> None:

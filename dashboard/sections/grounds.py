@@ -53,7 +53,7 @@ def least_visible(analysis: Analysis) -> Section | None:
 def models_behind(analysis: Analysis) -> Section | None:
     if too_few(analysis) or (answer := analysis.answer).central is None:
         return None
-    fits = part_of(analysis, "fits", lambda own: [fit for fit in own.fits.values() if fit is not own.fit])
+    fits = part_of(analysis, "fits", lambda own: list(own.other_fits.values()))
     rows = [
         {
             "name": model_name(fit),

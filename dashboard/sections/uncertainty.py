@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from dashboard.analysis import Analysis, Job
+from dashboard.analysis.work import report_progress
 from dashboard.sections.answer import against, answer_markers, answer_rows, is_answer, marked
 from dashboard.sections.blocks import (
     Axis,
@@ -53,7 +55,7 @@ def intervals(analysis: Analysis) -> Section:
         "Normal": (fit.estimate, *fit.intervals["normal"]),
     }
     if profile := analysis.when_ready(
-        "profile", fit.profile_interval, "model", "level", title="Profile likelihood interval"
+        "profile", partial(fit.profile_interval, report_progress), "model", "level", title="Profile likelihood interval"
     ):
         found["Profile likelihood"] = (fit.estimate, *profile)
     if resampled := analysis.result(BOOTSTRAP):

@@ -122,7 +122,11 @@ class _WorkWatch:
         if not (work := RESULTS.under_way(self.work_id)):
             return Ended()
         state = "Waiting for other work" if work.compute else f"{time.monotonic() - work.began:.0f} seconds so far"
-        return [[html.Strong(work.title), html.Small(state), html.Progress(title=work.title, className="work")], False]
+        title, bar = work.title, html.Progress(title=work.title, className="work")
+        if work.progress is not None:
+            title = f"{title}: {work.progress:.0%}"
+            bar = html.Progress(value=str(work.progress), max=1, title=work.title, className="work")
+        return [[html.Strong(title), html.Small(state), bar], False]
 
     def cancel(self) -> None:
         """A thread cannot be stopped, so the tray shows no Cancel."""

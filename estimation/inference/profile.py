@@ -9,6 +9,7 @@ from scipy.special import gammaln
 from estimation.arrays import Floats, distinct
 from estimation.inference.size import Interval, Solution, critical
 from estimation.inference.solver import ROUNDING
+from estimation.plans import Progress
 
 FURTHEST = 12
 """How far the search goes from the estimate, on the log scale of the number hidden."""
@@ -29,7 +30,7 @@ IMPOSSIBLE = 1e300
 
 
 @np.errstate(all="ignore")
-def profile_interval(solution: Solution, level: float) -> Interval:
+def profile_interval(solution: Solution, level: float, progress: Progress | None = None) -> Interval:
     from scipy.optimize import brentq, minimize, minimize_scalar
 
     likelihood, people = solution.problem.likelihood, solution.problem.weights
@@ -85,4 +86,9 @@ def profile_interval(solution: Solution, level: float) -> Interval:
             near, step = far, step * GROWTH
         return math.inf if direction > 0 else observed
 
-    return Interval(float(end(-1)), float(end(1)))
+    ends = []
+    for done, direction in enumerate((-1, 1), 1):
+        if progress:
+            progress(done, 3)  # The peak is the first step, and each end another.
+        ends.append(float(end(direction)))
+    return Interval(*ends)

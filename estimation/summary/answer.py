@@ -94,13 +94,19 @@ class Summary(Displayed):
         return fit(self.register, self.model) if self.model else None
 
     @cached_property
-    def fits(self) -> Mapping[str, Fit]:
-        """For comparison: the answer's fit and the usual simple models without terms, by name."""
+    def other_fits(self) -> Mapping[str, Fit]:
+        """For comparison: the usual simple models without terms, by name, apart from `model`."""
         fits = {}
         for name in COMPARED if self.repeats_blocked == "no" else (*COMPARED, *COMPARED_IF_BLOCKED):
             with suppress(InputError):  # a model that this kind of register rules out
-                fits[name] = fit(self.register, name)
-        return fits | ({self.fit.spec.name: self.fit} if self.fit else {})
+                if name != self.model:
+                    fits[name] = fit(self.register, name)
+        return fits
+
+    @property
+    def fits(self) -> Mapping[str, Fit]:
+        """Those and the answer's own."""
+        return {**self.other_fits, **({self.fit.spec.name: self.fit} if self.fit else {})}
 
     @property
     def counted(self) -> tuple[str, ...]:

@@ -22,7 +22,7 @@ def test_a_page_an_interval_and_a_download_follow_when_their_work_is_done(page, 
 
         with page.expect_download() as download, server.holding("profile_interval") as calls:
             page.get_by_role("link", name="Uncertainty").click()
-            expect(tray).to_contain_text(["Profile likelihood"])
+            expect(tray).to_contain_text(["Profile likelihood interval: 25%"])
             expect(page.locator("main")).to_contain_text("Log-normal")
             expect(profile).to_have_count(0)
             page.get_by_role("button", name="Export").click()

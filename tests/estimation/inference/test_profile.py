@@ -26,6 +26,13 @@ def test_the_interval_equals_the_closed_form_profile(frequencies, level):
     assert fit(table(*frequencies), level=level).profile_interval() == pytest.approx(ends, rel=1e-4)
 
 
+def test_a_narrow_interval_is_as_exact_as_a_wide_one():
+    """So many people make it the normal interval, whose half-width is then the yardstick."""
+    result = fit(table(1_645_000, 183_000, 37_000, 13_000))
+    low, high = result.intervals["lognormal"]
+    assert result.profile_interval() == pytest.approx((low, high), abs=0.005 * (high - low))
+
+
 def test_with_a_covariate_the_groups_shares_are_profiled_too():
     people, records = np.array([51, 60]), np.array([64, 100])
 
@@ -45,3 +52,9 @@ def test_with_a_covariate_the_groups_shares_are_profiled_too():
 
 def test_where_nobody_is_hidden_the_interval_is_the_number_recorded():
     assert fit(pd.DataFrame({"count": [28, 30, 33]})).profile_interval() == pytest.approx((3, 3))
+
+
+def test_progress_is_told_after_the_peak_and_after_the_first_end():
+    steps = []
+    fit(table(40, 9, 2)).profile_interval(lambda done, total: steps.append((done, total)))
+    assert steps == [(1, 3), (2, 3)]
