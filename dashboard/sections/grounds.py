@@ -29,7 +29,7 @@ def least_visible(analysis: Analysis) -> Section | None:
         caption=OVERLAP,
         rows=[
             Estimate(
-                f"{row['level']} ({row['column']})",
+                f"{row['column']}: {row['level']}",
                 row["ratio"],
                 row["ratio_low"],
                 row["ratio_high"],

@@ -6,7 +6,7 @@ from dashboard.sections import grounds
 
 def test_a_small_group_is_not_named():
     analysis = Analysis.of_sample("sample-dutch-sex")
-    assert "Female (sex)" in [row.label for row in grounds.least_visible(analysis).blocks[0].rows]
+    assert "sex: Female" in [row.label for row in grounds.least_visible(analysis).blocks[0].rows]
     assert "female" not in repr(grounds.least_visible(replace(analysis, threshold=399))).lower()
 
 
