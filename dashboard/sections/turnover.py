@@ -4,10 +4,11 @@ import math
 from dataclasses import replace
 
 from dashboard.analysis import Analysis, parts
+from dashboard.sections.answer import part_of
 from dashboard.sections.blocks import Axis, Block, Column, KeyFigure, KeyFigures, Notes, Section, Series, Table, XYChart
 from dashboard.sections.formats import level_name, span
 from estimation import MODELS, Fit, Note, Remedy
-from estimation.turnover.gaps import TimingTests, timing_tests
+from estimation.turnover.gaps import TimingTests
 from estimation.turnover.presence import Presence
 from estimation.wording import about
 
@@ -15,7 +16,7 @@ OPEN_MODELS = [name for name, info in MODELS.items() if info.is_open]
 
 
 def gaps(analysis: Analysis) -> Section | None:
-    tests = analysis.cached("timing-tests", lambda: timing_tests(analysis.register))
+    tests = part_of(analysis, "timing", lambda answer: answer.timing)
     if tests is None or tests.recurring < analysis.threshold:
         return None
     frame = parts.counts(analysis, tests.gaps)

@@ -138,7 +138,8 @@ def timing_tests(register: Register) -> TimingTests | None:
     log = register.log
     if log is None or log.start is None:
         return None
-    person, day = np.divmod(np.unique(log.person * log.days + log.day), log.days)
+    # Asked for the counts too, NumPy sorts and does not hash, which is many times quicker for so many values.
+    person, day = np.divmod(np.unique(log.person * log.days + log.day, return_counts=True)[0], log.days)
     recurring = int((np.bincount(person) > 1).sum())
     if recurring < FEWEST_RECURRING or len(np.unique(day)) < FEWEST_DAYS:
         return None
