@@ -48,7 +48,11 @@ def run(args: argparse.Namespace) -> int:
     sections = list(reversed(sampled)) if "posterior" in found else [*sections, *sampled]
     if profile:
         sections.append(
-            Section(key="profile", title="Profile", finding=f"The profile-likelihood interval is {span(*profile)}.")
+            Section(
+                key="profile",
+                title="Profile",
+                finding=f"The profile-likelihood interval is {span(*profile, fit.observed)}.",
+            )
         )
     if remarks := [note for note in fit.notes if not note.warning]:
         sections.append(Section(key="notes", title="Notes", finding="Notes", blocks=[Notes(remarks)]))

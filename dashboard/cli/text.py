@@ -19,7 +19,7 @@ from dashboard.sections.words import Words, worded
 
 def print_json(document: object, analysis: Analysis | None = None) -> None:
     """Of the user's words only the noun goes in, and only into messages."""
-    words = Words.of(analysis.patched({"names": None})) if analysis else None
+    words = Words.of(analysis.patched({"names": None}), as_filed=True) if analysis else None
     print(json.dumps(_strict(document, words), indent=2, allow_nan=False))
 
 
@@ -28,9 +28,8 @@ def print_sections(sections: Iterable[Section | None], analysis: Analysis | None
     lines: list[str] = []
     for section in filter(None, sections):
         if analysis:
-            section = worded(
-                section if lines else replace(section, finding=scoped(section.finding, analysis)), analysis
-            )
+            finding = section.finding if lines else scoped(section.finding, analysis, as_filed=True)
+            section = worded(replace(section, finding=finding), analysis, as_filed=True)
         lines += [section.finding, ""]
         for block in section.blocks:
             if isinstance(block, KeyFigures):

@@ -15,6 +15,13 @@ INSTEAD = {
     "no-one-timers": "If such people were left out of the file, the estimate is far too low.",
 }
 """By a note's code, what its advice means for a reader."""
+QUESTIONS = {
+    "one-clock": "The estimate takes it that a record does not shorten the time at risk. If it does, as detention or "
+    "expulsion would, the estimate is far too high.",
+    "maybe-exposure": "The file seems to say how long each person could be recorded, and the estimate does not use "
+    "that. It could change the estimate a lot.",
+}
+"""By a note's code, what it means for a reader that the analyst has left its question open."""
 
 
 def for_audience(notes: Iterable[Note]) -> list[Note]:
@@ -29,4 +36,4 @@ def _told(note: Note) -> Note:
     if len(kept) < len(rest) and note.code in INSTEAD:
         kept.append(INSTEAD[note.code])
     message = note.message if kept == rest else " ".join([first, *kept])
-    return replace(note, message=message, remedies=(), settings=())
+    return replace(note, message=QUESTIONS.get(note.code, message), remedies=(), settings=())

@@ -19,7 +19,7 @@ from dashboard.sections.blocks import (
     XYChart,
 )
 from dashboard.sections.change_words import extent, signed, verdict
-from dashboard.sections.formats import level_name
+from dashboard.sections.formats import ChangeColumn, level_name
 from dashboard.sections.periods import compared, cut, followed, series_of
 from estimation import change as results
 from estimation.change.following import shape_note
@@ -82,13 +82,16 @@ def timeline(analysis: Analysis, found: results.Series, rows: list[Row]) -> XYCh
         unbroken = len(places) == places[-1] - places[0] + 1
         series += _estimates(analysis, [rows[place] for place in places], unbroken)
         subtitle = "The estimate with its plausible range, and the people recorded"
+        if analysis.answer.if_blocked:
+            subtitle += ". The estimate is if a record cannot stop the next"
         caption = (
-            f"The estimate for {found.anchor} is the answer for that period alone. The others follow from it by the "
-            "changes at equal recording effort. Much of the range is doubt about the level, which all periods share, "
-            "so a change can be clear where ranges overlap."
+            f"{found.anchor} is estimated alone, and the rest from it at equal recording effort. The periods share "
+            "much of their uncertainty, so a change can be clear where ranges overlap."
         )
         if len(rows) > 1 and analysis.answer.central is not None:
-            caption += f" The overall answer, {size_words(analysis.answer)}, counts all periods together."
+            caption += (
+                f" The overall answer, {size_words(analysis.answer)}, covers all periods and counts each person once."
+            )
     every, over = cut(analysis)
     return XYChart(
         key="timeline",
@@ -170,11 +173,11 @@ def _changes(found: results.Series) -> Table:
         caption=f"At equal recording effort, with {level_name(found.level)} intervals. Each row is a test of its own.",
         columns=(
             Column("periods", "Periods"),
-            Column("records_ratio", "Records", "percent"),
-            Column("recording_ratio", "Records per person", "percent", help=RECORDING),
-            Column("ratio", "Population", "percent"),
-            Column("low", "Low", "percent"),
-            Column("high", "High", "percent"),
+            ChangeColumn("records_ratio", "Records", "percent"),
+            ChangeColumn("recording_ratio", "Records per person", "percent", help=RECORDING),
+            ChangeColumn("ratio", "Population", "percent"),
+            ChangeColumn("low", "Low", "percent"),
+            ChangeColumn("high", "High", "percent"),
             Column("verdict", "Verdict"),
         ),
         rows=rows,

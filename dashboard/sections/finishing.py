@@ -8,7 +8,7 @@ from dashboard.sections.words import worded
 
 def finished(section: Section, analysis: Analysis) -> Section:
     """The section as this analysis's reader may see it. Call it once, on the section as it was made."""
-    return worded(gated(section, analysis), analysis)
+    return worded(gated(section, analysis), analysis, as_filed=section.private)
 
 
 def finished_block(block: Block, section_key: str, analysis: Analysis) -> Block | None:

@@ -18,6 +18,11 @@ class SizeColumn(Column):
     """Its cells are exact, and are shown by the rounding rule."""
 
 
+@dataclass(frozen=True)
+class ChangeColumn(Column):
+    """A rise has a plus sign, so that it is not read as a level."""
+
+
 def rounding_in(row: Mapping[str, Any], digits: int = 2) -> Rounding:
     known = {key: value for key, value in row.items() if not isinstance(value, str)}
     central = known.get("estimate", known.get("central"))
@@ -39,7 +44,8 @@ def cell(value: Any, column: Column, row: Mapping[str, Any] | None = None) -> st
     if column.kind == "p":
         return "<0.001" if value < 0.001 else f"{value:.3f}"
     unit = "%" if column.kind == "percent" else "f"
-    return f"{value:z,.{column.digits}{unit}}".replace("-", "−")
+    text = f"{value:z,.{column.digits}{unit}}".replace("-", "−")
+    return f"+{text}" if isinstance(column, ChangeColumn) and value > 0 and text.strip("0.%") else text
 
 
 def span(low: float, high: float, recorded: float = 0) -> str:

@@ -75,7 +75,7 @@ def models_behind(analysis: Analysis) -> Section | None:
         title="The answer against the usual models",
         subtitle="The answer with its range, and each model with its 95% interval",
         caption="A model's interval allows for chance only. Differences between people that it cannot see hide more of them.",
-        rows=[*answer_rows(answer), *(estimate_row(row, "muted") for row in known)],
+        rows=[*answer_rows(answer), *(estimate_row(row, answer.observed, "muted") for row in known)],
         axis=Axis("People (logarithmic scale)", "log"),
         markers=answer_markers(answer),
     )

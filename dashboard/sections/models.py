@@ -248,13 +248,13 @@ def coefficients(analysis: Analysis) -> Section | None:
     )
 
 
-def estimate_row(row: dict[str, Any], tone: Tone = "accent") -> Estimate:
+def estimate_row(row: dict[str, Any], recorded: int, tone: Tone = "accent") -> Estimate:
     """A forest plot's row, from a table's."""
     if row.get("withheld"):
         return Estimate(row["name"], None, text="withheld", tone="muted")
     if row["status"] == "unbounded":
         return Estimate(row["name"], None, text="no estimate", tone="muted")
-    text = f"{about(row['estimate'])} ({span(row['low'], row['high'])})"
+    text = f"{about(row['estimate'], recorded=recorded)} ({span(row['low'], row['high'], recorded)})"
     if row["status"] == "fragile":
         text += ", fragile"
     return Estimate(row["name"], row["estimate"], row["low"], row["high"], text, tone)
@@ -267,7 +267,9 @@ def _rows(found: Ranking, names: list[str]) -> list[dict[str, Any]]:
 def _forest(
     key: str, title: str, rows: list[dict[str, Any]], found: Ranking, answer: Summary, axis: Axis = PEOPLE
 ) -> ForestChart:
-    estimates = [estimate_row(row, "accent" if row["best"] else "muted") for row in rows]
+    estimates = [
+        estimate_row(row, min(fit.observed for fit in found.fits), "accent" if row["best"] else "muted") for row in rows
+    ]
     subtitle = f"Each model has its {level_name(found.fits[found.best].level)} interval."
     if len(rows) > 1:
         subtitle += " Of those ranked, the one in colour has the lowest AIC."

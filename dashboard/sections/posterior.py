@@ -88,9 +88,9 @@ def describe(found: Posterior) -> Section:
         )
     )
     blocks += [table for table in _tables(found) if table.rows]
-    size = marked(f"about {about(found.median)}", found.status == "fragile")
+    size = marked(f"about {about(found.median, recorded=found.observed)}", found.status == "fragile")
     kind = "with two hidden classes" if len(found.classes) > 1 else "with no hidden class"
-    finding = f"The Bayesian model {kind} gives {size}, with a {level_name(found.level)} interval of {span(*found.interval())}."
+    finding = f"The Bayesian model {kind} gives {size}, with a {level_name(found.level)} interval of {span(*found.interval(), found.observed)}."
     if in_doubt(found):
         finding += " Do not quote it: see the warning."
     return Section(key="posterior", title="Bayesian model", finding=finding, blocks=blocks)
@@ -137,6 +137,7 @@ def _tables(found: Posterior) -> list[Table]:
     rates = found.rates.replace(
         {"level": {"": "Everyone"}, "class": {RATIO: "Careless over cautious", "Everyone": "All"}}
     )
+    p = "under 0.001" if found.predictive_p < 0.001 else f"= {found.predictive_p:.2g}"
     group, observed = Column("level", "Group"), Column("observed", "Recorded", "count")
     fit = (
         Column("count", "Times recorded"),
@@ -179,7 +180,7 @@ def _tables(found: Posterior) -> list[Table]:
         ),
         table(
             "residuals",
-            f"Fit to the counts (predictive p = {found.predictive_p:.2g})",
+            f"Fit to the counts (predictive p {p})",
             found.residuals.to_dict("records"),
             *fit,
             detail=True,

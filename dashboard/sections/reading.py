@@ -15,7 +15,7 @@ def reading(analysis: Analysis) -> Section:
     register = analysis.register
     finding = f"Read as {SHAPE_WORDS[str(register.roles.shape)]}: {counted(register.observed, 'person', 'people')}, from {counted(len(analysis.table.frame), 'row')}."
     roles = {getattr(register.roles, role): label.capitalize() for role, label in ROLE_WORDS.items()}
-    rows, words = [], Words.of(analysis)
+    rows, words = [], Words.of(analysis, as_filed=True)
     for name, column in register.covariates.items():
         kind = "Groups" if is_text(column) else "Dates" if column.dtype.kind == "M" else "Numbers"
         values = (

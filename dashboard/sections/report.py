@@ -164,14 +164,18 @@ def build(
 
 
 def find_section(key: str, analysis: Analysis, compared: Mapping[str, Analysis] | None = None) -> Section | None:
-    """The section of a page with this key, as an audience may see it."""
+    """The section of a page with this key, as an audience may see it. Its tables are data, so they keep the file's names."""
     if compared:
         analyses = {name: _publishable(item) for name, item in compared.items()}
         analysis, section = next(iter(analyses.values())), _side_by_side(analyses) if key == "comparison" else None
     else:
         make = {**FINDINGS, **EVIDENCE, **ON_PAGES_ONLY}.get(key)
         section = make and _made(make, _publishable(analysis))
-    return worded(section, analysis) if section else None
+    if section is None:
+        return None
+    shown, filed = worded(section, analysis), worded(section, analysis, as_filed=True)
+    pairs = zip(shown.blocks, filed.blocks, strict=True)
+    return replace(shown, blocks=[raw if isinstance(raw, Table) else block for block, raw in pairs])
 
 
 def source_line(*analyses: Analysis) -> str:
@@ -250,11 +254,8 @@ def _comparison(analyses: Mapping[str, Analysis]) -> Parts:
             [note for block in caveats.blocks if isinstance(block, Notes) for note in block.notes] if caveats else []
         )
         doubts[name] = [worded(note, analysis) for note in for_audience(notes) if note.warning]
-    records = dict.fromkeys(summary.track_record(analysis.answer) for analysis in analyses.values())
-    distinct = [
-        record for record in records if record and not any(record in other for other in records.keys() - {record})
-    ]
-    told = story.of_comparison(comparison, doubts, distinct)
+    records = {name: worded(summary.track_record(item.answer), item) for name, item in analyses.items()}
+    told = story.of_comparison(comparison, doubts, records)
     return [comparison.finding, *headlines, *story.warning_point(told)], told, [story.untold(comparison, told)]
 
 

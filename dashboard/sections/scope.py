@@ -58,9 +58,9 @@ def scope(analysis: Analysis) -> str:
     return ", ".join(filter(None, (period(analysis), selection(analysis))))
 
 
-def scoped(finding: str, analysis: Analysis) -> str:
+def scoped(finding: str, analysis: Analysis, as_filed: bool = False) -> str:
     """A headline in the user's words that names the period and the filters, if it did not yet."""
-    words = Words.of(analysis)
+    words = Words.of(analysis, as_filed=as_filed)
     finding, when, where = words.say(finding), period(analysis), words.say(selection(analysis))
     if re.search(OWN_PERIODS, finding):
         when = ""

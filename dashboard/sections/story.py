@@ -22,7 +22,7 @@ from estimation.wording import counted, listed
 TOLD = ("summary", "recorded-and-hidden", "caveats")
 """Sections of which the story leaves nothing for the annex."""
 VIEWS = {"subgroups": "Who is missed?", "change": "Is it growing?"}
-MOST_GROUPS = 8
+MOST_GROUPS = 9
 MOST_COLUMNS = 6
 """Searched for a difference. Each one more costs time, and is another chance of a false finding."""
 CLOSE = 0.12
@@ -41,14 +41,12 @@ def of_scenario(analysis: Analysis, found: Mapping[str, Section]) -> list[Sectio
     for view in views:
         if view.key == "subgroups" and answer.central is None:
             continue
-        finding = view.finding + (proviso(answer) if view.key == "subgroups" else "")
         charts = [_plainer(chart) for chart in _of_kind(view, Chart)[:1]]
-        story.append(Section(key=view.key, title=VIEWS[view.key], finding=finding, blocks=charts))
+        story.append(Section(key=view.key, title=VIEWS[view.key], finding=view.finding, blocks=charts))
     caveats = found["caveats"]
     notes = [*_notes([caveats]), *(note for note in _notes(views) if note.warning)]
-    finding, _, more = caveats.finding.partition(". The ")
-    if more:
-        finding, notes = f"{finding}.", [*notes, Note("track-record", f"The {more}")]
+    finding, more = _track_record(caveats.finding)
+    notes += more
     if answer.central is None:
         finding = "The register cannot support an estimate of the whole population."
     return [*story, Section(key="caveats", title=TRUST, finding=finding, blocks=[Notes(for_audience(notes))])]
@@ -61,27 +59,42 @@ def telling_groups(analysis: Analysis) -> Section | None:
         claim = subgroups.clear_difference(subgroups.groups_of(analysis, *columns))
         if claim and analysis.answer.central and (section := subgroups.subgroups(analysis, *columns)):
             # Quoted without its chart, a group such as “0” means nothing unless the column is named.
-            return replace(section, finding=f"By {' and '.join(columns)}, the register sees {claim}.")
+            return replace(
+                section, finding=f"By {' and '.join(columns)}, the register sees {claim}.{proviso(analysis.answer)}"
+            )
     return subgroups.subgroups(analysis)
 
 
-def of_comparison(comparison: Section, warnings: Mapping[str, Sequence[Note]], records: Sequence[str]) -> list[Section]:
-    """`warnings` are by scenario, and `records` are the distinct track records."""
+def of_comparison(
+    comparison: Section, warnings: Mapping[str, Sequence[Note]], records: Mapping[str, str]
+) -> list[Section]:
+    """The warnings and the track records are by scenario."""
     story = [replace(comparison, title="How do the answers compare?", blocks=_of_kind(comparison, Chart)[:1])]
     for table in _of_kind(comparison, Table):
         if isinstance(table, Table) and table.key == "differences":
             finding = f"The scenarios differ in {listed((row['setting'].lower() for row in table.rows), most=4)}."
             story.append(Section(key="differences", title="What differs?", finding=finding, blocks=[table]))
+    told = {name: _track_record(record) for name, record in records.items() if record}
+    openings = {opening for opening, _ in told.values()}
+    finding = "None of these registers can support an estimate."
+    if openings:
+        finding = "How far an answer can be trusted depends on its method." if len(openings) > 1 else min(openings)
+    doubts = {name: list(found) for name, found in warnings.items()}
+    for name, (opening, more) in told.items():
+        doubts[name] += more if opening == finding else [Note("track-record", opening), *more]
     notes = []
-    for note in {note.message: note for found in warnings.values() for note in found}.values():
-        names = [name for name, found in warnings.items() if note.message in (other.message for other in found)]
-        whose = "Every scenario" if len(names) == len(warnings) else listed(names)
+    distinct = {note.message: note for found in doubts.values() for note in found}
+    for note in sorted(distinct.values(), key=lambda note: not note.warning):
+        names = [name for name, found in doubts.items() if note.message in (other.message for other in found)]
+        whose = "Every scenario" if len(names) == len(doubts) else listed(names)
         notes.append(replace(note, message=own(f"{whose}: {note.message}")))
-    finding, *others = records or ["None of these registers can support an estimate."]
-    if others:
-        finding = "How far an answer can be trusted depends on its method."
-        notes += [Note("track-record", record) for record in records]
     return [*story, Section(key="caveats", title=TRUST, finding=finding, blocks=[Notes(notes)])]
+
+
+def _track_record(record: str) -> tuple[str, list[Note]]:
+    """Its first sentence, which is short enough for a title, and any rest as a note."""
+    opening, _, more = record.partition(". The ")
+    return (f"{opening}.", [Note("track-record", f"The {more}")]) if more else (record, [])
 
 
 def main_points(analysis: Analysis, story: Sequence[Section], found: Mapping[str, Section]) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from dashboard.analysis import Analysis, parts
 from dashboard.sections import subgroup_charts as charts
-from dashboard.sections.answer import sized
+from dashboard.sections.answer import proviso, sized
 from dashboard.sections.blocks import Block, Column, Notes, Section, Table
 from dashboard.sections.formats import percent
 from dashboard.sections.groups import offered
@@ -84,7 +84,7 @@ def subgroups(analysis: Analysis, *columns: str) -> Section | None:
         columns=sized((*sizes, *rates, VERDICT), answer),
         sortable=len(everyone) > 2,
     )
-    finding = _finding(everyone, name, answer)
+    finding = _finding(everyone, name, answer) + proviso(answer)
     return Section(key="subgroups", title="Who is missed", finding=finding, blocks=[*blocks, table])
 
 

@@ -22,7 +22,7 @@ from dashboard.sections.blocks import (
     Table,
     XYChart,
 )
-from dashboard.sections.formats import level_name
+from dashboard.sections.formats import ChangeColumn, level_name
 from dashboard.sections.time_words import (
     change,
     day_of,
@@ -125,7 +125,7 @@ def trend(analysis: Analysis) -> Section | None:
     columns = (
         Column("name", "Pattern"),
         Column("whose", "For"),
-        *(Column(key, key.capitalize(), "percent", 1) for key in ("change", "low", "high")),
+        *(ChangeColumn(key, key.capitalize(), "percent", 1) for key in ("change", "low", "high")),
         Column("p", "p", "p", help="p"),
     )
     return Section(

@@ -13,9 +13,9 @@ from dashboard.analysis import Analysis
 from dashboard.scenario import Names
 from dashboard.sections import nouns
 from dashboard.sections.blocks import Bars, Chart, Column, KeyFigure, Marker, Section, Table
+from dashboard.sections.display_names import levels_of, with_defaults
 from dashboard.support.errors import Pending
 from estimation.notes import DarkfigureError, Remedy
-from estimation.registers import Register
 
 T = TypeVar("T")
 
@@ -49,7 +49,7 @@ BEFORE_A_COLUMN = (
     "is:",
 )
 """Outside quotation marks a column is known by the word before it, since it may be called “year” or “count”."""
-PAIRS = ("{0}: {1}", "{1} ({0})", "{0} mostly {1}", "{0} ever {1}", "{0} times {1}")
+PAIRS = ("{0}: {1}", "{0} mostly {1}", "{0} ever {1}", "{0} times {1}")
 CODE = r"(?=.*[a-zA-Z])\S*[\d_]\S*"
 JOINERS = r"( × | \+ | against |, )"
 
@@ -77,11 +77,11 @@ class Words:
     """Whatever else the user wrote, such as titles and headings."""
 
     @classmethod
-    def of(cls, analysis: Analysis, also: Iterable[str] = ()) -> Self:
-        """`also` is more text of the user's."""
+    def of(cls, analysis: Analysis, also: Iterable[str] = (), as_filed: bool = False) -> Self:
+        """`also` is more text of the user's. With `as_filed`, names that the user has not changed stay as in the file."""
         scenario = analysis.scenario
         words = cls(nouns.Noun.of(scenario.description.unit, scenario.description.unit_singular), scenario.names, {})
-        if words.plain:
+        if words.plain and as_filed:
             return words
         texts = {analysis.name, analysis.source, *scenario.description.model_dump().values(), *also}
         texts |= {figure.source for figure in scenario.outside.values()}
@@ -90,7 +90,8 @@ class Words:
             texts |= set(analysis.register.unusable)
         except (DarkfigureError, Pending):
             levels = {}
-        return replace(words, levels=levels, texts=frozenset(texts - {"", words.many, words.one}))
+        names = scenario.names if as_filed else with_defaults(scenario.names, levels)
+        return replace(words, names=names, levels=levels, texts=frozenset(texts - {"", words.many, words.one}))
 
     @property
     def many(self) -> str:
@@ -100,7 +101,7 @@ class Words:
     def one(self) -> str:
         return self.noun.one
 
-    @property
+    @cached_property
     def plain(self) -> bool:
         return self.noun == nouns.Noun() and not self.names.columns and not any(self.names.levels.values())
 
@@ -113,7 +114,7 @@ class Words:
     def say(self, text: str, about: Sequence[str] = ()) -> str:
         """A sentence in the user's words. `about` is the columns that its levels belong to, where that is known."""
         if self.plain or isinstance(text, Own):
-            return text
+            return Own(text)
         columns = list(about)
 
         def instead(match: re.Match[str]) -> str:
@@ -131,7 +132,7 @@ class Words:
         With `about` None it is no level, although a level may be called “Yes” or “High” as well.
         """
         if self.plain or isinstance(text, Own):
-            return text
+            return Own(text)
         if about is None:
             if text in self._holders and text not in self.levels:
                 return self.say(text)
@@ -226,6 +227,8 @@ class Words:
         # A display name may hold its raw one, and text may be worded twice.
         renamed = [pair for names in (self.names.columns, *self.names.levels.values()) for pair in names.items()]
         kept += [name for raw, name in renamed if raw in name and raw != name]
+        # A title or a scenario's name may hold a column's.
+        kept += [text for text in self.texts if any(raw in text and raw != text for raw, _ in renamed if "_" in raw)]
         # A level such as >40yrs or wave_2 cannot be a word or a number of the product's.
         codes = [raw for raw, _ in renamed if raw in self._holders and re.fullmatch(CODE, raw)]
         return re.compile(
@@ -236,10 +239,13 @@ class Words:
         )
 
 
-def worded(content: T, analysis: Analysis) -> T:
-    """A section, block, note or string in the user's words. Keys, patches and numbers stay as they are."""
-    words = Words.of(analysis)
-    if words.plain:
+def worded(content: T, analysis: Analysis, as_filed: bool = False) -> T:
+    """A section, block, note or string in the user's words. Keys, patches and numbers stay as they are.
+
+    `as_filed` is for text whose names may be typed, or looked up in the file.
+    """
+    words = Words.of(analysis, as_filed=as_filed)
+    if words.plain and not as_filed:
         return content
     about: Sequence[str] = ()
     if isinstance(content, Section):
@@ -271,18 +277,6 @@ def _worded(value: Any, field: str, words: Words, about: Sequence[str] | None) -
         parts = {part.name: _worded(getattr(value, part.name), part.name, words, about) for part in fields(value)}
         return replace(value, **parts)
     return value
-
-
-def levels_of(analysis: Analysis) -> dict[str, list[str]]:
-    """The columns that can be named, each with its levels if it makes groups."""
-    register = analysis.register
-    return analysis.cached("levels", lambda: _levels(register))
-
-
-def _levels(register: Register) -> dict[str, list[str]]:
-    levels: dict[str, list[str]] = {name: [] for name in (*register.covariates, *register.event_related)}
-    grouped = (*register.groupings, *register.first_groupings)
-    return levels | {name: list(register.grouped(name)[1]["level"]) for name in grouped}
 
 
 def _either(texts: Iterable[str]) -> str:

@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 from dashboard.analysis import Analysis
 from dashboard.sections.blocks import Block, Chart, KeyFigures, Notes, Section, Table
 from dashboard.sections.finishing import finished, finished_block
+from dashboard.sections.words import worded
 from dashboard.support.errors import explain
 from dashboard.ui import controls
 from dashboard.ui.charts import graph
@@ -102,7 +103,8 @@ def empty(title: str, text: str, *actions: Component, symbol: str = "info-circle
 def problem(error: InputError, analysis: Analysis, *actions: Component) -> Component:
     """Input that cannot be used, with the ways out."""
     buttons = _remedy_buttons(error.remedies, analysis)
-    return empty("This needs your attention", explain(error), *buttons, *actions, symbol="exclamation-triangle")
+    message = worded(explain(error), analysis, as_filed=True)
+    return empty("This needs your attention", message, *buttons, *actions, symbol="exclamation-triangle")
 
 
 def _header(title: str, subtitle: str, tools: Iterable[Component]) -> Component:

@@ -64,7 +64,7 @@ def tell(message: str, tone: Literal["success", "warning"] = "success", *actions
 def in_own_words(message: str, scenario_id: str | None) -> str:
     """A message about a scenario. If that cannot be opened, the message stays as it is."""
     with suppress(DarkfigureError, Pending), briefly():
-        return worded(message, current_gateway().open(scenario_id)) if scenario_id else message
+        return worded(message, current_gateway().open(scenario_id), as_filed=True) if scenario_id else message
     return message
 
 

@@ -35,7 +35,9 @@ def topbar(analysis: Analysis | None) -> Component | None:
     actions = [save, link_menu(analysis), export_menu(analysis), present]
     saved = current_gateway().saved()
     name = next((entry.name for entry in saved if entry.scenario_id == analysis.scenario.id), analysis.name)
-    subject = html.Div([_switch_menu(analysis, name), *_scope(analysis, name)], className="subject")
+    subject = html.Div(
+        [_switch_menu(analysis, name), *_scope(analysis, name), _disclosure(analysis)], className="subject"
+    )
     scenario = html.Div([subject, html.Div(_state(analysis), className="state")], className="scenario")
     return html.Header([scenario, html.Div(actions, className="actions")], className="topbar")
 
@@ -83,10 +85,12 @@ def _state(analysis: Analysis) -> list[Component | str]:
         html.Span("fragile", className="tag tag-warning") if answer.fragile else "",
         html.Span(detail, className="model", title=detail),
         back_button() if analysis.scenario.summary.pinned else "",
-        html.Span(f"Counts under {analysis.threshold:,} are withheld, others rounded", className="tag")
-        if analysis.restricted
-        else "",
     ]
+
+
+def _disclosure(analysis: Analysis) -> Component | None:
+    words = f"Counts under {analysis.threshold:,} are withheld, others rounded"
+    return html.Span(words, className="tag") if analysis.restricted else None
 
 
 def _switch_menu(analysis: Analysis, name: str) -> Component:

@@ -21,7 +21,7 @@ def test_the_shelter_through_the_years(page, server, shared):
     latest = page.locator("#section-change .scatterlayer .textpoint").last.text_content()
     page.get_by_label("To", exact=True).select_option(label="2020")
     expect(finding).to_contain_text(re.compile(r"The population fell by about .* from 2019 to 2020"))
-    page.get_by_label("Group", exact=True).select_option(label="animal_type: dog")
+    page.get_by_label("Group", exact=True).select_option(label="animal type: dog")
     expect(finding).to_contain_text("“dog”")
     choose(page, "Month")
     expect(page.locator("#section-change .notes")).to_contain_text("too few repeats")

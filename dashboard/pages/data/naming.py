@@ -6,8 +6,9 @@ from dash.development.base_component import Component
 from dashboard import ui
 from dashboard.analysis import Analysis
 from dashboard.pages.data.settings import MOST_LEVELS
+from dashboard.sections.display_names import levels_of
 from dashboard.sections.nouns import singular
-from dashboard.sections.words import Words, levels_of, own
+from dashboard.sections.words import Words, own
 from dashboard.ui import controls
 
 
@@ -26,11 +27,14 @@ def noun(analysis: Analysis) -> Component:
 
 
 def display_names(analysis: Analysis) -> Component | None:
-    parts = []
+    def box(raw: str, shown: str, label: str, *path: str) -> Component:
+        return controls.text(analysis, ("names", *path, raw), own(label), placeholder="" if shown == raw else shown)
+
+    parts, words = [], Words.of(analysis)
     for name, levels in levels_of(analysis).items():
-        boxes = [controls.text(analysis, ("names", "columns", name), own(f"The column “{name}”"))]
+        boxes = [box(name, words.column(name), f"The column “{name}”", "columns")]
         if len(levels) <= MOST_LEVELS:
-            boxes += [controls.text(analysis, ("names", "levels", name, level), own(f"“{level}”")) for level in levels]
+            boxes += [box(level, words.level(name, level), f"“{level}”", "levels", name) for level in levels]
         parts.append(html.Div([html.H3(own(name), className="h6"), ui.panel(*boxes)], className="display-names"))
-    words = html.P("These are shown in place of the file's own names. No figure changes, and no levels are merged.")
-    return ui.fold("Display names", words, *parts) if parts else None
+    purpose = html.P("These are shown in place of the file's own names. No figure changes, and no levels are merged.")
+    return ui.fold("Display names", purpose, *parts) if parts else None

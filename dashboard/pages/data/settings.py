@@ -147,7 +147,7 @@ def _levels(analysis: Analysis, name: str, levels: list[str]) -> list[Component]
     preparation = analysis.scenario.preparation
     rule = preparation.filters.get(name)
     kept = list(rule.levels) if rule and rule.levels is not None else levels
-    chips, words = [], Words.of(analysis)
+    chips, words = [], Words.of(analysis, as_filed=True)
     for level in levels:
         after = [other for other in levels if (other in kept) != (other == level)]
         patch = {"preparation": {"filters": {name: None if after == levels else {"levels": after}}}}

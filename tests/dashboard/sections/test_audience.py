@@ -22,3 +22,10 @@ def test_advice_to_the_analyst_goes_and_the_doubt_stays(message, told):
 def test_warnings_come_first_and_once():
     remark, warning = Note("remark", "A remark."), Note("doubt", "A doubt.", warning=True)
     assert for_audience([remark, warning, warning]) == [warning, remark]
+
+
+@pytest.mark.parametrize("code", ["one-clock", "maybe-exposure"])
+def test_an_audience_is_asked_no_question_about_a_column(code):
+    (told,) = for_audience([Note(code, "Is “t_risk” the time? If so, use it.", warning=True)])
+    assert told.warning and "estimate" in told.message
+    assert "?" not in told.message and "t_risk" not in told.message

@@ -119,3 +119,18 @@ def test_the_story_alone_is_the_same_and_computes_no_evidence(sample, monkeypatc
     monkeypatch.setattr("dashboard.sections.report.EVIDENCE", {"any": lambda _: pytest.fail("computed")})
     short = build(analysis, with_annex=False)
     assert (repr(short.story), short.points, short.annex) == (repr(whole.story), whole.points, [])
+
+
+def test_a_comparison_says_whose_track_record_is_whose():
+    sure = Analysis.of_sample("sample-dutch-sex")
+    unsure, chosen = (sure.patched({"summary": change}) for change in ({"repeats_blocked": "unsure"}, {"pinned": True}))
+
+    def trust(**compared):
+        section = build(sure, compared, with_annex=False).story[-1]
+        return section.finding, " ".join(note.message for note in section.blocks[0].notes)
+
+    finding, notes = trust(Sure=sure, Open=unsure)
+    assert "8 of 10" in finding and "lower answer" not in finding
+    assert "Open: The lower answer is tested on simulated" in notes
+    _, notes = trust(Sure=sure, Chosen=chosen)
+    assert "Sure: Ranges like this" in notes and "Chosen: These figures hold only" in notes

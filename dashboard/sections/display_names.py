@@ -1,0 +1,62 @@
+"""What readers see in place of a file's names: the user's choice, or else a code spelt out where its meaning is sure."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
+from dashboard.analysis import Analysis
+from dashboard.scenario import Names
+from estimation.registers import Register
+
+COMPARISONS = {
+    "<": "under {}",
+    ">": "over {}",
+    "<=": "{} or less",
+    "≤": "{} or less",
+    ">=": "{} or more",
+    "≥": "{} or more",
+}
+_LIMIT = re.compile(r"([<>]=?|[≤≥]) ?(\d+(?:\.\d+)?)( ?(?:yrs|years))?")
+_JOINED_WORDS = re.compile(r"[^\W_]+(?:_[^\W_]+)+")
+_JOINED_NUMBERS = re.compile(r"\d_\d")
+"""18_24 may be a range, a decimal or a date."""
+LONGEST = 60
+
+
+def spelt_out(name: str) -> str:
+    """animal_type is “animal type”, and >40yrs is “over 40 years”. Any other name stays as it is."""
+    if limit := _LIMIT.fullmatch(name):
+        return COMPARISONS[limit[1]].format(limit[2] + (" years" if limit[3] else ""))
+    if _JOINED_WORDS.fullmatch(name) and not _JOINED_NUMBERS.search(name):
+        return name.replace("_", " ")
+    return name
+
+
+def with_defaults(chosen: Names, levels: Mapping[str, Sequence[str]]) -> Names:
+    """`levels` are by column."""
+    of_levels = {column: _filled(chosen.levels.get(column, {}), own) for column, own in levels.items()}
+    return Names(
+        columns=_filled(chosen.columns, levels),
+        levels={**chosen.levels, **{column: names for column, names in of_levels.items() if names}},
+    )
+
+
+def _filled(chosen: Mapping[str, str], names: Iterable[str]) -> dict[str, str]:
+    """No default makes two names alike."""
+    taken, filled = {*names, *chosen.values()}, dict(chosen)
+    for name in names:
+        if not chosen.get(name) and len(name) <= LONGEST and (plain := spelt_out(name)) not in taken:
+            filled[name] = plain
+            taken.add(plain)
+    return filled
+
+
+def levels_of(analysis: Analysis) -> dict[str, list[str]]:
+    """The columns that can be named, each with its levels if it makes groups."""
+    register = analysis.register
+    return analysis.cached("levels", lambda: _levels(register))
+
+
+def _levels(register: Register) -> dict[str, list[str]]:
+    levels: dict[str, list[str]] = {name: [] for name in (*register.covariates, *register.event_related)}
+    grouped = (*register.groupings, *register.first_groupings)
+    return levels | {name: list(register.grouped(name)[1]["level"]) for name in grouped}
