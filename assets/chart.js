@@ -1,7 +1,9 @@
 // The component behind dashboard/ui/widgets.py's ChartView: a Plotly chart that fits its box.
 (function () {
   const NARROW = 430;
+  const NAMED = 640;
   const ROW = 50;
+  const LEGEND_ROW = 22;
   const LABEL = 64;
   const AXIS = 90;
 
@@ -21,6 +23,13 @@
         annotations: [...(layout.annotations || []).map((note) => ({ ...note, xanchor: "left" })), ...labels],
       },
     };
+  }
+
+  // Names beside the lines would leave a phone no room for the lines.
+  function withLegend({ data, layout }) {
+    const { yaxis2, ...rest } = layout;
+    const annotations = layout.annotations.filter((note) => note.name !== "leader");
+    return { data: data.filter((trace) => trace.yaxis !== "y2"), layout: { ...rest, annotations, showlegend: true } };
   }
 
   // Where the figures on a series would run into each other, only its ends keep theirs.
@@ -51,13 +60,15 @@
       return () => (observer.disconnect(), fold?.removeEventListener("toggle", measure));
     }, []);
     const narrow = width < NARROW && words.length > 0;
+    const legend = width < NAMED && figure.layout.annotations?.some((note) => note.name === "leader");
     const factor = height === "100%" ? Math.max(0.65, Math.round(20 * Math.min(innerWidth / 1280, innerHeight / 720)) / 20) : 1;
     const crowded = figure.data.some((trace) => Array.isArray(trace.text) && trace.text.filter(Boolean).length * LABEL > width - AXIS);
     const shown = useMemo(() => {
       const sized = factor === 1 ? figure : scaled(figure, factor);
       if (narrow) return stacked(sized, words);
+      if (legend) return withLegend(sized);
       return crowded ? endsOnly(sized) : sized;
-    }, [figure, narrow, crowded, factor]);
+    }, [figure, narrow, legend, crowded, factor]);
     // Charts below the screen's edge are drawn a moment later, so that those in view do not wait for them.
     const [drawn, setDrawn] = useState(null);
     useLayoutEffect(() => {
@@ -68,7 +79,9 @@
       return () => clearTimeout(later);
     }, [shown, width > 0]);
     const tall = words.some((text) => text.includes("<br>"));
-    const style = { height: narrow && height !== "100%" ? 100 + words.length * (tall ? ROW + 14 : ROW) : height };
+    const style = { height };
+    if (narrow && height !== "100%") style.height = 100 + words.length * (tall ? ROW + 14 : ROW);
+    if (legend && height !== "100%") style.height = parseInt(height) + LEGEND_ROW * figure.layout.yaxis2.tickvals.length;
     const plot = width > 0 && drawn && h(window.dash_core_components.Graph, { figure: drawn, config, responsive: true, style, setProps() {} });
     return h("div", { ref: box, className: "chart", role: "img", "aria-label": label, style }, plot);
   };

@@ -15,6 +15,7 @@ from dashboard.exports.geometry import alt_text, column_shares, printable, table
 from dashboard.exports.pictures import picture
 from dashboard.sections.annex import edition
 from dashboard.sections.blocks import Block, Chart, KeyFigures, Notes, Section, Table
+from dashboard.sections.paper import on_paper
 from dashboard.sections.report import SIMULATED, Report
 
 TALLEST_PICTURE = Cm(20)
@@ -32,17 +33,17 @@ def write(report: Report) -> bytes:
     about.comments, about.last_modified_by, about.language = edition(), "", "en-GB"
     about.created = about.modified = datetime.combine(report.written, time())
     _margins(document, report)
-    body = _Body(document)
+    body, paper = _Body(document), on_paper(report)
     body.paragraph(report.title, "Title")
     body.paragraph(report.subtitle, "Subtitle")
     body.paragraph(SIMULATED if report.simulated else "", "Notice")
     body.paragraph("Main points", "Heading 1")
     for point in report.points:
         body.paragraph(point, "List Bullet")
-    for section in report.paper_story:
-        body.section(section, "Heading 1")
+    for section in paper.story:
+        body.section(section, "Heading 1", new_page=section.key == paper.second_page)
     body.paragraph("Annex for the statistician", "Heading 1").paragraph_format.page_break_before = True
-    for section in report.annex:
+    for section in paper.annex:
         body.section(section, "Heading 2")
     file = io.BytesIO()
     document.save(file)
@@ -73,8 +74,10 @@ class _Body:
     def paragraph(self, text: str, style: str) -> Any:
         return self.document.add_paragraph(printable(text), style) if text else None
 
-    def section(self, section: Section, heading: str) -> None:
-        self.paragraph(section.title, heading)
+    def section(self, section: Section, heading: str, new_page: bool = False) -> None:
+        title = self.paragraph(section.title, heading)
+        if new_page:
+            title.paragraph_format.page_break_before = True
         finding = self.paragraph(section.finding, "Finding")
         if finding and section.blocks:
             finding.paragraph_format.keep_with_next = True

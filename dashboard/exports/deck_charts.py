@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, TypeGuard
 
 from pptx.chart.data import CategoryChartData, XyChartData
 from pptx.enum.chart import XL_CHART_TYPE, XL_LEGEND_POSITION, XL_MARKER_STYLE
@@ -23,24 +23,34 @@ from dashboard.exports.deck_parts import (
     inset,
     rgb,
     set_words,
+    skip_labels,
     stroke,
     style_axis,
     style_points,
     xml,
 )
-from dashboard.exports.geometry import finite, forest_range, round_step, wrapped
-from dashboard.sections.blocks import Axis, BarChart, Estimate, ForestChart, Series, Values, XYChart
+from dashboard.exports.geometry import finite, forest_range, round_ends, round_step, wrapped
+from dashboard.sections.blocks import Axis, BarChart, Chart, Estimate, ForestChart, Series, Values, XYChart
+from dashboard.sections.placing import line_names
 from dashboard.sections.slides import LABEL_LENGTH
-from dashboard.sections.style import INK, SOFT_INK, TONES, TYPEFACE, colour
+from dashboard.sections.style import INK, SOFT_INK, TYPEFACE, colours
 
 LETTER_WIDTH = 0.008
 """As a share of a chart's width."""
+MOST_TICKS = 12
 MILLION, MILLIONS = 1e6, '[>=1000000]0.0,,"m";#,##0'
 GAP = "\N{NO-BREAK SPACE}" * 2
-"""Keeps a row's name clear of a point at the edge of the plot."""
+"""Keeps a row's words clear of a point at the edge of the plot."""
 Box = tuple[int, int, int, int]
 Mark = tuple[str, Sequence[tuple[float, float]], Callable[[Any], None]]
 """A series: its name, its points and what styles it."""
+
+
+def is_native(chart: Chart) -> TypeGuard[BarChart | ForestChart | XYChart]:
+    """PowerPoint has no heat map, and no columns that hang from a curve."""
+    if isinstance(chart, XYChart):
+        return not any(series.mark == "columns" and len(series.low) for series in chart.series)
+    return isinstance(chart, BarChart | ForestChart)
 
 
 def add_chart(shapes: Any, chart: BarChart | ForestChart | XYChart, box: Box) -> None:
@@ -53,7 +63,7 @@ def add_chart(shapes: Any, chart: BarChart | ForestChart | XYChart, box: Box) ->
     native.font.name = TYPEFACE
     native.font.size, native.font.color.rgb = TYPE_SIZE, rgb(INK)
     names = [series.name for series in getattr(chart, "series", ())]
-    native.has_legend = sum(map(bool, names)) > 1
+    native.has_legend = sum(map(bool, names)) > 1 and not (isinstance(chart, XYChart) and line_names(chart))
     if native.has_legend:
         native.legend.position, native.legend.include_in_layout = XL_LEGEND_POSITION.TOP, False
         for place, name in reversed(list(enumerate(names))):
@@ -70,7 +80,7 @@ def _bars(shapes: Any, chart: BarChart, box: Box) -> Any:
     native = shapes.add_chart(XL_CHART_TYPE.BAR_STACKED, *box, data).chart
     native.plots[0].gap_width = 55
     for drawn, series in zip(native.series, chart.series, strict=True):
-        fill(drawn.format, colour(series.tone))
+        fill(drawn.format, colours(chart.accent).of(series.tone))
     native.category_axis.reverse_order = True
     style_axis(native.category_axis, Axis(kind="category"), grid=False)
     style_axis(native.value_axis, chart.axis)
@@ -98,12 +108,12 @@ def _forest(shapes: Any, chart: ForestChart, box: Box) -> Any:
             [(start, y) for y in (*heights, 0.5)],
             partial(_words_at, [r.label + GAP for r in chart.rows], PLACE.LEFT),
         ),
-        ("Figures", [(end, y) for y in heights], partial(_words_at, [r.text for r in chart.rows], PLACE.RIGHT)),
+        ("Figures", [(end, y) for y in heights], partial(_words_at, [GAP + r.text for r in chart.rows], PLACE.RIGHT)),
     ]
     for marker in (marker for marker in chart.markers if math.isfinite(marker.value)):
         marks.append((marker.label, [(marker.value, count + 0.5), (marker.value, 0.5)], partial(_rule, marker.label)))
     for y, row in zip(heights, chart.rows, strict=True):
-        marks += _row_marks(row, y, start, end)
+        marks += _row_marks(row, y, start, end, colours(chart.accent).of(row.tone))
     data = XyChartData()
     for name, points, _ in marks:
         series = data.add_series(cell_name(name))
@@ -132,9 +142,8 @@ def _room(texts: Iterable[str]) -> float:
     return 0.04 + LETTER_WIDTH * longest
 
 
-def _row_marks(row: Estimate, y: int, left: float, right: float) -> Iterator[Mark]:
+def _row_marks(row: Estimate, y: int, left: float, right: float, tint: str) -> Iterator[Mark]:
     """The interval is a series, because LibreOffice drops horizontal error bars. Its ends can be edited too."""
-    tint = colour(row.tone)
     if row.low is not None and row.high is not None and row.low <= row.high:
         ends = [(max(row.low, left), y), (min(row.high, right), y)]
         yield f"{row.label}, interval", ends, partial(_interval, tint, 2.5, row.high == math.inf)
@@ -156,11 +165,11 @@ def _rule(label: str, drawn: Any) -> None:
     _words_at([label], PLACE.ABOVE, drawn)
 
 
-def _words_at(texts: Sequence[str], position: PLACE, drawn: Any) -> None:
+def _words_at(texts: Sequence[str], position: PLACE, drawn: Any, tint: str = INK) -> None:
     for place, text in enumerate(texts):
         if text:
             label = drawn.points[place].data_label
-            set_words(label.text_frame, wrapped(text, LABEL_LENGTH + len(GAP), 2), INK)
+            set_words(label.text_frame, wrapped(text, LABEL_LENGTH + len(GAP), 2), tint)
             label.text_frame.word_wrap, label.position = False, position
     # python-pptx switches on the values of every other point of a series along with one label.
     for flag in drawn._element.xpath("c:dLbls/c:showVal"):
@@ -187,10 +196,23 @@ def _xy(shapes: Any, chart: XYChart, box: Box) -> Any:
                 points.add_data_point(*point)
         else:
             data.add_series(cell_name(series.name), along(series, series.y))
+    # Each name is the label of an unmarked point of its own, as a line's last label could not be moved clear.
+    names = line_names(chart)
+    for name in names:
+        if scatter:
+            data.add_series(cell_name(name.text)).add_data_point(places[-1], name.y)
+        else:
+            data.add_series(cell_name(name.text), [*[None] * (len(places) - 1), name.y])
     native = shapes.add_chart(XL_CHART_TYPE.XY_SCATTER if scatter else XL_CHART_TYPE.LINE, *box, data).chart
+    for drawn, name in zip(list(native.series)[len(chart.series) :], names, strict=True):
+        drawn.marker.style = XL_MARKER_STYLE.NONE
+        texts: Sequence[str] = [*[""] * (0 if scatter else len(places) - 1), GAP + name.text]
+        _words_at(texts, PLACE.RIGHT, drawn, colours(chart.accent).words(name.tone))
+    if names:
+        inset(native, x=0.08, y=0.03, w=0.92 - _room(name.text for name in names), h=0.8)
     columns = []
-    for drawn, series in zip(list(native.series), chart.series, strict=True):
-        tint, y = colour(series.tone), along(series, series.y)
+    for drawn, series in zip(list(native.series), chart.series, strict=False):
+        tint, y = colours(chart.accent).of(series.tone), along(series, series.y)
         labels = dict(zip(series.x, series.labels, strict=False))
         texts = series.labels if scatter else [labels.get(place, "") for place in places]
         drawn.marker.style = XL_MARKER_STYLE.NONE
@@ -200,10 +222,6 @@ def _xy(shapes: Any, chart: XYChart, box: Box) -> Any:
             style_points(drawn, tint, 9 if len(y) < 60 else 4)
             _words_at(texts, PLACE.RIGHT if len(series.low) else PLACE.ABOVE, drawn)
             back_labels(drawn)
-        elif len(series.low):
-            # Columns that float are drawn as broad whiskers, which need no hidden series to stand on.
-            drawn.format.line.fill.background()
-            add_whiskers(drawn, y, along(series, series.low), y, tint, min(500 / len(y), 40))
         else:
             fill(drawn.format, tint)
             _words_at(texts, PLACE.OUTSIDE_END, drawn)
@@ -211,21 +229,21 @@ def _xy(shapes: Any, chart: XYChart, box: Box) -> Any:
         if len(series.low) and len(series.high) and series.mark != "columns":
             ends = along(series, series.low), along(series, series.high)
             # Behind a line's own marks and labels, as its band is on a page.
-            tint = TONES["hidden"] if series.mark == "line" and series.tone == "accent" else tint
+            tint = colours(chart.accent).hidden if series.mark == "line" and series.tone == "accent" else tint
             add_whiskers(drawn, y, *ends, tint, 1.5 if len(y) < 60 else 0.25)
     style_axis(native.category_axis, chart.x, grid=False)
     style_axis(native.value_axis, chart.y)
     tops = [top for series in chart.series for top in finite([*series.y, *series.high]) if top is not None and top > 0]
     if tops and chart.y.kind != "log" and any(len(series.high) for series in chart.series):
         # An automatic axis may cut the whiskers off.
-        native.value_axis.maximum_scale = 1.03 * max(tops)
-        if (
-            min(end for series in chart.series for end in finite([*series.y, *series.low]) if end is not None) >= 0
-            and columns
-        ):
-            native.value_axis.minimum_scale = 0
+        least = min(end for series in chart.series for end in finite([*series.y, *series.low]) if end is not None)
+        low, high = round_ends(min(least, 0) if columns else least - 0.03 * abs(least), 1.03 * max(tops))
+        native.value_axis.minimum_scale, native.value_axis.maximum_scale = low, high
+        native.value_axis.major_unit = round_step(high - low)
     if chart.x.kind == "date" and places:
         date_ticks(native.category_axis, (places[-1] - places[0]).days)
+    if chart.x.kind == "category" and len(places) > MOST_TICKS:
+        skip_labels(native.category_axis, math.ceil(len(places) / 8))
     if columns:
         _as_columns(columns, chart.stacked)
     return native

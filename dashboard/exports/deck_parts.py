@@ -64,6 +64,10 @@ def date_ticks(native: Any, days: int) -> None:
     native.tick_labels.number_format = "mmm yyyy" if unit == "months" else "d mmm"
 
 
+def skip_labels(native: Any, step: int) -> None:
+    native._element.find(qn("c:noMultiLvlLbl")).addprevious(xml("tickLblSkip", val=step))
+
+
 def inset(native: Any, **shares: float) -> None:
     """Fix the plot's place in the chart, to leave room for words on both sides."""
     area = native._chartSpace.chart.plotArea

@@ -11,6 +11,7 @@ from dashboard.sections import style
 from dashboard.sections.annex import edition
 from dashboard.sections.blocks import Block, Chart
 from dashboard.sections.formats import cell
+from dashboard.sections.paper import on_paper
 from dashboard.sections.report import SIMULATED, Report
 from dashboard.support.resources import ASSETS
 
@@ -24,6 +25,8 @@ def write(report: Report) -> bytes:
         _TEMPLATES.get_template("document.html")
         .render(
             report=report,
+            paper=on_paper(report),
+            shades=style.colours(report.branding.accent),
             style=style,
             font=_address("font/woff2", (ASSETS / "vendor/inter/inter-latin-wght-normal.woff2").read_bytes()),
             edition=edition(),

@@ -67,7 +67,7 @@ def finite(values: Iterable[float | None]) -> list[float | None]:
 def round_step(extent: float) -> float:
     """A distance between ticks that cuts the extent into five parts or fewer."""
     power = 10 ** math.floor(math.log10(extent / 5))
-    return next(step * power for step in (1, 2, 5, 10, 20) if 5 * step * power >= extent)
+    return next(step * power for step in (1, 2, 5, 10, 20) if 5.001 * step * power >= extent)
 
 
 def forest_range(chart: ForestChart) -> tuple[float, float]:
@@ -79,6 +79,14 @@ def forest_range(chart: ForestChart) -> tuple[float, float]:
     if log:
         return low / 1.15, high * 1.15
     room = 0.04 * (high - low) or 0.1 * abs(high) or 1
-    step = round_step(high - low + 2 * room)
-    start = math.floor((low - room) / step) * step
-    return (start if low < 0 else max(start, 0)), math.ceil((high + room) / step) * step
+    return round_ends(low - room if low < 0 else max(low - room, 0), high + room)
+
+
+def round_ends(low: float, high: float) -> tuple[float, float]:
+    """Multiples of the `round_step` between them, as PowerPoint counts its ticks from the start of an axis."""
+    step = round_step(high - low)
+    while True:
+        start, end = math.floor(low / step) * step, math.ceil(high / step) * step
+        if (wider := round_step(end - start)) <= step:
+            return start, end
+        step = wider

@@ -16,11 +16,14 @@ from matplotlib.figure import Figure
 from dashboard.exports.geometry import finite, forest_range, printable, wrapped
 from dashboard.sections.blocks import Axis, BarChart, Chart, ForestChart, HeatMap, Marker, XYChart
 from dashboard.sections.headline import Phrase, Proportions
-from dashboard.sections.style import FONT, GRID, HEAT, HIDDEN_INK, INK, SOFT_INK, TONES, colour
+from dashboard.sections.placing import line_names, log_ticks
+from dashboard.sections.style import FONT, GRID, INK, SOFT_INK, colours
 
 WIDTH = 9.0
 LABEL_WIDTH = 48
 MOST_TICKS = 12
+LONG_NUMBER = 1e5
+"""Long labels leave a plot room for only a few ticks of six digits."""
 STYLE: Any = {
     "text.parse_math": False,
     "svg.fonttype": "none",
@@ -87,12 +90,13 @@ def _proportions(axes: Axes, chart: Proportions) -> None:
         for text, look in ((phrase.number, {"size": 24, "weight": "bold"}), (phrase.after, {"size": 13})):
             words = axes.annotate(text, (1, y), xycoords=(words, "data"), color=tint, **look)
 
+    shades = colours(chart.accent)
     for y, band in enumerate(chart.bands):
-        write(band.recorded, 0, y + 0.28, TONES["recorded"])
-        write(band.hidden, band.hidden_at, y + 0.28, HIDDEN_INK)
-        look: Any = {"color": TONES["hidden"]} if band.known else {"fill": False, "ls": "--", "ec": HIDDEN_INK}
+        write(band.recorded, 0, y + 0.28, shades.recorded)
+        write(band.hidden, band.hidden_at, y + 0.28, shades.hidden_ink)
+        look: Any = {"color": shades.hidden} if band.known else {"fill": False, "ls": "--", "ec": shades.hidden_ink}
         axes.barh(y + 0.53, band.end - band.split, 0.34, band.split, clip_on=False, **look)
-        axes.barh(y + 0.53, band.split, 0.34, color=TONES["recorded"])
+        axes.barh(y + 0.53, band.split, 0.34, color=shades.recorded)
         axes.text(0, y + 0.86, wrapped(band.caption, 130, 1), size=10 if band.case else 11)
     axes.set(xlim=(0, 1), ylim=(len(chart.bands), 0))
     axes.set_axis_off()
@@ -103,7 +107,12 @@ def _bars(axes: Axes, chart: BarChart) -> None:
     drawn = []
     for series in chart.series:
         values = np.nan_to_num(_array(series.values))
-        drawn.append((axes.barh(range(len(start)), values, 0.66, start, color=colour(series.tone)), series.name))
+        drawn.append(
+            (
+                axes.barh(range(len(start)), values, 0.66, start, color=colours(chart.accent).of(series.tone)),
+                series.name,
+            )
+        )
         start = start + values
     _axis(axes, "x", chart.axis)
     _rows(axes, chart.categories, chart.labels)
@@ -113,7 +122,7 @@ def _bars(axes: Axes, chart: BarChart) -> None:
 def _forest(axes: Axes, chart: ForestChart) -> None:
     left, right = forest_range(chart)
     for y, row in enumerate(chart.rows):
-        tint = colour(row.tone)
+        tint = colours(chart.accent).of(row.tone)
         if row.low is not None and row.high is not None:
             axes.plot([max(row.low, left), min(row.high, right)], [y, y], color=tint, lw=2)
         if row.box:
@@ -124,9 +133,11 @@ def _forest(axes: Axes, chart: ForestChart) -> None:
     _axis(axes, "x", chart.axis)
     axes.set_xlim(left, right)
     if chart.axis.kind == "log":
-        decades = math.log10(right / left)
-        steps = (1, 1.5, 2, 3, 5, 7) if decades < 0.5 else (1, 2, 5) if decades < 1.8 else (1,)
-        axes.xaxis.set_major_locator(ticker.LogLocator(subs=steps, numticks=None if decades < 4 else 5))
+        axes.set_xticks(
+            log_ticks(left, right, 3 if right > LONG_NUMBER else 4) or [float(f"{end:.2g}") for end in (left, right)]
+        )
+    elif right > LONG_NUMBER and any(len(row.label) > LABEL_WIDTH / 2 for row in chart.rows):
+        axes.xaxis.set_major_locator(ticker.MaxNLocator(3, steps=[1, 2, 5, 10]))
     _rows(axes, [row.label for row in chart.rows], [row.text for row in chart.rows])
     _markers(axes, chart.markers)
 
@@ -136,7 +147,12 @@ def _xy(axes: Axes, chart: XYChart) -> None:
     stack: Any = 0
     for series in chart.series:
         x: Any = [printable(value) if isinstance(value, str) else value for value in series.x]
-        y, low, high, tint = _array(series.y), _array(series.low), _array(series.high), colour(series.tone)
+        y, low, high, tint = (
+            _array(series.y),
+            _array(series.low),
+            _array(series.high),
+            colours(chart.accent).of(series.tone),
+        )
         if series.mark == "columns":
             places = np.unique(dates.date2num(x) if chart.x.kind == "date" else [] if _named(x) else x)
             width = 0.85 * (np.diff(places).min() if len(places) > 1 else 1)
@@ -166,11 +182,23 @@ def _xy(axes: Axes, chart: XYChart) -> None:
     axes.grid(axis="y")
     axes.tick_params(axis="y", which="both", length=0)
     _markers(axes, chart.markers)
-    _legend(axes, drawn)
+    if not _name_lines(axes, chart):
+        _legend(axes, drawn)
+
+
+def _name_lines(axes: Axes, chart: XYChart) -> bool:
+    """Whether there were any to name."""
+    shades, names = colours(chart.accent), line_names(chart)
+    for name in names:
+        leader = {"arrowstyle": "-", "color": shades.of(name.tone), "lw": 0.7, "relpos": (0, 0.5)}
+        point: Any = (printable(name.x) if isinstance(name.x, str) else name.x, name.end)
+        place: dict[str, Any] = {"xytext": (1.01, name.y), "textcoords": ("axes fraction", "data"), "va": "center"}
+        axes.annotate(printable(name.text), point, color=shades.words(name.tone), arrowprops=leader, **place)
+    return bool(names)
 
 
 def _heat(axes: Axes, chart: HeatMap) -> None:
-    shades = LinearSegmentedColormap.from_list("heat", HEAT)
+    shades = LinearSegmentedColormap.from_list("heat", colours(chart.accent).heat)
     image = axes.imshow([_array(row) for row in chart.values], shades, aspect="auto", interpolation="nearest")
     step = math.ceil(len(chart.columns) / 12)
     axes.set_xticks(range(0, len(chart.columns), step), [wrapped(name, 10, 2) for name in chart.columns[::step]])

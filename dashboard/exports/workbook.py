@@ -15,10 +15,9 @@ from dashboard.sections.annex import edition
 from dashboard.sections.blocks import Column, KeyFigures, Notes, Table
 from dashboard.sections.formats import cell
 from dashboard.sections.report import SIMULATED, Report
-from dashboard.sections.style import SOFT_INK, TONES
+from dashboard.sections.style import SOFT_INK, colours
 
 HEADER_ROW = 3
-HEAD = {"bold": True, "font_color": "white", "bg_color": TONES["recorded"]}
 CONTENTS_WIDTHS = (32, 62, 42)
 TOPIC_WIDTH, FINDING_WIDTH = 36, 110
 """In characters."""
@@ -31,12 +30,12 @@ def write(report: Report) -> bytes:
         book.set_properties({"title": report.title, "company": report.branding.organisation, "comments": edition()})
         front = _sheet(book, "Contents", report.title, report.subtitle)
         listing = [
-            (_table(book, report.numbers, report.credit), "The answer as numbers, to quote and in full", "Findings"),
+            (_table(book, report.numbers, report), "The answer as numbers, to quote and in full", "Findings"),
             (_findings(book, report), "Every finding and caveat in words", "Findings"),
         ]
         for section in report.sections:
             tables = (block for block in section.blocks if isinstance(block, Table))
-            listing += [(_table(book, table, report.credit), table.title, section.title) for table in tables]
+            listing += [(_table(book, table, report), table.title, section.title) for table in tables]
         _contents(book, front, report, listing)
     return file.getvalue()
 
@@ -75,7 +74,7 @@ def _contents(book: Any, sheet: Any, report: Report, listing: Sequence[tuple[str
         sheet.write_string(row, 0, text, look)
         sheet.set_row(row, _height(text, int(0.8 * sum(CONTENTS_WIDTHS))))
     top = HEADER_ROW + len(lines) + 1
-    sheet.write_row(top, 0, ("Sheet", "What it holds", "Topic"), book.add_format(HEAD))
+    sheet.write_row(top, 0, ("Sheet", "What it holds", "Topic"), book.add_format(_head(report)))
     link = book.add_format({"font_color": branding.accent, "underline": 1, "valign": "top"})
     for row, (name, holds, topic) in enumerate(listing, top + 1):
         sheet.write_url(row, 0, f"internal:'{name}'!A1", link, name)
@@ -88,7 +87,7 @@ def _contents(book: Any, sheet: Any, report: Report, listing: Sequence[tuple[str
 
 
 def _findings(book: Any, report: Report) -> str:
-    sheet = _sheet(book, "Findings", report.title, report.credit)
+    sheet = _sheet(book, "Findings", report.title, _source(report))
     heading = book.add_format({"bold": True, "valign": "top", "text_wrap": True, "font_color": report.branding.accent})
     words = book.add_format({"text_wrap": True, "valign": "top"})
     sheet.set_column(0, 0, TOPIC_WIDTH)
@@ -108,12 +107,12 @@ def _findings(book: Any, report: Report) -> str:
     return str(sheet.name)
 
 
-def _table(book: Any, table: Table, source: str) -> str:
+def _table(book: Any, table: Table, report: Report) -> str:
     """Returns the sheet's name."""
-    sheet = _sheet(book, table.title, table.title, source)
+    sheet = _sheet(book, table.title, table.title, _source(report))
     for place, column in enumerate(table.columns):
         align = {"align": "left", "indent": min(place, 1)} if column.kind in ("text", "status") else {"align": "right"}
-        sheet.write_string(HEADER_ROW, place, column.label, book.add_format(HEAD | align))
+        sheet.write_string(HEADER_ROW, place, column.label, book.add_format(_head(report) | align))
         look = book.add_format({"num_format": _number_format(column)} | align)
         for row, cells in enumerate(table.rows, HEADER_ROW + 1):
             value = _exact(cells.get(column.key), column)
@@ -125,6 +124,15 @@ def _table(book: Any, table: Table, source: str) -> str:
     if table.caption:
         sheet.write_string(HEADER_ROW + len(table.rows) + 2, 0, table.caption)
     return str(sheet.name)
+
+
+def _head(report: Report) -> dict[str, Any]:
+    return {"bold": True, "font_color": "white", "bg_color": colours(report.branding.accent).recorded}
+
+
+def _source(report: Report) -> str:
+    """With the period and the filters, since a sheet may be passed on alone."""
+    return ". ".join(filter(None, (report.subtitle, report.credit)))
 
 
 def _sheet(book: Any, name: str, title: str, source: str) -> Any:
@@ -154,4 +162,4 @@ def _height(text: str, width: int) -> int:
 
 def _number_format(column: Column) -> str:
     decimals = "." + "0" * column.digits if column.digits else ""
-    return {"p": "0.000", "percent": f"0{decimals}%"}.get(column.kind, f"#,##0{decimals}")
+    return {"p": '[<0.001]"<0.001";0.000', "percent": f"0{decimals}%"}.get(column.kind, f"#,##0{decimals}")

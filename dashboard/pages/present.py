@@ -12,7 +12,7 @@ from dashboard.analysis import Analysis
 from dashboard.sections import report, slides
 from dashboard.sections.blocks import Chart, Notes, Table
 from dashboard.sections.headline import Band, Phrase, Proportions
-from dashboard.sections.style import HIDDEN_INK
+from dashboard.sections.style import colours
 from dashboard.ui import menus
 from dashboard.ui.answer import revision_note
 from dashboard.ui.charts import graph
@@ -37,7 +37,7 @@ def view(analysis: Analysis, compare: str = "", annex: str = "") -> list[Compone
     )
     pages = [_cover(content, analysis), *(_slide(slide, analysis, content) for slide in shown)]
     bar = _bar({slide.section.key: slide.section.title for slide in shown}, switch, leave)
-    return [html.Div([*pages, bar], id="deck", className="deck", style={"--accent": content.branding.accent})]
+    return [html.Div([*pages, bar], id="deck", className="deck")]
 
 
 def _cover(content: report.Report, analysis: Analysis) -> Component:
@@ -59,7 +59,10 @@ def _slide(slide: slides.Slide, analysis: Analysis, content: report.Report) -> C
     section, block = slide.section, slide.block
     body: list[Component | None] = []
     if isinstance(block, Proportions):
-        body = [html.Div([_band(band) for band in block.bands], className="bands"), html.P(block.caption)]
+        body = [
+            html.Div([_band(band, colours(block.accent).hidden_ink) for band in block.bands], className="bands"),
+            html.P(block.caption),
+        ]
     elif isinstance(block, Chart):
         body = [html.H3(block.title), html.P(block.subtitle), graph(block, scale=CHART_SCALE, fill=True)]
         body.append(html.P(block.caption) if block.caption else None)
@@ -75,11 +78,11 @@ def _slide(slide: slides.Slide, analysis: Analysis, content: report.Report) -> C
     return html.Section([*parts, html.Footer(content.credit)], className="slide", **attributes(data_topic=section.key))
 
 
-def _band(band: Band) -> Component:
+def _band(band: Band, hidden_ink: str) -> Component:
     def words(phrase: Phrase, **style: str) -> Component:
         return html.Span([phrase.before, html.Strong(phrase.number), phrase.after], style=style)
 
-    numbers = [words(band.recorded, minWidth=f"{band.hidden_at:.1%}"), words(band.hidden, color=HIDDEN_INK)]
+    numbers = [words(band.recorded, minWidth=f"{band.hidden_at:.1%}"), words(band.hidden, color=hidden_ink)]
     bars = [
         html.Div(className="band-recorded", style={"width": f"{band.split:.2%}"}),
         html.Div(

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Literal
 
+from dashboard.support.branding import ACCENT
 from estimation.notes import Note
 
 Tone = Literal["recorded", "hidden", "accent", "muted", "warning"] | int
@@ -71,6 +72,8 @@ class Chart:
     caption: str = ""
     """How to read it."""
     detail: bool = False
+    accent: str = ACCENT
+    """The colour whose shades its tones are."""
 
 
 @dataclass(frozen=True)
@@ -135,6 +138,8 @@ class XYChart(Chart):
     markers: Sequence[Marker] = ()
     stacked: bool = False
     """Whether each series of columns stands on those before it. They must then share their x."""
+    names_at_ends: bool = False
+    """Whether each line has its name beside its end, in place of a legend."""
 
 
 @dataclass(frozen=True, kw_only=True)

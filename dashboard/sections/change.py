@@ -83,7 +83,7 @@ def timeline(analysis: Analysis, found: results.Series, rows: list[Row]) -> XYCh
         series += _estimates(analysis, [rows[place] for place in places], unbroken)
         subtitle = "The estimate with its plausible range, and the people recorded"
         if analysis.answer.if_blocked:
-            subtitle += ". The estimate is if a record cannot stop the next"
+            subtitle += ". It assumes that a record cannot stop the next"
         caption = (
             f"{found.anchor} is estimated alone, and the rest from it at equal recording effort. The periods share "
             "much of their uncertainty, so a change can be clear where ranges overlap."

@@ -4,7 +4,7 @@ from typing import Any
 
 from dashboard.analysis import Analysis, parts
 from dashboard.sections import time_effects
-from dashboard.sections.blocks import Axis, Block, Column, HeatMap, Marker, Section, Series, Table, XYChart
+from dashboard.sections.blocks import Axis, Block, Column, HeatMap, Marker, Section, Series, Table, Tone, XYChart
 from dashboard.sections.formats import level_name
 from dashboard.sections.models import TEST
 from dashboard.sections.time_words import cycle_claim, groups_finding, term_words, trend_claim
@@ -71,6 +71,7 @@ def timing(analysis: Analysis) -> Section | None:
             series=series,
             x=Axis(kind="date"),
             y=Axis("Records"),
+            names_at_ends=True,
         )
     ]
     if len(peaks):
@@ -86,7 +87,8 @@ def week(analysis: Analysis) -> Section | None:
     if not days["observed"].any():
         return None
     series = []
-    for tone, (level, own) in enumerate(days.groupby("level", sort=False)):
+    for place, (level, own) in enumerate(days.groupby("level", sort=False)):
+        tone: Tone = place if by else "accent"
         if own["share"].isna().all():
             continue
         x, total = [WEEKDAYS[day] for day in own["time"]], own["observed"].sum()
@@ -104,6 +106,7 @@ def week(analysis: Analysis) -> Section | None:
         series=series,
         x=Axis(kind="category"),
         y=Axis("Share of records", "percent"),
+        names_at_ends=True,
     )
     peaks = time_effects.peaks(analysis)
     weekly = peaks[peaks["period"] == 7]

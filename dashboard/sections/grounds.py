@@ -102,6 +102,6 @@ def assumptions(analysis: Analysis) -> Section | None:
         Column("evidence", "What the data says"),
     ]
     rows = [check._asdict() for check in part_of(analysis, "checks", lambda answer: answer.checks)]
-    table = Table(key="assumptions", title="Checklist", columns=columns, rows=rows)
+    table = Table(key="assumptions", title="Checklist of assumptions", columns=columns, rows=rows)
     finding = "The data can test some assumptions. The rest need someone who knows the register."
     return Section(key="assumptions", title="The assumptions", finding=finding, blocks=[table])

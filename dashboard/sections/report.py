@@ -34,6 +34,7 @@ from dashboard.sections.audience import for_audience
 from dashboard.sections.blocks import Notes, Section, Table
 from dashboard.sections.disclosure import gated, gated_block
 from dashboard.sections.scope import scope, scoped
+from dashboard.sections.style import accented
 from dashboard.sections.words import own, worded
 from dashboard.support.branding import Branding
 from estimation.notes import InputError
@@ -116,16 +117,6 @@ class Report:
         return [*self.story, *self.annex]
 
     @property
-    def paper_story(self) -> list[Section]:
-        """Two pages have room for the chart of the range or of the change. The key figures give the range anyway.
-
-        The headline and the range stand just above, in the main points, so they are not said again.
-        """
-        full = any(section.key == "change" for section in self.story)
-        kept = [section for section in self.story if not (full and section.key == "range")]
-        return [replace(section, finding="") if section.key in ("summary", "range") else section for section in kept]
-
-    @property
     def byline(self) -> str:
         return " · ".join(filter(None, (self.branding.organisation, f"{self.written.day} {self.written:%B %Y}")))
 
@@ -150,16 +141,22 @@ def build(
     about = first.scenario.description
     title = own(about.definition) or "How many people are there in all?"
     subtitle = ", ".join(filter(None, (about.place, worded(scope(first), first))))
+    branding = branding or Branding()
+
+    def final(section: Section) -> Section:
+        blocks = [accented(block, branding.accent) for block in section.blocks]
+        return worded(replace(section, blocks=blocks), first)
+
     return Report(
         title="Scenarios compared" if compared else worded(title, first),
         subtitle="; ".join(analyses) if compared else subtitle[:1].upper() + subtitle[1:],
         source=source_line(*analyses.values()),
         points=[worded(point, first) for point in points],
-        story=[worded(section, first) for section in told],
-        annex=[worded(annex.told(section), first) for section in rest] if with_annex else [],
+        story=[final(section) for section in told],
+        annex=[final(annex.told(section)) for section in rest] if with_annex else [],
         numbers=worded(_numbers(analyses), first),
         simulated=any(item.simulated for item in analyses.values()),
-        branding=branding or Branding(),
+        branding=branding,
     )
 
 

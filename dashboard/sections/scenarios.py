@@ -49,7 +49,7 @@ def _what_differs(topics: Mapping[str, list[str]]) -> str:
         return f"The scenarios differ in {topic}: {words[0]}, against {words[1]}."
     weighty = [topic for topic in topics if topic not in ASIDE] or list(topics)
     named = list(dict.fromkeys("what they suppose" if topic in SUPPOSED else topic for topic in weighty))
-    return f"The scenarios differ in {listed(named, most=MOST_TOPICS)}."
+    return f"The scenarios differ in {listed(named, 'and in' if len(named) <= MOST_TOPICS else 'and', MOST_TOPICS)}."
 
 
 def _effect(analyses: Mapping[str, Analysis]) -> str:
@@ -58,19 +58,18 @@ def _effect(analyses: Mapping[str, Analysis]) -> str:
     lacking = [f"“{name}”" for name in answers if name not in sizes]
     without = f" There is no answer for {listed(lacking)}." if lacking else ""
     words = {name: marked(size_words(answers[name]), answers[name].fragile) for name in sizes}
+    people = {name: marked(f"{size_words(answers[name])} people", answers[name].fragile) for name in sizes}
     if not sizes:
         return without.strip()
     first, *others = sizes
     if len(set(words.values())) == 1:
-        return f"The answer {'stays' if others else f'for “{first}” is'} {words[first]} people.{without}"
+        return f"The answer {'stays' if others else f'for “{first}” is'} {people[first]}.{without}"
     if len(others) == 1:
         ratio = sizes[others[0]] / sizes[first]
         effect = f"{'raises' if ratio > 1 else 'lowers'} the answer by {percent(abs(ratio - 1))}"
-        return (
-            f"That {effect}, from {words[first]} people in “{first}” to {words[others[0]]} in “{others[0]}”.{without}"
-        )
+        return f"That {effect}, from {people[first]} in “{first}” to {words[others[0]]} in “{others[0]}”.{without}"
     least, most = min(sizes, key=sizes.__getitem__), max(sizes, key=sizes.__getitem__)
-    return f"The answer runs from {words[least]} people in “{least}” to {words[most]} in “{most}”.{without}"
+    return f"The answer runs from {people[least]} in “{least}” to {words[most]} in “{most}”.{without}"
 
 
 def _suppositions(analyses: Mapping[str, Analysis]) -> list[str]:
@@ -91,6 +90,9 @@ def _chart(analyses: Mapping[str, Analysis]) -> ForestChart:
     for name, analysis in analyses.items():
         own = answer_rows(analysis.answer) or [Estimate(name, None, text="No estimate")]
         rows.append(replace(own[0], label=name))
+        if other := analysis.answer.if_blocked:
+            label = f"“{name}”, if a record can stop the next"
+            rows += [replace(row, label=label, tone="muted") for row in answer_rows(other)]
         if size := what_if.outcome(analysis):
             rows.append(what_if.size_row(f"What-if in “{name}”", size, analysis))
     quoted = (row for analysis in analyses.values() for row in outside_rows(analysis))

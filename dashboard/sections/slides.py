@@ -16,9 +16,14 @@ CHART_ROWS = 9
 LABEL_LENGTH, WRAPPED_ROWS = 48, 6
 """A longer label takes two lines, so fewer rows fit."""
 TABLE_ROWS, WORDY_ROWS = 12, 7
+FEW_ROWS = 3
 WORDY = 50
 """A table with a cell of more characters than this wraps its rows."""
 NOTE_LINES = 13
+ANNEX_LINES = 18
+"""The annex is read from nearer, so its lists may be set smaller."""
+CAPTION_LENGTH = 420
+"""Remarks that fit in this go under their table, and get no slide of their own."""
 LINE_LENGTH = 90
 LARGEST_TYPE = 1.2
 CROWDED = 1.2
@@ -43,7 +48,7 @@ def story(report: Report) -> list[Slide]:
 
 
 def annex(report: Report) -> list[Slide]:
-    """A section shows its key figures and first chart; failing those its first table, and its notes."""
+    """A section shows its first chart; failing that its tables and notes, or its key figures if those are too few."""
     sections = sorted(report.annex, key=lambda section: section.key not in papers_tables.KEYS)
     return [
         Slide(replace(section, title=f"Annex · {section.title}"), part)
@@ -84,21 +89,32 @@ def _picture(section: Section) -> Sequence[Block | None]:
 
 def _parts(section: Section) -> Sequence[Block]:
     blocks = [block for block in section.blocks if not getattr(block, "detail", False)]
+    if charts := [block for block in blocks if isinstance(block, Chart)]:
+        return _pieces(charts[0])
+    tables = [part for block in blocks if isinstance(block, Table) for part in _table_pieces(block)]
     figures = [block for block in blocks if isinstance(block, KeyFigures)]
-    charts = [block for block in blocks if isinstance(block, Chart)]
-    if pictures := [*figures[:1], *(_pieces(charts[0]) if charts else ())]:
-        return pictures
-    tables = [part for block in blocks if isinstance(block, Table) for part in _pieces(block)]
-    lists = [block for block in blocks if isinstance(block, Notes)]
-    return [*tables, *(replace(page, title=block.title) for block in lists for page in _note_pages(block.notes))]
+    if figures and all(len(table.rows) <= FEW_ROWS for table in tables):
+        return figures[:1]
+    lists, notes = [block for block in blocks if isinstance(block, Notes)], _notes(section)
+    if tables and len((last := tables[-1]).rows) <= WORDY_ROWS and not any(note.warning for note in notes):
+        caption = " ".join(filter(None, (last.caption, *(note.message for note in notes))))
+        if len(caption) <= CAPTION_LENGTH:
+            return [*tables[:-1], replace(last, caption=caption)]
+    if len(lists) > 1 and lines(notes) <= ANNEX_LINES:
+        return [*tables, Notes(notes)]
+    pages = (replace(page, title=one.title) for one in lists for page in _note_pages(one.notes, room=ANNEX_LINES))
+    return [*tables, *pages]
 
 
-def _pieces(block: Block) -> Sequence[Block]:
-    """A block with too many rows for one slide, in parts of about equal size."""
-    if isinstance(block, Table):
-        wordy = any(len(str(row.get(column.key))) > WORDY for row in block.rows for column in block.columns)
-        cuts = _cuts(len(block.rows), WORDY_ROWS if wordy else TABLE_ROWS)
-        return [replace(block, rows=block.rows[cut], highlight=None, patches=()) for cut in cuts]
+def _table_pieces(table: Table) -> list[Table]:
+    wrapping = sum(any(len(str(row.get(column.key))) > WORDY for column in table.columns) for row in table.rows)
+    crowded = wrapping and len(table.rows) + wrapping >= TABLE_ROWS
+    cuts = _cuts(len(table.rows), WORDY_ROWS if crowded else TABLE_ROWS)
+    return [replace(table, rows=table.rows[cut], highlight=None, patches=()) for cut in cuts]
+
+
+def _pieces(block: Chart) -> Sequence[Block]:
+    """A chart with too many rows for one slide, in parts of about equal size."""
     if isinstance(block, ForestChart):
         most = WRAPPED_ROWS if any(len(row.label) > LABEL_LENGTH for row in block.rows) else CHART_ROWS
         return [replace(block, rows=block.rows[cut]) for cut in _cuts(len(block.rows), most)]
@@ -120,6 +136,6 @@ def _cuts(rows: int, most: int) -> list[slice]:
     return [slice(start, start + size) for start in range(0, rows, size)]
 
 
-def _note_pages(notes: Sequence[Note], most: int = MOST_SLIDES) -> list[Notes]:
-    pages = min(most, max(1, math.ceil(lines(notes) / NOTE_LINES)))
+def _note_pages(notes: Sequence[Note], most: int = MOST_SLIDES, room: int = NOTE_LINES) -> list[Notes]:
+    pages = min(most, max(1, math.ceil(lines(notes) / room)))
     return [Notes(notes[cut]) for cut in _cuts(len(notes), math.ceil(len(notes) / pages))]

@@ -22,7 +22,7 @@ from estimation.wording import counted, listed
 TOLD = ("summary", "recorded-and-hidden", "caveats")
 """Sections of which the story leaves nothing for the annex."""
 VIEWS = {"subgroups": "Who is missed?", "change": "Is it growing?"}
-MOST_GROUPS = 9
+MOST_GROUPS = 6
 MOST_COLUMNS = 6
 """Searched for a difference. Each one more costs time, and is another chance of a false finding."""
 CLOSE = 0.12

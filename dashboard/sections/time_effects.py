@@ -13,8 +13,6 @@ from dashboard.sections.blocks import (
     Column,
     Estimate,
     ForestChart,
-    KeyFigure,
-    KeyFigures,
     Marker,
     Notes,
     Section,
@@ -100,10 +98,6 @@ def trend(analysis: Analysis) -> Section | None:
         for row in table.itertuples()
     ]
     grouped, level = (table["by"] != "").any(), level_name(analysis.scenario.level)
-    figures = [
-        KeyFigure(row["name"], change(effect.ratio), f"{level} interval: {change(effect.low)} to {change(effect.high)}")
-        for row, effect in zip(rows, table.itertuples(), strict=True)
-    ]
     chart = ForestChart(
         key="trend-sizes",
         title="Change in the rate of records",
@@ -133,7 +127,7 @@ def trend(analysis: Analysis) -> Section | None:
         title="Trend and steps",
         finding=" ".join(trend_claim(own) for _, own in table.groupby("term", sort=False)),
         blocks=[
-            chart if grouped else KeyFigures(figures),
+            chart,
             Notes([MEANING]),
             Table(key="trends", title="Trends and steps", columns=columns, rows=rows, detail=True),
         ],
@@ -188,7 +182,7 @@ def curves(analysis: Analysis, rows: pd.DataFrame, alone: bool = False) -> list[
         ):
             (row,) = rows[(rows["by"] == by) & (rows["level"] == level)].itertuples()
             peak = f" ({when(period, row.peak, log)})" if named and row.p < SIGNIFICANCE else ""
-            series.append(Series(whose(row) + peak, *_points(own, log), "line", tone))
+            series.append(Series(whose(row) + peak, *_points(own, log), "line", tone if by else "accent"))
         charts.append(
             XYChart(
                 key=f"shape-{round(period)}-{place}",
@@ -198,6 +192,7 @@ def curves(analysis: Analysis, rows: pd.DataFrame, alone: bool = False) -> list[
                 series=series,
                 x=Axis(kind="category") if named else Axis(f"Days after {log.start}"),
                 y=Axis(kind="percent"),
+                names_at_ends=True,
             )
         )
     return list(charts)

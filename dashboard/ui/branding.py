@@ -7,6 +7,7 @@ from dash import Input, State, callback, ctx, html
 from dash.development.base_component import Component
 
 from dashboard.access.gateway import current_gateway
+from dashboard.sections.style import colours
 from dashboard.sections.words import own
 from dashboard.support.branding import ACCENT, NAME_LENGTH, Branding, channels, parse_colour
 from dashboard.ui import cards
@@ -19,9 +20,12 @@ class AccentView(_Scripted):
 
 
 def accent(branding: Branding) -> Component:
-    rgb = ", ".join(map(str, channels(branding.accent)))
+    shades, rgb = colours(branding.accent), ", ".join(map(str, channels(branding.accent)))
     variables = {
         "--accent": branding.accent,
+        "--accent-wash": shades.wash,
+        "--recorded": shades.recorded,
+        "--hidden": shades.hidden,
         "--bs-primary-rgb": rgb,
         "--bs-link-color-rgb": rgb,
     }

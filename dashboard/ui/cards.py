@@ -5,9 +5,11 @@ from collections.abc import Iterable, Mapping
 from dash import html
 from dash.development.base_component import Component
 
+from dashboard.access.gateway import current_gateway
 from dashboard.analysis import Analysis
 from dashboard.sections.blocks import Block, Chart, KeyFigures, Notes, Section, Table
 from dashboard.sections.finishing import finished, finished_block
+from dashboard.sections.style import accented
 from dashboard.sections.words import worded
 from dashboard.support.errors import explain
 from dashboard.ui import controls
@@ -55,7 +57,7 @@ def drawn(item: Block, analysis: Analysis, section_key: str = "", **query: str) 
         )
         for suffix in (formats if section_key else ())
     ]
-    body = TableView(item) if isinstance(item, Table) else graph(item)
+    body = TableView(item) if isinstance(item, Table) else graph(accented(item, current_gateway().branding.accent))
     words = item.caption
     if isinstance(item, Table) and item.patches:
         words += " Click a row to use that model."

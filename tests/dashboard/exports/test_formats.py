@@ -1,6 +1,9 @@
 """Whole reports, opened in each format."""
 
+import base64
 import io
+import re
+import zipfile
 from datetime import date
 from functools import cache
 
@@ -141,3 +144,14 @@ def test_simulated_data_is_marked_on_every_slide():
     report = build(Analysis.of_sample("sample-detention"))
     slides = Presentation(io.BytesIO(write_report(report, "pptx"))).slides
     assert len(slides) <= 8 and all("Simulated data" in slide_text(slide) for slide in slides)
+
+
+@pytest.mark.parametrize("suffix", ["pptx", "xlsx", "html"])
+def test_no_blue_of_the_default_is_left_under_another_accent(suffix):
+    content = written(suffix)
+    if suffix == "html":
+        content += b"".join(map(base64.b64decode, re.findall(rb"svg\+xml;base64,([^\"]+)", content)))
+    else:
+        archive = zipfile.ZipFile(io.BytesIO(content))
+        content = b"".join(archive.read(name) for name in archive.namelist() if name.endswith(".xml"))
+    assert b"7a1f3d" in content.lower() and not re.search(rb"(?i)0f6aa6|12395b|86b9d9", content)

@@ -10,6 +10,7 @@ import pytest
 from pptx import Presentation
 
 from dashboard.exports import write_report
+from dashboard.exports.geometry import round_ends, round_step
 from dashboard.exports.pictures import picture
 from dashboard.exports.workbook import write_csv
 from dashboard.sections import blocks as b
@@ -55,6 +56,12 @@ CHARTS = [
         **WORDS, x=b.Axis(kind="date"), series=[b.Series("", DAYS, [4, 3, 2, 3], low=[3, 2, 1, 2], high=[5, 4, 3, 4])]
     ),
     b.XYChart(**WORDS, series=[b.Series("", [1, 2, 3], [4, None, 2])]),
+    b.XYChart(
+        **WORDS,
+        x=b.Axis(kind="category"),
+        names_at_ends=True,
+        series=[b.Series(name, list("abcdefghijklmn"), [k] * 13 + [2], tone=k) for k, name in enumerate(LABELS)],
+    ),
     b.HeatMap(**WORDS, columns=LABELS, rows=["Monday"], values=[[1, None, 3, 4]]),
 ]
 FIGURES = b.KeyFigures([b.KeyFigure("Estimate", "12,700", "The central estimate", lead=True)] * 3)
@@ -78,8 +85,9 @@ def test_a_picture_keeps_its_title_range_and_source(chart):
     assert all(words in text for words in (chart.title, chart.subtitle, REPORT.source))
 
 
-def test_labels_stay_text_in_a_picture():
-    assert set(LABELS) <= set(ElementTree.fromstring(picture(CHARTS[0], "", "svg")).itertext())
+@pytest.mark.parametrize("chart", [CHARTS[0], CHARTS[5]])
+def test_labels_stay_text_in_a_picture(chart):
+    assert set(LABELS) <= set(ElementTree.fromstring(picture(chart, "", "svg")).itertext())
 
 
 def test_the_html_report_escapes_labels_and_fetches_nothing():
@@ -115,6 +123,15 @@ def test_the_deck_is_wide_with_native_charts_whose_workbooks_hold_no_formula():
     assert charts[0].series[0].values == (10, 20, None, 30)
     assert [float(end.text) for end in charts[1].series[3]._element.xpath("c:xVal//c:v")] == [6000, 9000]
     assert [float(gap.text) for gap in charts[3].series[0]._element.xpath("c:errBars//c:v")] == [1] * 8
+    assert not charts[5].has_legend
+    assert [text.text.strip() for text in charts[5]._chartSpace.xpath(".//c:dLbl//a:t")] == LABELS
     for chart in charts:
         book = zipfile.ZipFile(io.BytesIO(chart.part.chart_workbook.xlsx_part.blob))
         assert b"<f>" not in book.read("xl/worksheets/sheet1.xml")
+
+
+@pytest.mark.parametrize(("low", "high"), [(-730, 4080), (0.051, 0.252), (243, 566.5), (-1, 1), (0, 49_500)])
+def test_an_axis_holds_its_values_and_its_ticks_are_round(low, high):
+    start, end = round_ends(low, high)
+    steps = start / round_step(end - start)
+    assert start <= low and high <= end and steps == pytest.approx(round(steps))

@@ -53,3 +53,16 @@ def test_with_no_choice_the_story_takes_the_column_in_which_groups_differ():
 
     assert "“North”, clearly less" in finding()
     assert "By coin, no group" in finding(by=["coin"])
+
+
+def test_a_short_remark_goes_under_its_table_and_a_warning_gets_a_slide():
+    report = build(Analysis.of_sample("sample-dutch-sex"))
+    data = report.annex[0]
+
+    def blocks(note):
+        annex = [replace(data, blocks=[data.blocks[0], Notes([note])])]
+        return [slide.block for slide in slides.annex(replace(report, annex=annex))]
+
+    assert [block.caption for block in blocks(Note("kept", "Rows were kept."))] == ["Rows were kept."]
+    warning = Note("kept", "Rows were lost.", warning=True)
+    assert list(blocks(warning)[1].notes) == [warning]

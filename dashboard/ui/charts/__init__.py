@@ -1,0 +1,50 @@
+"""Charts as Plotly figures. They are plain dicts: plotly.py's checks would cost more than the fit."""
+
+from typing import Any
+
+from dash.development.base_component import Component
+
+from dashboard.sections.blocks import BarChart, Chart, ForestChart, HeatMap, XYChart
+from dashboard.sections.style import FONT, GRID, INK
+from dashboard.ui.charts.parts import Json
+from dashboard.ui.charts.rows import LABEL_WIDTH, bars, forest, row_words
+from dashboard.ui.charts.series import heat, xy
+from dashboard.ui.widgets import ChartView
+
+CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "responsive": True, "showTips": False}
+
+
+def graph(chart: Chart, *, scale: float = 1, fill: bool = False) -> Component:
+    """`scale` enlarges type and marks. With `fill` the chart takes the height of its parent."""
+    height = "100%" if fill else f"{_height(chart) * scale:.0f}px"
+    label = f"Chart: {chart.title}. {chart.subtitle}"
+    return ChartView(figure=figure(chart, scale), config=CONFIG, height=height, words=row_words(chart), label=label)
+
+
+def figure(chart: Chart, scale: float = 1) -> Json:
+    draw: Any = {BarChart: bars, ForestChart: forest, XYChart: xy, HeatMap: heat}[type(chart)]
+    traces, layout = draw(chart, scale)
+    font = {"family": FONT, "size": 14 * scale, "color": INK}
+    base = {
+        "font": font,
+        "margin": {"l": 4, "r": 12, "t": 24 * scale, "b": 4},
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
+        "showlegend": sum(trace.get("showlegend", False) for trace in traces) > 1,
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
+        "hoverlabel": {"bgcolor": "white", "bordercolor": GRID, "font": font, "namelength": -1},
+        "hovermode": "closest",
+        "dragmode": False,
+    }
+    for name in ("xaxis", "yaxis"):
+        if title := layout[name].get("title"):
+            title["font"]["size"] = font["size"]
+    return {"data": traces, "layout": base | layout}
+
+
+def _height(chart: Chart) -> int:
+    if isinstance(chart, ForestChart | BarChart):
+        labels = [row.label for row in chart.rows] if isinstance(chart, ForestChart) else chart.categories
+        tall = any(len(label) > LABEL_WIDTH for label in labels) or len(labels) < 5
+        return 96 + len(labels) * (42 if tall else 32)
+    return 80 + 26 * len(chart.rows) if isinstance(chart, HeatMap) else 340
