@@ -72,7 +72,7 @@ class Bootstrap(Displayed):
 
     def share_recorded(self, level: float = 0.95) -> Interval:
         low, high = self.interval(level)
-        return Interval(self.observed / high, self.observed / low)
+        return Interval(min(self.observed / high, 1), min(self.observed / low, 1))
 
     def monte_carlo_error(self, level: float = 0.95) -> tuple[float, float]:
         """The standard error of each end, from the order statistics one binomial deviation either side of it."""
@@ -220,6 +220,7 @@ def _resample(weights: Floats, recorded: Ints, rng: np.random.Generator) -> Ints
 
 def _combine(kind: Kind, replaced: bool, observed: int, groups: pd.DataFrame, parts: list[Floats]) -> Bootstrap:
     sizes = np.nan_to_num(np.concatenate(parts), nan=np.inf, posinf=np.inf)
+    sizes[~sizes.any(axis=1)] = np.inf  # An imitation register with nobody in it has no estimate either.
     return Bootstrap(kind, observed, sizes.sum(axis=1), groups, sizes, replaced)
 
 

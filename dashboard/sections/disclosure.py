@@ -119,7 +119,8 @@ def _chart(chart: Chart) -> Chart | None:
     markers = [replace(marker, value=_point(marker.value)) for marker in chart.markers]
     if isinstance(chart, XYChart):
         series = [replace(one, y=_points(one.y), low=_points(one.low), high=_points(one.high)) for one in chart.series]
-        return replace(chart, series=series, markers=markers)
+        all_withheld = all(value is None or math.isnan(value) for one in series for value in one.y)
+        return None if all_withheld else replace(chart, series=series, markers=markers)
     rows = [replace(row, value=_point(row.value), low=_point(row.low), high=_point(row.high)) for row in chart.rows]
     return replace(chart, rows=rows, markers=markers)
 

@@ -121,8 +121,8 @@ def describe(found: Bootstrap, level: float) -> Section:
     blocks: list[Block] = [Notes(found.notes)]
     finding = "Nearly all imitation registers give no estimate, so the bootstrap gives no interval."
     if math.isfinite(low):
-        least, most = found.share_recorded(level)
-        finding = f"The bootstrap gives {span(low, high, found.observed)} people, of whom {percent(least)} to {percent(most)} are recorded."
+        shares = " to ".join(dict.fromkeys(map(percent, found.share_recorded(level))))
+        finding = f"The bootstrap gives {span(low, high, found.observed)} people, of whom {shares} are recorded."
         heights, edges = np.histogram(found.sizes[np.isfinite(found.sizes)], 40)
         errors = [error for error in found.monte_carlo_error(level) if math.isfinite(error)]
         blocks.append(

@@ -138,3 +138,10 @@ def test_chunks_give_the_same_result_in_any_order(dutch):
     plan = plan_bootstrap(fit(dutch, terms="sex"), 1200, "parametric", 7)
     backwards = [pickle.loads(pickle.dumps(chunk))() for chunk in plan.chunks[::-1]]
     assert list(plan.combine(backwards[::-1]).sizes) == list(plan.run().sizes)
+
+
+def test_an_imitation_register_with_nobody_in_it_has_no_estimate():
+    """Two people stand for about four, who all go unrecorded one time in sixteen."""
+    found = bootstrap(fit(pd.DataFrame({"count": [1, 2]})), 400, "semiparametric")
+    assert found.sizes.min() >= 1
+    assert found.share_recorded() == (0, 1)

@@ -11,6 +11,7 @@ from dashboard.scenario import Scenario
 from dashboard.sections import cycles, report
 from dashboard.sections.blocks import (
     WITHHELD,
+    Axis,
     BarChart,
     Bars,
     Chart,
@@ -19,7 +20,9 @@ from dashboard.sections.blocks import (
     KeyFigures,
     Notes,
     Section,
+    Series,
     Table,
+    XYChart,
 )
 from dashboard.sections.disclosure import ROUNDED, STAND_IN
 from dashboard.sections.finishing import finished, finished_block
@@ -141,3 +144,13 @@ def test_an_error_tells_a_viewer_no_rare_name_or_small_count(message):
     with pytest.raises(InputError) as error:
         towns(0).cached(message, fail)
     assert leaks(error.value)
+
+
+def test_a_chart_whose_every_point_is_withheld_is_left_out():
+    def shown(*counts):
+        series = [Series("Observed", list(range(len(counts))), counts, "points")]
+        chart = XYChart(key="season", title="Records", series=series, x=Axis(), y=Axis())
+        return finished_block(chart, "timing", towns())
+
+    assert shown(math.nan, 15).series[0].y[1] == 15
+    assert shown(math.nan) is None and shown() is None
