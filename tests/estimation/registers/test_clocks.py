@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from estimation import InputError, read
+from estimation.registers.clocks import _beyond_chance, merged
 
 LOG = pd.DataFrame({"id": [*"aabc"], "date": ["2024-01-05", "2024-01-20", "2024-01-10", "2024-01-15"]})
 
@@ -74,3 +75,41 @@ def test_a_real_time_over_the_full_time_is_used_as_given_with_a_note():
     assert "row 2" in note(register, "time-over-full").message
     assert not note(register, "time-over-full").warning
     assert "swapped" in note(times([1, 1, 1], [0.5, 1, 0.4]), "time-over-full").message
+
+
+def test_a_note_that_quotes_rows_or_few_spells_says_how_few_people_it_reveals():
+    assert note(times([0.5, 1.2, 0.4], [1, 1, 1]), "time-over-full").reveals == 1
+    mixed = note(with_spells(("a", 6, 9), ("b", 11, 12), ("c", 25, 28)), "spells-taken")
+    assert ("2 start within" in mixed.message, "The other 1 " in mixed.message, mixed.reveals) == (True, True, 1)
+    alike = note(with_spells(("a", 6, 9)), "spells-taken")
+    assert (alike.message.startswith("The spells out of risk start within"), alike.reveals) == (True, np.inf)
+
+
+@pytest.mark.parametrize(
+    ("record", "spell"),
+    [("2024-01-30", ("b", 1, 2)), ("2024-01-05", ("a", 1, 2)), ("2024-01-03", ("a", 5, 30))],
+    ids=["after another person's record", "before any record", "when any day at risk is just before it"],
+)
+def test_a_spell_that_need_not_follow_from_a_record(record, spell):
+    log = pd.DataFrame({"id": [*"ab"], "date": [record, "2024-01-10"]})
+    spells = pd.DataFrame([(spell[0], *(f"2024-01-{day:02}" for day in spell[1:]))], columns=["id", "from", "to"])
+    register = read(log, id="id", spells=spells, start="2024-01-01", end="2024-01-30")
+    assert list(register.log.after_record) == [False]
+
+
+def test_a_spell_at_risk_takes_no_time_from_either_clock():
+    spells = pd.DataFrame(
+        {"id": [*"ab"], "from": ["2024-01-06", "2024-01-20"], "to": ["2024-01-09", "2024-01-25"], "at risk": [0, 1]}
+    )
+    assert days(read(LOG, spells=spells, start="2024-01-01", end="2024-01-30")) == [[26, 30, 30], [30, 30, 30]]
+
+
+@pytest.mark.parametrize(("soon", "beyond"), [(65, False), (66, True)])
+def test_many_spells_follow_records_from_three_deviations_above_chance(soon, beyond):
+    """Each of 100 has a chance of a half: 50 are expected, give or take 5."""
+    assert _beyond_chance(np.arange(100) < soon, np.ones(100, int), np.full(100, 6)) == beyond
+
+
+def test_stretches_that_touch_are_one():
+    first, last = merged(np.array([8, 1, 4]), np.array([9, 3, 6]))
+    assert (list(first), list(last)) == ([1, 8], [6, 9])

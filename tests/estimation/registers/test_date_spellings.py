@@ -1,9 +1,11 @@
 import re
+from datetime import date
 
 import pandas as pd
 import pytest
 
 from estimation.registers import dates, values
+from estimation.registers.date_spellings import read_date
 
 DAYS = pd.date_range("1990-01-01", "2024-12-31", freq="37D")
 MONTHS = {
@@ -61,3 +63,9 @@ def test_month_names(pattern, names):
 @pytest.mark.parametrize("text", ["30/02/2024", "3 jui 2024", "3 marathon 2024", "20240331"])
 def test_what_is_no_date(text):
     assert not dates.look_like_dates(pd.Index([text]), bare_numbers=False).any()
+
+
+@pytest.mark.parametrize(("ahead", "back"), [(0, 0), (1, 99)])
+def test_a_year_of_two_digits_is_never_in_the_future(ahead, back):
+    year = date.today().year
+    assert read_date(f"1 Jan {(year + ahead) % 100:02}", bare_numbers=False)[0].year == year - back

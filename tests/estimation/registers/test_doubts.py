@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from estimation import InputError, read
+from estimation import read
 from estimation.registers import Table
-from estimation.registers.doubts import effect
+from estimation.registers.doubts import effect, in_words
 
 COUNTS = np.repeat([1, 2, 3, 4], [60, 25, 10, 5])
 WHO = np.repeat(np.arange(100), COUNTS)
@@ -91,11 +91,6 @@ def test_a_setting_that_does_nothing_says_so(settings):
     assert [note.code for note in register.notes] == ["idle-setting"]
 
 
-def test_a_misspelt_answer_is_refused():
-    with pytest.raises(InputError, match="mend or accept"):
-        read(PEOPLE, checks={"sum-rows": "yes"})
-
-
 def test_one_time_at_risk_raises_the_question_of_the_other():
     frame = PEOPLE.assign(exposure=np.linspace(0.5, 1, 100), whole=1.0)
     (question,) = warnings(read(frame))
@@ -117,3 +112,18 @@ def test_a_column_stays_the_persons_own_while_few_move(movers, related):
     if not related:
         assert set(register.covariates["area"]) == {"north"}
         assert "4 of the 40 people who recur" in register.notes[-1].message
+
+
+def test_chaos_bound_decides_where_people_recorded_twice_change():
+    # It goes from 40 + 20·19/2 to 40 + 20·19/4, and Turing's hardly moves.
+    assert effect(np.array([1] * 20 + [9] * 20), np.array([1] * 20 + [9] * 19 + [2])) == pytest.approx(135 / 230 - 1)
+
+
+def test_the_effect_is_finite_with_no_repeats_and_none_with_nobody():
+    assert effect(np.array([1, 2]), np.array([1])) == pytest.approx(1 / 3 - 1)
+    assert effect(COUNTS, 0 * COUNTS) == effect(0 * COUNTS, COUNTS) == 0
+
+
+def test_an_effect_under_two_percent_gets_no_figure():
+    assert in_words(0.019) == "move the estimate by less than 2%"
+    assert in_words(-0.02) == "lower the estimate by roughly 2%"

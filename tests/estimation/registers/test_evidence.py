@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from estimation.registers import Table, evidence
+from estimation.registers.stacking import stack
 
 
 def profile(values, name="x"):
@@ -92,3 +93,71 @@ def test_records_shares_and_totals_are_derived():
     columns = {"men": [120, 60, 20], "women": [31, 9, 2], "all": [151, 69, 22], "n": [120, 120, 60], "%": [60, 30, 10]}
     kept = evidence.without_derived([profile(values, name) for name, values in columns.items()], np.arange(1, 4))
     assert [column.name for column in kept] == ["men", "women"]
+
+
+@pytest.mark.parametrize(
+    ("fact", "values", "expected"),
+    [
+        ("numbers", ["twice", "thrice"], None),
+        ("numbers", ["once", "4+"], [1, 4]),
+        ("whole", ["1", "", "2"], [1, 0, 2]),
+        ("people", [1] * 1000 + [0.5] * 1000, [1] * 1000 + [0.5] * 1000),
+        ("people", [1] * 1001 + [0.5] * 1000, None),
+        ("histories", ["0 1", "1 0", "1 1", ""], ["01", "10", "11", "00"]),
+        ("histories", [1, 10, 10_000_001], ["00000001", "00000010", "10000001"]),
+        ("histories", [1, 10, 1_000_001], ["0000001", "0000010", "1000001"]),
+    ],
+    ids=range(8),
+)
+def test_labels_gaps_and_long_histories(fact, values, expected):
+    assert plain(getattr(profile(values), fact)) == expected
+
+
+def test_two_in_ten_empty_cells_may_be_blocks():
+    assert profile([*"abcdefgh", "", ""]).written_once
+
+
+def test_only_a_column_of_numbers_holds_numbers():
+    assert [profile(values).holds(np.array([1, 2])) for values in ([1, 2], [2, 1], ["a", "b"])] == [True, False, False]
+
+
+def test_rows_of_two_files_are_copies_whatever_their_file():
+    part = Table.from_frame(pd.DataFrame({"a": [7], "b": [8]}))
+    for table, origin in ((stack([("x", part), ("y", part)], "file"), "file"), (part, None)):
+        cells = SimpleNamespace(frame=table.frame, table=table)
+        assert (evidence.origin(cells), [key[0] for key in evidence.copy_keys(cells)]) == (origin, [7, 8])
+
+
+def test_the_thin_tail_is_the_upper_half_against_those_recorded_once_or_twice():
+    counts = np.arange(1, 14)
+    assert evidence.tail_is_thin(counts, np.array([20] * 7 + [2] * 6))
+    assert not evidence.tail_is_thin(counts, np.array([1, 1, 20] + [2] * 10))
+    assert not evidence.tail_is_thin(counts + 2, np.zeros(13))
+
+
+def test_an_empty_identifier_is_no_change():
+    assert not evidence.varies(profile(list("xxyz")), profile(["a", "a", "b", ""]))
+
+
+@pytest.mark.parametrize(("gaps", "stays"), [(1, True), (2, False)])
+def test_a_trait_may_have_two_values_and_is_seldom_empty(gaps, stays):
+    who = np.repeat(np.arange(20), 2)
+    assert evidence.stays_with(profile(np.where(who < gaps, np.nan, who % 2)), profile(who)) == stays
+
+
+def test_the_commonest_count_may_be_one():
+    assert evidence.thins_out(np.arange(1, 5), profile([9, 3, 3, 4]))
+
+
+@pytest.mark.parametrize(
+    ("columns", "kept"),
+    [
+        ({"a": [9, 600, 300, 100], "b": [0, 60, 30, 10]}, "a"),
+        ({"a": [0, 600, 300, 100], "b": [0, 61, 30, 9]}, "ab"),
+        ({"a": [0, 1, 0, 0], "b": [0, 100, 0, 0]}, "a"),
+        ({"a": [0, 70, 20, 10], "b": [0, 70, 20, 10]}, "a"),
+    ],
+)
+def test_a_percentage_is_within_a_point_and_the_later_column_goes(columns, kept):
+    found = evidence.without_derived([profile(values, name) for name, values in columns.items()], np.arange(4))
+    assert "".join(column.name for column in found) == kept

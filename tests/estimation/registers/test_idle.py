@@ -49,3 +49,12 @@ def test_a_setting_that_does_nothing_says_why_and_can_be_removed(frame, settings
 )
 def test_a_setting_that_acts_is_not_called_idle(frame, settings):
     assert idle(frame, **settings) == []
+
+
+def test_a_role_that_the_shape_has_no_use_for_is_idle():
+    (note,) = idle(PEOPLE, shape="people", count="count", id="sex")
+    assert note.remedies[0].patch == {"roles": {"id": None}}
+
+
+def test_an_answer_to_a_check_that_found_something_is_not_idle():
+    assert idle(PEOPLE.replace(3, 999), checks={"missing-code:count": "mend"}) == []

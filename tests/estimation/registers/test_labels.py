@@ -24,3 +24,7 @@ def test_what_is_no_count():
     assert list(count_labels(["2", "two", "ward 2", "2 times"])) == ["2 times"]
     assert list(count_columns(["f1", "f2", "f3", "age 1", "age 3"])) == ["f1", "f2", "f3"]
     assert (stem("Week_12"), stem("week")) == ("week", None)
+
+
+def test_counts_in_headings_start_at_one():
+    assert count_columns(["f2", "f3"]) == {}

@@ -2,6 +2,7 @@ import pandas as pd
 import pytest
 
 from estimation import read
+from estimation.registers import Table
 
 ORDINARY = [f"P{number}" for number in (*range(1000, 1060), *range(1000, 1015), *range(1000, 1004), 1000)]
 """Sixty people. The busiest has four records."""
@@ -68,3 +69,79 @@ def test_namesakes_are_told_apart_by_their_date_of_birth():
     assert sorted(apart.counts) == [1, 1, 2]
     assert "a difference of 1 person" in " ".join(note.message for note in apart.notes)
     assert sorted(read(frame, id="name", date="", checks={"namesakes": "accept"}).counts) == [1, 3]
+
+
+def doubt(ids):
+    note = log(ids)[1].get("placeholder-ids")
+    return note and note.message.partition(" has ")[2].partition(" If")[0]
+
+
+SINGLES = [f"P{number}" for number in range(1000, 1060)]
+
+
+@pytest.mark.parametrize(
+    ("ids", "fact"),
+    [
+        (SINGLES + ["P2000"] * 10, "10 records, where the next has 2."),
+        (SINGLES + ["P2000"] * 10 + ["P2001"] * 3, "10 records, where the next has 3."),
+        (SINGLES + ["P2000"] * 9, None),
+        (SINGLES + ["P2000"] * 12 + ["P2001"] * 5, None),
+        (SINGLES + [f"P200{n}" for n in range(5)] * 10, "50 records, where the next has 2."),
+        (SINGLES + [f"P200{n}" for n in range(6)] * 10, None),
+        (SINGLES[:9] + ["P2000"] * 10, "10 records, where the next has 2."),
+        (SINGLES[:8] + ["P2000"] * 10, None),
+        (ORDINARY + ["9999"] * 3, None),
+        (ORDINARY + ["11-111"] * 3, "3 records, where the next has 4."),
+        (ORDINARY + ["0-000"] * 3, "3 records, where the next has 4."),
+        (ORDINARY + ["P00000"] * 2, "2 records, where the next has 4."),
+        (ORDINARY + ["P00000"] * 2 + ["P00012"], None),
+        (ORDINARY + ["P00000"] * 2 + ["P00123"], "2 records, where the next has 4."),
+        (ORDINARY + ["OTHER"] * 2, "2 records, where the next has 4."),
+        (ORDINARY + [*"abcde"] * 2 + ["f"] * 3, "11 records, where the next has 4."),
+        (ORDINARY + [*"abcdefg"] * 2, None),
+    ],
+    ids=range(17),
+)
+def test_which_identifiers_may_be_placeholders(ids, fact):
+    assert doubt(ids) == fact
+
+
+@pytest.mark.parametrize(("word", "doubted"), [("qwxz", False), ("other", True)])
+def test_a_random_code_without_a_digit_is_as_long_as_the_others(word, doubted):
+    codes = [f"{digit}{letter}{digit}x" for digit in range(10) for letter in "abcdef"]
+    assert bool(doubt(codes + [word] * 2)) == doubted
+
+
+def test_a_doubt_with_a_small_effect_is_a_plain_note():
+    many = [f"P{number}" for number in (*range(1000, 2200), *range(1000, 1400), *range(1000, 1100))]
+    notes = log([*many, *["P3000"] * 10, "007", "7"])[1]
+    assert [(notes[code].warning, notes[code].reveals) for code in ("placeholder-ids", "id-spellings")] == [
+        (False, 1)
+    ] * 2
+
+
+def test_a_filler_that_was_set_aside_takes_no_part_in_the_next_doubt():
+    alone, both = (log(ORDINARY + ["P2000"] * 30 + ["999999"] * fillers)[1] for fillers in (0, 40))
+    assert both["placeholder-ids"].message == alone["placeholder-ids"].message
+    assert not both["filler-ids"].warning
+
+
+def test_a_long_placeholder_is_quoted_in_short():
+    assert f"“{'x1' * 30}” in row" in log(ORDINARY + ["x1" * 40] * 30)[1]["placeholder-ids"].message
+
+
+@pytest.mark.parametrize(("ids", "counts"), [(["A", "A", "NULL", "B"], [2, 1]), (["a", "A", "B"], [2, 1])])
+def test_capitals_hide_neither_a_word_for_nobody_nor_a_second_spelling(ids, counts):
+    assert list(log(ids)[0].counts) == counts
+
+
+def test_the_first_pair_of_spellings_is_quoted_unless_they_are_stored_as_codes():
+    frame = pd.DataFrame({"id": ["A-1", "B-1", "B1", "A1", "A 1"]})
+    stored = Table.from_frame(frame).pseudonymised(b"key")
+    clear, coded = (next(n for n in read(t, id="id").notes if n.code == "id-spellings") for t in (frame, stored))
+    assert "(“A-1” and “A1”, rows 1 and 4)" in clear.message
+    assert "#" not in coded.message
+
+
+def test_the_first_identifier_that_is_written_once_holds_for_the_row_below():
+    assert list(log(["a", "", "b", "c", ""])[0].counts) == [2, 1, 2]

@@ -74,3 +74,18 @@ def test_shelter_oddities_are_reported(shared):
     assert {"same-day-kept", "event-related-columns"} <= {
         note.code for note in read(shared / "data/shelter_intakes.csv").notes
     }
+
+
+def test_a_window_may_have_twenty_thousand_days_and_a_log_without_dates_has_none():
+    assert read(LOG, start="1970-01-01", end="2024-10-03").log.days == 20_000
+    with pytest.raises(InputError, match="50 years"):
+        read(LOG, start="1970-01-01", end="2024-10-04")
+    assert read(LOG, date="").log.days == 0
+
+
+def test_levels_are_merged_in_the_persons_columns_and_in_the_events():
+    register = read(LOG, merges={"sex": {"F": "woman"}, "site": {"x": "north"}})
+    assert (list(register.column("sex")), set(register.log.columns["site"])) == (
+        ["woman", "M", "woman"],
+        {"north", "y"},
+    )

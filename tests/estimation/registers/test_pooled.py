@@ -21,5 +21,13 @@ def test_counts_above_a_pooled_one_join_it():
 
 
 def test_a_pool_that_starts_at_one_is_refused():
-    with pytest.raises(InputError, match="says nothing of repeats"):
+    with pytest.raises(InputError, match=r"“1\+” .* row 4, .*says nothing of repeats"):
         read(table("1+"))
+
+
+def test_a_pool_may_start_at_two_and_its_note_says_if_higher_counts_joined_it():
+    def message(frame):
+        return next(note.message for note in read(frame).notes if note.code == "pooled-count")
+
+    assert message(pd.DataFrame({"count": ["1", "2+"], "people": [90, 30]})) == "The count 2+ was taken as 2 or more."
+    assert message(table("4-9", "10+")).endswith("Higher counts were pooled with it.")

@@ -3,7 +3,7 @@ import pytest
 
 from estimation import read
 from estimation.registers import Table, spellings
-from estimation.registers.pseudonyms import coded
+from estimation.registers.pseudonyms import coded, may_name_people
 
 SPELLINGS = [
     "ab-12",
@@ -45,3 +45,9 @@ def test_a_hashed_log_gives_the_same_people_and_warnings():
     clear, hashed = read(table), read(table.pseudonymised(b"key"))
     assert list(hashed.counts) == list(clear.counts)
     assert [note.code for note in hashed.notes if note.warning] == [note.code for note in clear.notes if note.warning]
+
+
+@pytest.mark.parametrize(("values", "rows", "people"), [(20, 200, False), (21, 210, True), (20, 199, True)])
+def test_a_few_values_with_many_rows_each_are_groups_and_not_people(values, rows, people):
+    assert may_name_people(pd.Series(range(rows)) % values) == people
+    assert not may_name_people(pd.Series(pd.date_range("2023-01-01", periods=rows)))

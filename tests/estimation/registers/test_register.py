@@ -1,7 +1,10 @@
+import re
+
 import numpy as np
 import pandas as pd
 
 from estimation import fit, read
+from tests.estimation.registers.tables import days, frame_of
 
 FRAME = pd.DataFrame({"count": [1, 1, 2, 1, 3, 2], "area": ["NA", "None", "NA", "Zuid", "None", "Zuid"]})
 
@@ -38,3 +41,26 @@ def test_text_is_a_grouping_up_to_two_hundred_levels():
         {name: [f"area {row % size}" for row in range(5000)] for name, size in (("a", 200), ("b", 201))}
     )
     assert read(frame.assign(count=1), count="count").groupings == ("a",)
+
+
+def test_a_notebook_shows_the_people_by_count_with_the_top_pooled():
+    page = read(frame_of({"count": [1, 1, 9, 10, 30]}))._repr_html_()
+    assert re.findall("<td>(.*?)</td>", page) == ["1", "2", "9", "1", "10 or more", "2"]
+
+
+VISITS = frame_of("id,date,site,fee/a,2023-01-03,x,1/b,2023-01-02,z,1/a,2023-01-01,y,2/c,2023-01-02,x,1")
+
+
+def test_a_log_has_a_date_for_each_day_of_its_window():
+    assert list(read(VISITS, id="id").log.dates) == list(days(3))
+
+
+def test_people_are_grouped_by_a_changing_category_at_their_earliest_record():
+    register = read(VISITS, id="id")
+    assert (register.first_groupings, list(register.levels("site"))) == (("site",), ["y", "z", "x"])
+    assert read(FRAME).first_groupings == ()
+
+
+def test_the_values_of_spells_are_columns_too():
+    spells = frame_of("id,from,to,housed/a,2023-01-01,2023-01-02,yes")
+    assert (read(VISITS, id="id", spells=spells).spell_columns, read(VISITS, id="id").spell_columns) == (["housed"], [])

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from estimation import InputError, read
+from tests.estimation.registers.tables import days, frame_of, notes_of, records, tally, warned
 
 
 @pytest.mark.parametrize(
@@ -81,3 +82,97 @@ def test_the_real_data_sets_are_read_with_no_question(shared):
     for path in sorted((shared / "data/populations").glob("*_*.csv"))[::3]:
         roles = read(path).roles
         assert (roles.count, roles.weight) == ("count", "frequency" if "frequency" in path.read_text()[:99] else None)
+
+
+def refusal(table, **settings):
+    with pytest.raises(InputError) as raised:
+        read(frame_of(table), **settings)
+    return raised.value
+
+
+def test_a_role_is_named_in_any_case_and_an_empty_name_is_no_column():
+    roles = read(frame_of("ID,Case No/a,1/a,1/b,2"), id="id", incident="case_no", date="").roles
+    assert (roles.id, roles.incident, roles.date) == ("ID", "Case No", None)
+
+
+@pytest.mark.parametrize(("values", "role"), [([0.5, 1, 1], "Exposure"), (["lead", "dust", "lead"], None)])
+def test_numbers_headed_exposure_are_the_time_at_risk(values, role):
+    assert read(frame_of({"count": [1, 1, 2], "Exposure": values})).roles.exposure == role
+
+
+def test_the_last_column_of_numbers_is_offered_as_the_people():
+    note = notes_of(read(frame_of("count,a,b/1,0.1,7.5/2,0.2,1.5/3,0.3,0.5")))["maybe-frequencies"]
+    assert note.remedies[0].patch == {"roles": {"weight": "b"}}
+
+
+@pytest.mark.parametrize(
+    ("first", "different", "doubted"),
+    [(1000, 21, True), (999, 21, False), (1000, 20, False), (1000, 56, True), (1000, 57, False)],
+)
+def test_serial_numbers_that_repeat_beside_dates_may_be_a_log(first, different, doubted):
+    table = {"v": first + np.arange(60) % different, "date": days(60), "contacts": tally(40, 15, 5)}
+    assert warned(read(frame_of(table))) == ["maybe-log"] * doubted
+
+
+def test_the_users_roles_leave_some_shapes_open():
+    assert "takes no weight column" in str(refusal("id,n/a,1", id="id", weight="n"))
+    assert read(frame_of("v,count/a,1/b,2"), id="v", count="count").roles.shape == "people"
+    ticks = frame_of("v,t1,t2,date/a,1,0,2023-01-13/b,0,1,2023-01-14/c,1,1,2023-01-15")
+    assert (read(ticks, id="v").roles.shape, read(ticks, id="v", date="date").roles.shape) == ("histories", "events")
+
+
+def test_a_reading_with_little_to_speak_for_it_is_taken_only_at_the_users_word():
+    ages = frame_of({"age": range(20, 60), "t": 0.5})
+    assert read(ages, shape="people").observed == read(ages, exposure="t").observed == 40
+
+
+def test_a_lead_of_one_point_is_a_question_and_of_two_an_answer():
+    counts = tally(30, 8, 2)
+    assert refusal({"k": counts, "n": counts[::-1], "id": range(40)}).settings == ("count",)
+    assert read(frame_of({"k": counts, "a": counts[::-1], "id": range(40)})).roles.count == "k"
+
+
+def test_a_question_offers_at_most_four_readings():
+    assert len(refusal(dict.fromkeys("abcde", tally(30, 8, 2))).remedies) == 4
+
+
+WHO = records(20, 10)
+
+
+def test_two_identifiers_are_one_reading_if_they_name_the_same_people():
+    assert read(frame_of({"client id": WHO, "patient id": WHO + 500})).observed == 30
+    assert read(frame_of({"client id": WHO, "patient id": [*WHO[:-1], WHO[-3]]})).observed == 30
+    question = refusal({"client id": WHO, "patient id": WHO[::-1]})
+    assert question.settings == ("id",)
+    assert "(30 people); or as" in str(question)
+    assert "(29 people)" in str(refusal({"client id": WHO, "patient id": [WHO[1], *WHO[1:]]}))
+
+
+@pytest.mark.parametrize(
+    ("settings", "role", "labels"),
+    [
+        ({}, "count", [*"abcdefgh", "None: each row is one record"]),
+        ({"shape": "people"}, "count", [*"abcdefgh"]),
+        ({"shape": "events"}, "id", [*"abcdefgh"]),
+    ],
+)
+def test_where_no_reading_fits_the_first_columns_are_offered_for_the_role_that_matters(settings, role, labels):
+    question = refusal({"seen": days(2)} | dict.fromkeys("abcdefghi", "z"), **settings)
+    assert (question.settings, [remedy.label for remedy in question.remedies]) == ((role,), labels)
+
+
+@pytest.mark.parametrize(
+    ("columns", "date"),
+    [
+        ({"seen": days(4), "released": days(4)}, "seen"),
+        ({"seen": days(4), "date": days(4)}, "date"),
+        ({"seen": days(4), "date": days(4).where([True, True, False, False])}, "seen"),
+        ({"seen": days(4), "date": days(4).where([True, True, True, False])}, "date"),
+    ],
+)
+def test_the_date_of_the_record_is_mostly_filled_in_and_not_that_of_leaving(columns, date):
+    assert read(frame_of({"id": [*"aabc"]} | columns)).roles.date == date
+
+
+def test_a_column_with_another_role_is_not_the_date():
+    assert read(frame_of({"id": [*"aab"], "date": days(3)}), id="id", incident="date").roles.date is None

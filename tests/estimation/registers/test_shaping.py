@@ -66,3 +66,9 @@ def test_a_setting_that_does_not_suit_its_column_is_refused_with_a_remedy(settin
     with pytest.raises(InputError, match=cause) as refusal:
         read(FRAME, count="count", **settings)
     assert refusal.value.remedies
+
+
+def test_a_level_that_is_dropped_is_no_value_and_numbers_come_before_words():
+    frame = FRAME.assign(area=["b", "10", None, "9", "9" * 18])
+    area = read(frame, count="count", missing="drop").column("area")
+    assert (list(area.cat.categories), list(area.isna())) == (["9", "10", "9" * 18, "b"], [0, 0, 1, 0, 0])

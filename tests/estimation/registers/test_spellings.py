@@ -23,3 +23,17 @@ from estimation.registers.spellings import certain, loose, nameless
 def test_spellings(text, exact, bare, nobody):
     texts = pd.Index(["p1", text])
     assert (list(certain(texts)), loose(texts)[1], nameless(texts)[1]) == (["p1", exact], bare, nobody)
+
+
+@pytest.mark.parametrize(
+    ("text", "exact"),
+    [
+        ("1.2E+01", "12"),
+        ("1.23456789012345E+14", "123456789012345"),
+        ("1.234567890123450E+15", "1.234567890123450e+15"),
+        ("ＡＢ\u200b1", "ab1"),
+        ("#0123456789abcdef~fedcba9876543210", "#0123456789abcdef"),
+    ],
+)
+def test_wide_letters_stored_codes_and_notation_within_a_spreadsheets_fifteen_digits(text, exact):
+    assert list(certain(pd.Index([text]))) == [exact]

@@ -38,3 +38,24 @@ def test_the_column_at_risk_takes_yes_and_no():
 def test_bad_spells_are_refused(change, cause):
     with pytest.raises(InputError, match=cause):
         read(LOG, spells=pd.DataFrame([{"id": "a", "from": "2024-01-05", "to": "2024-01-06"} | change]))
+
+
+SPELL = {"id": "a", "from": "2024-01-05", "to": "2024-01-06"}
+
+
+def test_a_spell_with_a_value_is_time_at_risk():
+    assert list(read(LOG, spells=pd.DataFrame([SPELL | {"housed": "yes"}])).log.spells.at_risk) == [True]
+
+
+@pytest.mark.parametrize(
+    ("log", "spell", "cause"),
+    [
+        (LOG, {"id": "a", "from": "2024-01-05"}, "first three columns"),
+        (LOG[["id"]], SPELL, "dated event log"),
+        (LOG.assign(sex="f"), SPELL | {"sex": "m"}, "name that is in use"),
+        (LOG, SPELL | {"first": "yes"}, "name that is in use"),
+    ],
+)
+def test_spells_that_do_not_suit_the_log_are_refused(log, spell, cause):
+    with pytest.raises(InputError, match=cause):
+        read(log, spells=pd.DataFrame([spell]))

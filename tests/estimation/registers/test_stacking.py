@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pandas as pd
 import pytest
 
@@ -41,3 +43,13 @@ def test_files_of_one_name_are_told_apart_by_folder_and_a_fault_names_its_file(t
     paths[1].write_text("")
     with pytest.raises(InputError, match=r"2023/log.csv”: The file is empty"):
         read_table(paths)
+
+
+def test_parts_of_one_name_are_numbered_and_rows_are_numbered_on_from_a_round_number():
+    stacked = stack([("a", table(n=range(10))), ("a", table(n=[1])), ("b", table(n=[2]))], "file")
+    assert stacked.frame["file"][9:].to_dict() == {10: "a (1)", 101: "a (2)", 201: "b"}
+
+
+def test_a_decimal_mark_is_implied_only_if_every_part_implies_it():
+    part = table(n=[1])
+    assert [stack([("a", part), ("b", replace(part, decimal=mark))], "file").decimal for mark in (".", "")] == [".", ""]

@@ -4,7 +4,7 @@ import pytest
 
 from estimation import read
 from estimation.registers import Preparation
-from estimation.registers.stray_dates import screen
+from estimation.registers.stray_dates import placeholders, screen
 
 YEAR = np.arange("2023-01-01", "2024-01-01", 4, "datetime64[D]")
 
@@ -58,3 +58,55 @@ def test_a_placeholder_for_a_birth_is_no_value():
         True,
         False,
     ]
+
+
+def run(first, number):
+    return np.datetime64(first, "D") + np.arange(number)
+
+
+def codes(*parts):
+    return [(note.code, note.reveals) for note in screened(np.concatenate(parts))[1]]
+
+
+STRAY, FALSE = [("stray-dates", 1)], [("placeholder-dates", 1)]
+START = np.datetime64("2023-01-01")
+
+
+@pytest.mark.parametrize(
+    ("found", "expected"),
+    [
+        pytest.param((run(START, 30), run(START - 300, 1)), [], id="a gap of 300 days"),
+        pytest.param((run(START, 30), run(START - 301, 1)), STRAY, id="a longer gap"),
+        pytest.param((run(START, 19), run(START - 400, 1)), STRAY, id="twenty records"),
+        pytest.param((run(START, 18), run(START - 400, 1)), [], id="too few to tell"),
+        pytest.param((run(START, 18), run(START - 400, 1), run("NaT", 1)), [], id="an empty date is none"),
+        pytest.param((run(START, 28), run(START - 400, 2)), [], id="two of thirty"),
+        pytest.param((run(START, 38), run(START - 400, 2)), STRAY, id="two of forty"),
+        pytest.param((run(START, 97), run(START + 500, 3)), STRAY, id="three of a hundred"),
+        pytest.param((run(START, 96), run(START + 500, 4)), [], id="four of a hundred"),
+        pytest.param((run(START, 245), run(START - 400, 5)), STRAY, id="two percent"),
+        pytest.param((run(START, 244), run(START - 400, 6)), [], id="over two percent"),
+        pytest.param((run(START, 30), run(START + 500, 1).repeat(30)), STRAY, id="one late date many times"),
+        pytest.param((START + 100 * np.arange(30), run(START - 500, 1)), [], id="five times the usual gap"),
+        pytest.param((START + 100 * np.arange(30), run(START - 501, 1)), STRAY, id="over five times"),
+        pytest.param((run(START, 30), run(START + 50 * 365, 1)), STRAY, id="fifty years on"),
+        pytest.param((run(START, 30), run(START + 50 * 365 + 1, 1)), FALSE, id="over fifty years on"),
+    ],
+)
+def test_a_stray_is_one_of_a_few_dates_beyond_a_long_gap(found, expected):
+    assert codes(*found) == expected
+
+
+@pytest.mark.parametrize(
+    ("parts", "false"),
+    [
+        ((run(START, 2), run("9999-12-31", 1)), 1),
+        ((run(START, 2), run("1900-01-01", 1)), 1),
+        ((run("1900-01-01", 6), run(START, 5)), 0),
+        ((run("1900-01-01", 6), run(START, 6)), 1),
+        ((run("1900-01-01", 5),), 1),
+        ((run("NaT", 2),), 0),
+    ],
+)
+def test_1900_is_real_only_in_a_register_of_those_years(parts, false):
+    assert placeholders(np.concatenate(parts)).sum() == false

@@ -32,3 +32,13 @@ def test_what_programs_write_for_no_value_is_blank(size):
 @pytest.mark.parametrize("texts", [["1.279", "12"], ["1.000", "12"], ["1", "inf"], ["1", "nan"], ["1", ""], ["1,5"]])
 def test_the_quick_way_is_not_taken_where_there_is_doubt(texts):
     assert values.plain_numbers(pd.Index(texts)) is None
+
+
+@pytest.mark.parametrize(("texts", "numbers"), [(["1", "2e3"], [1, 2000]), (["1.279", "0.5"], [1.279, 0.5])])
+def test_numbers_as_a_program_writes_them_are_read_the_quick_way(texts, numbers):
+    assert list(values.plain_numbers(pd.Index(texts))) == numbers
+
+
+@pytest.mark.parametrize("size", [1, values.FEW])
+def test_spaces_round_a_value_are_no_part_of_it(size):
+    assert list(values.stripped(pd.Index([" 1", "2 "] * size))) == ["1", "2"] * size

@@ -10,6 +10,7 @@ import pytest
 
 from estimation import InputError
 from estimation.registers import read_table
+from estimation.registers.formats.archive import short_names
 
 TEXT = b"count,people\n1,50\n2,9\n"
 
@@ -83,3 +84,28 @@ def test_the_tables_in_a_zip_are_stacked_without_its_papers(read):
 def test_a_sound_file_that_cannot_be_used_is_not_called_damaged(read, content, cause):
     with pytest.raises(InputError, match=cause):
         read(content)
+
+
+@pytest.mark.parametrize(
+    ("paths", "names"),
+    [
+        (["x/y/a", "x/y/b"], ["a", "b"]),
+        (["x/y/a", "x/z/a"], ["y/a", "z/a"]),
+        (["x/y/a", "z/y/a"], ["x/y/a", "z/y/a"]),
+        ([], []),
+    ],
+)
+def test_files_keep_only_the_folders_that_tell_them_apart(paths, names):
+    assert short_names(paths) == names
+
+
+def test_a_zip_with_a_password_says_so(read):
+    packed = bytearray(zipped({"a.csv": TEXT}))
+    packed[packed.index(b"PK\x01\x02") + 8] |= 1
+    with pytest.raises(InputError, match="locked with a password"):
+        read(packed)
+
+
+def test_over_a_thousand_files_are_refused(read):
+    with pytest.raises(InputError, match="over 1,000 files"):
+        read(zipped({f"{number}.csv": "" for number in range(1001)}))

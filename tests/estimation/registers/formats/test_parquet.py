@@ -33,3 +33,19 @@ def test_a_column_of_lists_is_left_out_with_a_note(tmp_path):
     table = read_table(tmp_path / "table")
     assert list(table.frame) == ["count"]
     assert "charges" in table.notes[0].message
+
+
+def test_a_number_takes_eight_bytes_of_the_limit(tmp_path, monkeypatch):
+    monkeypatch.setenv("DARKFIGURE_MAX_UNPACKED_MEGABYTES", "1")
+    pq.write_table(pa.table({"a": pa.array([None] * 125_000, pa.string())}), tmp_path / "table")
+    assert len(read_table(tmp_path / "table").frame) == 125_000
+    pq.write_table(pa.table({"a": np.ones(125_001)}), tmp_path / "table")
+    with pytest.raises(InputError, match="UNPACKED"):
+        read_table(tmp_path / "table")
+
+
+def test_a_column_of_lists_counts_towards_the_limit(tmp_path, monkeypatch):
+    monkeypatch.setenv("DARKFIGURE_MAX_UNPACKED_MEGABYTES", "1")
+    pq.write_table(pa.table({"count": [1], "a": [np.arange(140_000)]}), tmp_path / "table", use_dictionary=False)
+    with pytest.raises(InputError, match="UNPACKED"):
+        read_table(tmp_path / "table")

@@ -35,3 +35,27 @@ def test_the_limit_is_on_the_unpacked_values(tmp_path, monkeypatch):
     monkeypatch.setenv("DARKFIGURE_MAX_UNPACKED_MEGABYTES", "1")
     with pytest.raises(InputError, match="UNPACKED"):
         read_table(tmp_path / "ones.rds")
+
+
+def test_of_two_data_frames_one_is_named_or_both_are_stacked():
+    path = FILES / "frames.rda"
+    with pytest.raises(InputError, match=r"holds 2 tables\. Name one as the sheet: early or late"):
+        read_table(path)
+    assert list(read_table(path, sheet="late").frame["count"]) == [3]
+    assert list(read_table(path, all_sheets=True).frame["sheet"]) == ["early", "early", "late"]
+
+
+def test_a_vector_goes_before_a_single_value_and_a_table_may_lack_a_heading():
+    assert list(read_table(FILES / "pair.rda").frame) == ["pair"]
+    assert list(read_table(FILES / "unnamed.rds").frame) == ["column 1", "Freq"]
+
+
+def test_a_moment_keeps_the_day_of_its_time_zone():
+    assert str(read_table(FILES / "moment.rds").frame["seen"].iloc[0]) == "2023-01-01 00:30:00"
+
+
+def test_a_sequence_counts_at_its_full_length(monkeypatch):
+    monkeypatch.setenv("DARKFIGURE_MAX_UNPACKED_MEGABYTES", "1")
+    assert len(read_table(FILES / "shorter_sequence.rds").frame) == 120_000
+    with pytest.raises(InputError, match="UNPACKED"):
+        read_table(FILES / "short_sequence.rds")

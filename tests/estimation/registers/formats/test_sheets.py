@@ -1,6 +1,6 @@
 import pytest
 
-from estimation.registers.formats.sheets import Sheet, choose
+from estimation.registers.formats.sheets import Sheet, choose, named, number_text
 
 
 def sheet(text, *merged):
@@ -43,3 +43,45 @@ def test_a_csv_file_pasted_into_the_first_column_is_split():
 def test_a_note_that_sheets_share_is_said_once():
     notes = [note.message for note in choose(QUARTERS, "*", ".").notes if note.code == "title-rows"]
     assert notes == ["“Q1” and “Q2”: Set aside 1 row above the header: row 1."]
+
+
+def test_a_sheet_is_named_in_any_case_and_all_sheets_leave_the_choice_open():
+    assert [named(wanted, ["Q1", "Q2"]) for wanted in ("q2", "*", None)] == [["Q2"], [], []]
+
+
+@pytest.mark.parametrize(
+    ("header", "stacked"),
+    [("id|date", True), ("id|date|sex|age", True), ("id", False), ("id|date|age", False)],
+)
+def test_a_sheet_is_stacked_if_it_only_lacks_or_adds_headings_and_shares_two(header, stacked):
+    other = sheet(f"{header}/" + "|".join("1" * len(header.split("|"))))
+    table = choose({"A": sheet("id|date|sex/1|2|f/3|4|m"), "B": other}, "*", ".")
+    left_out = [note.message.partition(",")[0] for note in table.notes if note.code == "sheets-left-out"]
+    assert (len(table.frame), left_out) == ((3, []) if stacked else (2, ["Left out “B”"]))
+
+
+@pytest.mark.parametrize(
+    ("text", "merged", "last", "cells"),
+    [
+        pytest.param("1|2|x/3|4", (0, 1, 2), ["x", "x"], 1, id="no header and a short row"),
+        pytest.param("a|b|c/1|2|x/||/3|4|", (1, 3, 2), ["x", "x"], 1, id="an empty row"),
+        pytest.param("a|b|c/1|2|/3|4|/5|6|x", (1, 2, 2), ["", "", "x"], 0, id="an empty cell"),
+        pytest.param("a|b|c/1|2|/3|4|x", (0, 1, 2), ["", "x"], 0, id="a heading"),
+    ],
+)
+def test_a_merged_cell_fills_only_rows_of_data(text, merged, last, cells):
+    table = choose({"a": sheet(text, merged)}, None, ".")
+    notes = [(note.message.rpartition(": ")[2], note.reveals) for note in table.notes if note.code == "merged"]
+    assert (table.frame.shape[1], list(table.frame.iloc[:, 2]), notes) == (3, last, [("1 cell.", 1)] * cells)
+
+
+def test_two_rows_that_start_with_a_digit_beat_a_longer_cover_page():
+    sheets = {"Cover": sheet("About/2023/these/few/words"), "Data": sheet("id/1a/2b")}
+    assert "“Data”" in choose(sheets, None, ".").notes[0].message
+
+
+@pytest.mark.parametrize(
+    ("number", "text"), [(1.279, "1.2790"), (-12.279, "-12.2790"), (1.25, "1.25"), (1.2345, "1.2345"), (1279.0, "1279")]
+)
+def test_three_decimals_get_a_fourth_so_as_not_to_pass_for_thousands(number, text):
+    assert number_text(number) == text

@@ -54,3 +54,23 @@ def test_a_file_cut_short_is_damaged(tmp_path):
     (tmp_path / "a.sav").write_bytes((tmp_path / "a.sav").read_bytes()[:-300])
     with pytest.raises(InputError, match="damaged"):
         read_table(tmp_path / "a.sav")
+
+
+@pytest.mark.parametrize(
+    ("suffix", "shown", "moment"), [("dta", "%tc", 23012 * 86_400_000), ("xpt", "DATETIME20", 23012 * 86_400)]
+)
+def test_beside_an_impossible_moment_the_other_cells_keep_their_values(tmp_path, suffix, shown, moment):
+    write = {"dta": pyreadstat.write_dta, "xpt": pyreadstat.write_xport}[suffix]
+    write(
+        pd.DataFrame({"seen": [moment, 1e18], "n": [1, 2]}), tmp_path / f"a.{suffix}", variable_format={"seen": shown}
+    )
+    table = read_table(tmp_path / f"a.{suffix}")
+    assert table.frame.to_dict("list") == {"seen": [pd.Timestamp("2023-01-02"), pd.NaT], "n": [1, 2]}
+    assert table.notes[0].reveals == 1
+
+
+def test_a_file_past_the_limit_on_rows_is_refused_and_not_cut_short(tmp_path, monkeypatch):
+    pyreadstat.write_sav(pd.DataFrame({"count": range(5)}), tmp_path / "a.sav")
+    monkeypatch.setenv("DARKFIGURE_MAX_ROWS", "4")
+    with pytest.raises(InputError, match="limit of 4 rows"):
+        read_table(tmp_path / "a.sav")

@@ -1,54 +1,16 @@
-import struct
 import subprocess
 import sys
-import zipfile
 
+import numpy as np
 import pytest
-import xlsxwriter
+import python_calamine
 
 from estimation import InputError
 from estimation.registers import read_table
+from estimation.registers.formats.strays import far_cells, stray_note, without_far_cells
+from tests.estimation.registers.formats.workbooks import TABLE, xlsb, xlsx
 
-TABLE = {(0, 0): "count", (0, 1): "people", (1, 0): 1, (1, 1): 50, (2, 0): 2, (2, 1): 9}
 CORNER = (1_048_575, 16_383)
-
-
-def xlsx(path, cells):
-    with xlsxwriter.Workbook(path) as book:
-        sheet = book.add_worksheet()
-        for place, value in cells.items():
-            sheet.write(*place, value)
-
-
-def xlsb(path, cells, merged=()):
-    """The least that [MS-XLSB] asks for, with a chart sheet first."""
-
-    def record(kind, content=b""):
-        return bytes([kind] if kind < 128 else [kind & 127 | 128, kind >> 7]) + bytes([len(content)]) + content
-
-    def wide(text):
-        return struct.pack("<I", len(text)) + text.encode("utf-16-le")
-
-    body = b""
-    for (row, column), value in cells.items():
-        kind, content = (6, wide(value)) if isinstance(value, str) else (5, struct.pack("<d", value))
-        body += record(0, struct.pack("<I13x", row)) + record(kind, struct.pack("<II", column, 0) + content)
-    ranges = b"".join(record(176, struct.pack("<4I", *span)) for span in merged)
-    body += record(146) + (record(177, struct.pack("<I", len(merged))) + ranges + record(178) if merged else b"")
-    sheets = {"Chart": "chartsheets/sheet1.bin", "Data": "worksheets/sheet1.bin"}
-    listed = b"".join(record(156, struct.pack("<II", 0, 1) + wide(name) * 2) for name in sheets)
-    links = "".join(f'<Relationship Id="{name}" Target="{part}"/>' for name, part in sheets.items())
-    with zipfile.ZipFile(path, "w") as book:
-        book.writestr("[Content_Types].xml", "<Types/>")
-        book.writestr(
-            "_rels/.rels",
-            '<Relationships><Relationship Id="a" Target="xl/workbook.bin" Type="http://schemas.openxmlformats.org/'
-            'officeDocument/2006/relationships/officeDocument"/></Relationships>',
-        )
-        book.writestr("xl/workbook.bin", listed + record(144) + record(157) + record(132))
-        book.writestr("xl/_rels/workbook.bin.rels", f"<Relationships>{links}</Relationships>")
-        book.writestr("xl/chartsheets/sheet1.bin", record(129) + record(130))
-        book.writestr("xl/worksheets/sheet1.bin", record(148, bytes(16)) + record(145) + body)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a cap on memory")
@@ -82,17 +44,61 @@ def test_too_many_far_cells_to_be_strays_are_refused(tmp_path):
         read_table(tmp_path / "a.xlsx")
 
 
-def test_a_chart_sheet_is_passed_over(tmp_path):
-    xlsb(tmp_path / "a.xlsb", TABLE)
-    assert list(read_table(tmp_path / "a.xlsb").frame["people"]) == ["50", "9"]
+def far(*places):
+    return [place for place, flag in zip(places, far_cells(*np.array(places).T), strict=True) if flag]
 
 
-def test_headings_lose_their_nuls(tmp_path):
-    xlsb(tmp_path / "a.xlsb", TABLE | {(0, 0): "count\0\0\0", (0, 1): "ogółem".encode("utf-16-le").decode("cp1252")})
-    assert list(read_table(tmp_path / "a.xlsb").frame) == ["count", "ogółem"]
+BLOCK = [(row, column) for row in range(10) for column in range(3)]
 
 
-def test_a_merged_cell_in_a_binary_workbook_holds_for_its_rows(tmp_path):
-    cells = {(0, 0): "id", (0, 1): "day", (1, 0): "a", (1, 1): 3, (2, 1): 4, (3, 0): "b", (3, 1): 5, (4, 1): 6}
-    xlsb(tmp_path / "a.xlsb", cells, merged=[(1, 2, 0, 0)])
-    assert list(read_table(tmp_path / "a.xlsb").frame["id"]) == ["a", "a", "b", ""]
+@pytest.mark.parametrize(
+    ("table", "others", "strays"),
+    [
+        (BLOCK, [(1009, 0), (0, 52)], False),
+        (BLOCK, [(1010, 0), (0, 53)], True),
+        (BLOCK, [(row, 60) for row in range(20)], True),
+        (BLOCK, [(row, 60) for row in range(21)], False),
+        (BLOCK[:3], [(0, 60), (1, 60), (5000, 0), (5000, 1)], False),
+        ([(5000, 0), (5001, 0)], [(0, 0)], False),
+        ([], [(1000, 50)], False),
+        ([], [(1001, 0)], True),
+        ([], [(0, 51)], True),
+    ],
+)
+def test_strays_are_a_few_cells_over_a_thousand_rows_or_fifty_columns_past_the_table(table, others, strays):
+    assert far(*table, *others) == (others if strays else [])
+
+
+def test_the_rectangle_of_a_table_counts_towards_the_limits(monkeypatch):
+    monkeypatch.setenv("DARKFIGURE_MAX_UNPACKED_MEGABYTES", "1")
+    assert far((0, 0), (999, 24)) == []
+    with pytest.raises(InputError, match=r"as far as Y1001\..*UNPACKED"):
+        far((0, 0), (1000, 24))
+    monkeypatch.setenv("DARKFIGURE_MAX_COLUMNS", "24")
+    with pytest.raises(InputError, match="COLUMNS"):
+        far((0, 0), (0, 24))
+
+
+def test_two_strays_may_be_a_record_and_are_a_warning():
+    assert [(note.message, note.warning) for cells in ([], ["Z9"], ["Y9", "Z9"]) for note in stray_note(cells)] == [
+        ("Set aside a stray cell far from the table: Z9.", False),
+        ("Set aside stray cells far from the table: Y9 and Z9.", True),
+    ]
+
+
+@pytest.mark.parametrize(("write", "suffix"), [(xlsx, "xlsx"), (xlsb, "xlsb")])
+@pytest.mark.parametrize(
+    ("places", "addresses"),
+    [
+        ([(1, 702), (2, 731), (9, 16_383)], ["AAA2", "ABD3", "XFD10"]),
+        ([(19_230, 0)], ["A19231"]),
+        ([(712, 701)], ["ZZ713"]),
+    ],
+)
+def test_strays_are_cut_before_the_library_reserves_memory_for_them(tmp_path, write, suffix, places, addresses):
+    write(tmp_path / f"a.{suffix}", TABLE | dict.fromkeys(places, 7))
+    file, found = without_far_cells(tmp_path / f"a.{suffix}")
+    with file:
+        book = python_calamine.CalamineWorkbook.from_filelike(file)
+    assert found == addresses
+    assert book.get_sheet_by_index(len(book.sheet_names) - 1).to_python() == [["count", "people"], [1, 50], [2, 9]]

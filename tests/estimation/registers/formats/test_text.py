@@ -106,3 +106,100 @@ def test_rows_swallowed_between_two_stray_quotation_marks_are_a_warning():
 def test_a_sheet_asked_of_a_text_file_is_noted(tmp_path):
     (tmp_path / "table.csv").write_text("count\n1\n2\n")
     assert "no-sheets" in {note.code for note in read(tmp_path / "table.csv", sheet="Q1").notes}
+
+
+def parsed(text):
+    return text_format.parse(text.replace("/", "\n").encode())
+
+
+TABLE = "id,count,sex/a,1,f/b,2,m/c,1,f/"
+
+
+@pytest.mark.parametrize(
+    ("closing", "last"),
+    [
+        ("Data are provisional, may change, and are secret/", "c"),
+        ("Made by the police, 2023/and others/", "c"),
+        ("Made by the police, 2023./", "c"),
+        ("Of all 1,200 people, some, if not most, moved", "c"),
+        ("Ann de Vries, 4, f/", "Ann de Vries"),
+        ("Ann Vos, many, f/", "Ann Vos"),
+        ("Ann de Vries, many, f/", "c"),
+        ('"Ann de Vries", many, f/', "Ann de Vries"),
+    ],
+)
+def test_a_closing_sentence_with_commas_is_no_row(closing, last):
+    assert list(parsed(TABLE + closing).frame["id"]) == list(dict.fromkeys([*"abc", last]))
+
+
+def test_where_every_separator_has_a_space_after_it_the_last_row_is_no_sentence():
+    assert list(parsed("id, town/a,Ede/Ann de Vries, Den Haag/").frame["id"]) == ["a", "Ann de Vries"]
+    assert len(parsed("id,town/Ann de Vries, Den Haag/Bo van Dam, Den Haag/").frame) == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('sep=,/Title/a,b/1,x/2,x/3,"y/4,z/', "mark in row 6 is never"),
+        ('a, "b"/1,x/2,"' + "y/" * 70_000, "mark in row 3 is never"),
+        ("sep=,/a,b/1,x/1,x/1,x/1,x/1,x/2,y,z/", "Row 8 has more .* holds “,”"),
+        ("count n/1 5/1 5/1 5/1 5/1 5/2 5 6/", "Row 7 has more .* holds a space"),
+        ("count,n\0/1,2", "control characters"),
+        ("count,n/1,2\x01", "control characters"),
+    ],
+    ids=range(6),
+)
+def test_a_fault_in_the_text_is_named(text, message):
+    with pytest.raises(InputError, match=message):
+        parsed(text)
+
+
+def test_a_nul_after_the_first_bytes_is_padding():
+    assert list(parsed("count,ns\0/1,2").frame) == ["count", "ns"]
+
+
+def test_commas_between_cells_imply_a_decimal_point():
+    assert [parsed(f"a{sign}b/1{sign}2").decimal for sign in ",;"] == [".", ""]
+
+
+def test_titles_do_not_count_towards_the_limit_on_rows(monkeypatch):
+    monkeypatch.setenv("DARKFIGURE_MAX_ROWS", "3")
+    assert len(parsed("Title//" + TABLE).frame) == 3
+
+
+@pytest.mark.parametrize(
+    ("text", "columns"),
+    [
+        ('"a","b"/"1",5,6/"2",5,6/"3",5,6/"7",5,6', ["row", "a", "b"]),
+        ("a b/1 5 6/2 5 6/3 5 6", ["row", "a", "b"]),
+        ('"a","b"/"1",,6/"2",5,6/"3",5,6', ["row", "a", "b"]),
+        ('"a","b"/"1",5,/"2",5,/"3",5,', ["a", "b"]),
+    ],
+)
+def test_r_gives_its_row_numbers_no_heading(text, columns):
+    assert list(parsed(text).frame) == columns
+
+
+@pytest.mark.parametrize(
+    ("cells", "lines"),
+    [
+        ("a;b/1;2", b"a;b\n1;2"),
+        ("a;b", None),
+        ("a;b|x/1;2", None),
+        ("a;b///1;2", b"a;b\n\n\n1;2"),
+        ("x/y/a;b/1;2/3;4", b"x\ny\na;b\n1;2\n3;4"),
+        ("x/y/a;b/1;2", None),
+        ("a;b/" + "1;2/" * 59 + "1;2|5", b"a;b\n" + b"1;2\n" * 59 + b"1;2,5"),
+    ],
+    ids=range(7),
+)
+def test_lines_that_a_spreadsheet_took_for_single_cells(cells, lines):
+    assert text_format.lines_in_one_column([row.split("|") for row in cells.split("/")]) == lines
+
+
+def test_a_header_is_found_among_lines_that_are_very_long():
+    assert list(parsed("x" * 30_000 + "/a;b/1;2/3;4").frame) == ["a", "b"]
+
+
+def test_a_quoted_line_is_split_in_a_table_without_a_header():
+    assert list(parsed('1,2//3,4/"""5"",6"/7,8').frame["column 2"]) == ["2", "4", "6", "8"]

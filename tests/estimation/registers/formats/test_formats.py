@@ -1,7 +1,10 @@
+import gzip
+
 import pandas as pd
 import pytest
 
 from estimation import InputError, fit, read
+from estimation.registers import read_table
 
 FRAME = pd.DataFrame({"count": [1, 1, 2, 1, 3, 2], "area": ["NA", "None", "NA", "Zuid", "None", "Zuid"]})
 
@@ -44,3 +47,45 @@ def test_r_and_sas_files(tmp_path, suffix):
         pytest.importorskip("pyreadstat").write_xport(frame, str(path))
     register = read(path)
     assert (list(register.counts), list(register.covariates["area"])) == (list(FRAME["count"]), list(FRAME["area"]))
+
+
+TEXT = b"count\n1\n2\n"
+
+
+def saved(folder, name, content=TEXT):
+    (folder / name).write_bytes(content)
+    return folder / name
+
+
+@pytest.mark.parametrize(("name", "text"), [("a.dta", TEXT), ("a.rds", TEXT), ("a.csv", b"A\n1\n2\n")])
+def test_text_is_text_under_any_name(tmp_path, name, text):
+    assert list(read_table(saved(tmp_path, name, text)).frame.iloc[:, 0]) == ["1", "2"]
+
+
+def test_a_file_is_called_what_the_user_calls_it_and_only_once(tmp_path):
+    picture, good = saved(tmp_path, "a.png", b"\x89PNG"), saved(tmp_path, "b.csv")
+    for source, name, start in (
+        (picture, "logo", "“logo” is"),
+        (picture, "", "“a.png” is"),
+        ([good, picture], "", "“a.png” is"),
+    ):
+        with pytest.raises(InputError, match=f"^{start} a picture"):
+            read_table(source, name=name)
+
+
+def test_a_sheet_is_named_or_all_are_asked_for(tmp_path):
+    path = saved(tmp_path, "a.csv")
+    assert len(read_table(path, sheet="Q1").frame) == len(read_table(path, all_sheets=True).frame) == 2
+    with pytest.raises(InputError, match="Leave one of the two out"):
+        read_table(path, sheet="Q1", all_sheets=True)
+
+
+def test_a_file_past_the_limit_is_refused_before_it_is_read(tmp_path, monkeypatch):
+    monkeypatch.setenv("DARKFIGURE_MAX_MEGABYTES", "1")
+    with pytest.raises(InputError, match="limit of 1 megabytes"):
+        read_table(saved(tmp_path, "a.csv", TEXT.ljust(1_000_001)))
+
+
+def test_archives_are_opened_three_deep(tmp_path):
+    packed = saved(tmp_path, "a.gz", gzip.compress(gzip.compress(gzip.compress(TEXT))))
+    assert (len(read_table(packed).frame), len(read_table([packed, packed]).frame)) == (2, 4)

@@ -1,0 +1,40 @@
+"""Small tables for the tests of reading."""
+
+from io import StringIO
+
+import numpy as np
+import pandas as pd
+
+from estimation.registers import Preparation, Table
+from estimation.registers.column_types import Cells
+
+
+def frame_of(table):
+    """From columns by name, or from CSV text with a slash between its rows."""
+    return pd.read_csv(StringIO(table.replace("/", "\n"))) if isinstance(table, str) else pd.DataFrame(table)
+
+
+def cells_of(table, **settings):
+    return Cells(Table.from_frame(frame_of(table)), Preparation(**settings))
+
+
+def tally(*people):
+    """The counts of so many people recorded once, twice and so on."""
+    return np.repeat(np.arange(1, len(people) + 1), people)
+
+
+def records(*people):
+    """The numbers of those people in a log, from 1000."""
+    return np.repeat(1000 + np.arange(sum(people)), tally(*people))
+
+
+def days(rows):
+    return pd.date_range("2023-01-01", periods=rows)
+
+
+def notes_of(holder):
+    return {note.code: note for note in holder.notes}
+
+
+def warned(holder):
+    return [note.code for note in holder.notes if note.warning]
