@@ -1,6 +1,6 @@
 """Columns of text: their levels, and whether they are identifiers."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import pairwise
 
 import numpy as np
@@ -22,6 +22,14 @@ NOTHING = pd.Index([""], dtype="str")
 
 def is_text(column: pd.Series) -> bool:
     return isinstance(column.dtype, pd.CategoricalDtype)
+
+
+def with_columns(frame: pd.DataFrame, columns: Mapping[str, object]) -> pd.DataFrame:
+    """Like `assign`, which cannot take a column that is called “self”."""
+    frame = frame.copy(deep=False)
+    for name, column in columns.items():
+        frame[name] = column
+    return frame
 
 
 def as_text(column: pd.Series) -> pd.Categorical:

@@ -59,16 +59,20 @@ def find_header(rows: Rows) -> int | None:
 def _is_title(upper: list[str], between: list[list[str]], lower: list[str], below: list[list[str]]) -> bool:
     """Of two rows that could each be the header: whether the upper opens a block such as “Report, Arrests”."""
     gain = _hints(lower) - _hints(upper)
-    if upper == lower or not _labels_all(lower, below):
+    if upper == lower or not _labels_all(lower, below) or (_is_units(lower) and not _hints(lower)):
         return False
     columns = [column for column in range(len(lower)) if _holds_values(below, column)]
     records = sum(all(row[column : column + 1] != ["word"] for column in columns) for row in between)
     return records <= 2 if gain > 0 else bool(between) and not records
 
 
+def _is_units(row: list[str]) -> bool:
+    return len(row) > 1 and any(row) and all(re.fullmatch(r"|[-=+]+|\(\D*\)|\[\D*\]", cell) for cell in row)
+
+
 def describes(row: list[str], below: Rows) -> bool:
     """Whether a row under the header has units or questions, or is the rule of dashes that a database prints."""
-    if len(row) > 1 and any(row) and all(re.fullmatch(r"|[-=+]+|\(\D*\)|\[\D*\]", cell) for cell in row):
+    if _is_units(row):
         return True
     if any(map(_VALUE.fullmatch, row)) or any(
         cell == other[place] for other in below for place, cell in enumerate(row)

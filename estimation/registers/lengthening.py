@@ -10,7 +10,7 @@ from estimation.arrays import Flags, Floats
 from estimation.notes import InputError, Note
 from estimation.registers import values
 from estimation.registers.column_types import Cells
-from estimation.registers.columns import as_text, is_text, recode
+from estimation.registers.columns import as_text, is_text, recode, with_columns
 from estimation.registers.evidence import Profile
 from estimation.registers.labels import count_columns, stem
 from estimation.registers.names import key, suggests
@@ -49,7 +49,7 @@ def _without_subtotals(cells: Cells, person: str, date: str) -> Cells:
         return cells
     frame = cells.frame[~aside(cells, "sum-rows", rows, TOTALS)]
     texts = {name: column.cat.remove_unused_categories() for name, column in frame.items() if is_text(column)}
-    return instead(cells, frame.assign(**texts))
+    return instead(cells, with_columns(frame, texts))
 
 
 def _wide(cells: Cells, names: tuple[str, ...]) -> Cells:

@@ -7,7 +7,7 @@ import numpy as np
 from estimation.arrays import Floats
 from estimation.notes import Note
 from estimation.registers.column_types import Cells
-from estimation.registers.columns import is_text, recode
+from estimation.registers.columns import is_text, recode, with_columns
 from estimation.registers.labels import count_labels
 from estimation.registers.values import stripped
 
@@ -24,7 +24,7 @@ def times_recorded(cells: Cells, name: str) -> tuple[Floats, int | None]:
     if not labels:
         return cells.number(name, whole=True), None
     plain = recode(column.array, [str(labels[text].least) if text in labels else text for text in texts])
-    exact = Cells(replace(cells.table, frame=cells.frame.assign(**{name: plain})), cells.preparation)
+    exact = Cells(replace(cells.table, frame=with_columns(cells.frame, {name: plain})), cells.preparation)
     counts = exact.number(name, whole=True)
     if not (pooled := {text: label.least for text, label in labels.items() if label.pooled}):
         return counts, None

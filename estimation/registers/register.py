@@ -14,7 +14,7 @@ from estimation.arrays import Flags, Floats, Ints
 from estimation.keywords import checks_keywords
 from estimation.limits import Limits
 from estimation.notes import InputError, Note
-from estimation.registers.columns import MISSING, in_use, is_text
+from estimation.registers.columns import MISSING, in_use, is_text, with_columns
 from estimation.registers.names import find
 from estimation.registers.settings import Roles
 from estimation.registers.table import set_aside
@@ -230,9 +230,7 @@ class Register:
                 "Nobody is left in the register. Loosen the filters, or leave out the column with no values."
             )
         covariates = self.covariates[rows]
-        covariates = covariates.assign(
-            **{name: in_use(c.array) for name, c in covariates.items() if is_text(c) and name != "self"}
-        )
+        covariates = with_columns(covariates, {name: in_use(c.array) for name, c in covariates.items() if is_text(c)})
         return replace(
             self,
             covariates=covariates,

@@ -91,7 +91,7 @@ class Table:
 
 
 def _loaded_note(stored: dict[str, Any]) -> Note:
-    note = Note(**stored | {"remedies": ()})
+    note = replace(Note(**stored), remedies=())
     if flag := _STORED_FLAGS.get(note.code):
         return replace(note, message=note.message.replace(flag, ""), settings=(note.code,))
     return note

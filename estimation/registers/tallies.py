@@ -7,7 +7,7 @@ from estimation.arrays import Flags, Floats
 from estimation.notes import InputError, Note, Remedy
 from estimation.registers.codes import missing_codes
 from estimation.registers.column_types import Cells
-from estimation.registers.columns import as_text, in_use, is_text
+from estimation.registers.columns import as_text, in_use, is_text, with_columns
 from estimation.registers.doubts import effect, in_words, mends, offer
 from estimation.registers.evidence import Profile, copy_keys
 from estimation.registers.incidents import COPIES, repeats
@@ -45,7 +45,7 @@ def without_sums(cells: Cells, roles: Roles) -> Cells:
         out = aside(cells, "sum-rows", sums, TOTALS)
     cells, counts, weights = without_rows(cells, out), counts[~out], weights[~out]
     if (coded := missing_codes(cells, name, counts, weights)).any():
-        return instead(cells, cells.frame.assign(**{name: _emptied(cells.frame[name], coded)}))
+        return instead(cells, with_columns(cells.frame, {name: _emptied(cells.frame[name], coded)}))
     return cells
 
 
