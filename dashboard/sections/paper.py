@@ -27,8 +27,14 @@ def on_paper(report: Report) -> Paper:
     story |= {key: replace(story[key], finding="") for key in ("summary", "range") if key in story}
     caveats = lines([note for block in story["caveats"].blocks if isinstance(block, Notes) for note in block.notes])
     if "change" in story or ("subgroups" not in story and caveats > FEW_CAVEATS):
-        story.pop("range", None)  # the key figures give it anyway
-    if "change" in story or "subgroups" not in story or caveats > SOME_CAVEATS:
+        story.pop("range", None)  # the main points give it anyway
+    if "change" in story and "subgroups" in story:
+        picture = story["summary"].blocks[0]
+        if isinstance(picture, BarChart) and len(picture.categories) > 1:
+            # Two answers take the room of the key figures, which the picture and the main points repeat.
+            story["summary"] = replace(story["summary"], blocks=[picture])
+        return Paper(list(story.values()), list(report.annex), "change")
+    if "subgroups" not in story or caveats > SOME_CAVEATS:
         return Paper(list(story.values()), list(report.annex))
     annex = []
     for section in report.annex:

@@ -19,7 +19,7 @@ TABLE_ROWS, WORDY_ROWS = 12, 7
 FEW_ROWS = 3
 WORDY = 50
 """A table with a cell of more characters than this wraps its rows."""
-NOTE_LINES = 13
+NOTE_LINES, TITLE_LINES = 13, 2
 ANNEX_LINES = 18
 """The annex is read from nearer, so its lists may be set smaller."""
 CAPTION_LENGTH = 420
@@ -64,7 +64,8 @@ def lines(notes: Sequence[Note]) -> float:
 
 def note_scale(notes: Notes) -> float:
     """The size of type at which a list fills its slide. Smaller type has both more lines and longer ones."""
-    return min(LARGEST_TYPE, math.sqrt(NOTE_LINES / max(1, lines(notes.notes))))
+    height = lines(notes.notes) + (TITLE_LINES if notes.title else 0)
+    return min(LARGEST_TYPE, math.sqrt(NOTE_LINES / max(1, height)))
 
 
 def _notes(section: Section) -> list[Note]:

@@ -60,6 +60,7 @@ def sizes(rows: list[Row], name: str, answer: Summary, partial: bool) -> BarChar
         key="hidden",
         title=f"Recorded and hidden people, by {name}",
         subtitle=f"{source_words(answer)}{cut}" + (SOME_WITHHELD if partial else ""),
+        caption="Each figure is rounded on its own, so the groups may not add up to the answer.",
         categories=[row["level"] for row in drawn],
         axis=Axis("People"),
         series=[

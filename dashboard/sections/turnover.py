@@ -8,7 +8,7 @@ from dashboard.sections.answer import part_of
 from dashboard.sections.blocks import Axis, Block, Column, KeyFigure, KeyFigures, Notes, Section, Series, Table, XYChart
 from dashboard.sections.formats import level_name, span
 from estimation import MODELS, Fit, Note, Remedy
-from estimation.turnover.gaps import TimingTests
+from estimation.turnover.gaps import ALARM, TimingTests
 from estimation.turnover.presence import Presence
 from estimation.wording import about
 
@@ -59,6 +59,7 @@ def gaps(analysis: Analysis) -> Section | None:
             {"name": "People come and go", "p": tests.closure_p},
             {"name": "A record keeps people away, beyond any spells", "p": tests.blocked_p},
         ],
+        caption=f"The finding counts a test only if its p is under {ALARM} and the effect is large enough to matter.",
         detail=True,
     )
     blocks: list[Block] = [chart, Notes(_evidence(tests, analysis)), table, verdicts]

@@ -20,6 +20,10 @@ from estimation.wording import about, listed
 EFFORTS = [round(effort, 2) for effort in np.arange(0.1, MOST_EFFORT + 0.01, 0.1).tolist()]
 SHOWN_EFFORTS = (0.5, 1, 1.5, 2)
 NAMED_EFFORTS = {0.5: "half the recording", 1: "recording as it is", 2: "twice the recording"}
+VARIATION = (
+    "Differing by 100% means that people's rates have a standard deviation as large as their average. Once that is "
+    "fixed only chance is left, so the range is narrower than the answer's."
+)
 FIGURES = {"estimate": "People", "low": "Low", "high": "High"}
 
 
@@ -89,12 +93,16 @@ def sizes(analysis: Analysis) -> Section | None:
         finding = size_finding(analysis)
     if not cases and assumed(analysis) is not None:
         rows = [size_row("If people were all alike", supposed(analysis, 0, 0), analysis, muted=True)]
+    captions = []
+    if settings.unlinked:
+        captions.append("A missed link counts one person twice, and makes the register seem to miss more than it does.")
+    if settings.variation is not None or not cases:
+        captions.append(VARIATION)
     chart = ForestChart(
         key="what-if-sizes",
         title="The population, under other assumptions",
         subtitle="Suppositions, drawn against the answer. The answer itself stays as it is",
-        caption="Differing by 100% means that people's rates have a standard deviation as large as their average. Once "
-        "that is fixed only chance is left, so the range is narrower than the answer's.",
+        caption=" ".join(captions),
         rows=[*answer_rows(answer), *rows],
         axis=Axis("People"),
         markers=answer_markers(answer),
@@ -136,14 +144,15 @@ def recording(analysis: Analysis) -> Section:
     def drawn(rows: pd.DataFrame, *style: Any, **labels: Any) -> Series:
         return Series("", list(rows["effort"]), list(rows["recorded"]), *style, **labels)
 
+    linked = ", with the supposed missed links made" if analysis.scenario.what_if.unlinked and outcome(analysis) else ""
+    start = "Now, once linked" if linked else "Now"
     series = [
         drawn(less, "line", "recorded"),
         drawn(more, "line", "accent", list(more["low"]), list(more["high"])),
-        drawn(now, "points", "recorded", labels=[f"Now: {now['recorded'].iloc[0]:,.0f}"]),
+        drawn(now, "points", "recorded", labels=[f"{start}: {now['recorded'].iloc[0]:,.0f}"]),
         drawn(chosen, "points", "warning", labels=[about(chosen["recorded"].iloc[0])]),
     ]
     caption = "The population stays the same; only the share of it that is recorded changes."
-    linked = ", with the supposed missed links made" if analysis.scenario.what_if.unlinked and outcome(analysis) else ""
     if analysis.answer.repeats_blocked == "yes":
         caption += " Blocked repeats look like people still to be found, so the gain is likely to be smaller."
     chart = XYChart(

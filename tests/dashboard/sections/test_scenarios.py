@@ -54,3 +54,11 @@ def test_a_what_if_has_a_row_of_its_own():
 )
 def test_settings_are_put_in_words(preparation, words):
     assert words in comparison({"A": BASE, "B": BASE.patched({"preparation": preparation})}).finding
+
+
+def test_a_scenario_with_two_answers_has_both_drawn():
+    sure = BASE
+    unsure = sure.patched({"summary": {"repeats_blocked": "unsure"}})
+    rows = comparison({"Sure": sure, "Open": unsure}).blocks[0].rows
+    assert [row.value for row in rows] == [sure.answer.central, unsure.answer.central, unsure.answer.if_blocked.central]
+    assert "Open" in rows[-1].label
