@@ -65,6 +65,11 @@ def size_words(answer: Summary) -> str:
     return "no estimate" if answer.central is None else f"about {rounded(answer.central, answer)}"
 
 
+def people(size: str) -> str:
+    """A size in words, with its noun: about 15,000 people, or at least 1 person."""
+    return f"{size} {'person' if size.split()[-1] == '1' else 'people'}"
+
+
 def range_words(answer: Summary) -> str:
     low, high = answer.range
     return f"{rounded(low, answer)} to {rounded(high, answer)}" if math.isfinite(high) else "no upper limit"

@@ -81,6 +81,9 @@ def newcomers(analysis: Analysis) -> Section | None:
         f"Of the {row['observed']:,.0f} people recorded in {row['period']}, {percent(row['share'])} were new to the "
         f"register, and {row['returners']:,.0f} had been recorded in an earlier period."
     )
+    if row["observed"] == 1:
+        known = "had been recorded in an earlier period" if row["returners"] else "was new to the register"
+        finding = f"The one person recorded in {row['period']} {known}."
     names = list(frame["period"])
     returners, first_timers = (list(frame[key].where(~hidden)) for key in ("returners", "first_timers"))
     chart = XYChart(

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from dashboard.sections.answer import hidden_words, marked, range_words, rounded, rounded_number, size_words
+from dashboard.sections.answer import hidden_words, marked, people, range_words, rounded, rounded_number, size_words
 from dashboard.sections.blocks import Axis, BarChart, Bars, Column, Estimate, ForestChart, Section, Table
 from estimation.summary import Summary
 
@@ -160,7 +160,5 @@ def _range_name(answer: Summary) -> str:
 
 def _total(answer: Summary) -> str:
     if answer.central is None:
-        return f"In all at least {rounded(answer.floor, answer)} people, with no upper limit"
-    return (
-        f"In all {marked(f'{size_words(answer)} people', answer.fragile)}; {_range_name(answer)} {range_words(answer)}"
-    )
+        return f"In all at least {people(rounded(answer.floor, answer))}, with no upper limit"
+    return f"In all {marked(people(size_words(answer)), answer.fragile)}; {_range_name(answer)} {range_words(answer)}"

@@ -8,7 +8,16 @@ from typing import Any
 from dashboard.analysis import Analysis, parts
 from dashboard.scenario import REGISTER_FIELDS
 from dashboard.sections import what_if
-from dashboard.sections.answer import answer_rows, marked, rounded, rounded_number, size_words, sized, source_words
+from dashboard.sections.answer import (
+    answer_rows,
+    marked,
+    people,
+    rounded,
+    rounded_number,
+    size_words,
+    sized,
+    source_words,
+)
 from dashboard.sections.blocks import Axis, Block, Column, Estimate, ForestChart, Section, Table
 from dashboard.sections.differences import ASIDE, SUPPOSED, differing
 from dashboard.sections.formats import percent
@@ -58,18 +67,18 @@ def _effect(analyses: Mapping[str, Analysis]) -> str:
     lacking = [f"“{name}”" for name in answers if name not in sizes]
     without = f" There is no answer for {listed(lacking)}." if lacking else ""
     words = {name: marked(size_words(answers[name]), answers[name].fragile) for name in sizes}
-    people = {name: marked(f"{size_words(answers[name])} people", answers[name].fragile) for name in sizes}
+    counted = {name: marked(people(size_words(answers[name])), answers[name].fragile) for name in sizes}
     if not sizes:
         return without.strip()
     first, *others = sizes
     if len(set(words.values())) == 1:
-        return f"The answer {'stays' if others else f'for “{first}” is'} {people[first]}.{without}"
+        return f"The answer {'stays' if others else f'for “{first}” is'} {counted[first]}.{without}"
     if len(others) == 1:
         ratio = sizes[others[0]] / sizes[first]
         effect = f"{'raises' if ratio > 1 else 'lowers'} the answer by {percent(abs(ratio - 1))}"
-        return f"That {effect}, from {people[first]} in “{first}” to {words[others[0]]} in “{others[0]}”.{without}"
+        return f"That {effect}, from {counted[first]} in “{first}” to {words[others[0]]} in “{others[0]}”.{without}"
     least, most = min(sizes, key=sizes.__getitem__), max(sizes, key=sizes.__getitem__)
-    return f"The answer runs from {people[least]} in “{least}” to {words[most]} in “{most}”.{without}"
+    return f"The answer runs from {counted[least]} in “{least}” to {words[most]} in “{most}”.{without}"
 
 
 def _suppositions(analyses: Mapping[str, Analysis]) -> list[str]:
@@ -121,8 +130,8 @@ def _answers(analyses: Mapping[str, Analysis]) -> Table:
             }
         )
     chosen = [a.answer.fit for a in analyses.values() if a.answer.pinned and a.answer.fit]
-    people = {analysis.scenario.fingerprint(*REGISTER_FIELDS) for analysis in analyses.values()}
-    ranked = len(chosen) == len(analyses) and len(people) == len({(fit.basis, fit.observed) for fit in chosen}) == 1
+    registers = {analysis.scenario.fingerprint(*REGISTER_FIELDS) for analysis in analyses.values()}
+    ranked = len(chosen) == len(analyses) and len(registers) == len({(fit.basis, fit.observed) for fit in chosen}) == 1
     columns = (
         Column("name", "Scenario"),
         Column("model", "Method"),

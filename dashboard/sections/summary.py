@@ -9,6 +9,7 @@ from dashboard.sections.answer import (
     hidden_words,
     marked,
     part_of,
+    people,
     proviso,
     range_words,
     rounded,
@@ -160,7 +161,7 @@ def _finding(answer: Summary) -> str:
     recorded = counted(answer.observed, "person", "people")
     if answer.central is None:
         return f"the register holds {recorded}, but too few were recorded again to tell how many it misses."
-    size = marked(f"{size_words(answer)} people", answer.fragile)
+    size = marked(people(size_words(answer)), answer.fragile)
     if other := answer.if_blocked:
         return f"the estimate is {size}, or {size_words(other)} if being recorded can stop a second record. The register holds {answer.observed:,}."
     return f"the estimate is {size}: {answer.observed:,} recorded and {hidden_words(answer)} hidden."

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from dashboard.analysis import Analysis, parts
-from dashboard.sections.answer import answer_markers, answer_rows, marked, rounded, size_words, sized
+from dashboard.sections.answer import answer_markers, answer_rows, marked, people, rounded, size_words, sized
 from dashboard.sections.blocks import Axis, Column, Estimate, ForestChart, Section, Series, Table, XYChart
 from dashboard.sections.formats import level_name, percent
 from dashboard.sections.outside import outside_figures
@@ -120,19 +120,21 @@ def sizes(analysis: Analysis) -> Section | None:
 
 def size_finding(analysis: Analysis) -> str:
     answer = analysis.answer
-    people = marked(f"{size_words(answer)} people", answer.fragile)
+    size_text = marked(people(size_words(answer)), answer.fragile)
     if size := outcome(analysis):
         figure = f"about {rounded(size.central, answer)}"
         result = (
-            f"still be {figure} people"
+            f"still be {people(figure)}"
             if figure == size_words(answer)
-            else f"be {figure} people, not {size_words(answer)}"
+            else f"be {people(figure)}, not {size_words(answer)}"
         )
         return f"If {supposition(analysis)}, there would {result}."
     if assumed(analysis) is None:
-        return f"The answer is {people}."
+        return f"The answer is {size_text}."
     least = rounded(supposed(analysis, 0, 0).central, answer)
-    return f"The answer is {people}. If everyone were as readily recorded as everyone else, it would be about {least}."
+    return (
+        f"The answer is {size_text}. If everyone were as readily recorded as everyone else, it would be about {least}."
+    )
 
 
 def recording(analysis: Analysis) -> Section:

@@ -8,6 +8,7 @@ from dashboard.analysis import Analysis
 from dashboard.analysis.samples import SAMPLES
 from dashboard.scenario import Scenario
 from dashboard.sections import summary
+from dashboard.sections.headline import proportions
 from estimation.registers import Table
 from estimation.summary import TRACK_RECORD
 from estimation.wording import about
@@ -88,3 +89,10 @@ def test_presence_is_given_only_where_people_come_and_go():
     assert total.value in summary.headline(analysis).finding
     assert stock.value == f"about {about(analysis.answer.presence.stock, 2)}"
     assert summary.presence(Analysis.of_sample("sample-domestic-violence")) is None
+
+
+def test_one_person_is_not_people():
+    table = Table.from_frame(pd.DataFrame({"count": [40]}))
+    analysis = Analysis(Scenario.parse({"dataset": "01" * 8, "roles": {"count": "count"}}), lambda _: table)
+    text = summary.headline(analysis).finding + repr(proportions(analysis.answer))
+    assert "1 person" in text and "1 people" not in text
