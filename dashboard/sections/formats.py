@@ -49,9 +49,14 @@ def cell(value: Any, column: Column, row: Mapping[str, Any] | None = None) -> st
 
 
 def span(low: float, high: float, recorded: float = 0) -> str:
-    """A rounded range of people: 8,430 to 19,700, or 9,960 or more."""
-    least = about(low, recorded=recorded)
-    return f"{least} or more" if math.isinf(high) else f"{least} to {about(high, recorded=recorded)}"
+    """A rounded range of people: 8,430 to 19,700, or 9,960 or more. A narrow one gets the digits that set its ends apart."""
+    if math.isinf(high):
+        return f"{about(low, recorded=recorded)} or more"
+    for digits in range(3, 8):
+        least, most = about(low, digits, recorded), about(high, digits, recorded)
+        if least != most:
+            return f"{least} to {most}"
+    return least
 
 
 def percent(share: float) -> str:

@@ -101,7 +101,7 @@ class _Watch:
         if not run:
             return Ended()
         if run.error:
-            return _failed(worded(f"{title}: {run.error}", analysis))
+            return _failed(worded(f"{title}: {run.error}", analysis, as_filed=True))
         state = "waiting for other jobs" if run.progress is None else f"{run.progress:.0%}"
         bar = html.Progress(value=str(run.progress or 0), max=1, title=title)
         return [[html.Strong(f"{title}: {state}"), html.Small(analysis.name), bar], False]

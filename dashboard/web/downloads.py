@@ -17,6 +17,7 @@ from dashboard.exports import write_report
 from dashboard.sections import report
 from dashboard.sections.annex import edition
 from dashboard.sections.blocks import Chart, Table
+from dashboard.sections.style import accented
 from dashboard.support.errors import Pending
 from dashboard.support.resources import MEDIA_TYPES
 from dashboard.support.users import Refused
@@ -47,10 +48,11 @@ def whole_report(suffix: str) -> Response:
 
 @blueprint.get("/export/block/<section_key>/<block_key>.<any(csv, png, svg):suffix>")
 def one_block(section_key: str, block_key: str, suffix: str) -> Response:
-    return _written(partial(_block, section_key, block_key, suffix), suffix)
+    accent = current_gateway().branding.accent
+    return _written(partial(_block, section_key, block_key, suffix, accent), suffix, accent)
 
 
-def _block(section_key: str, block_key: str, suffix: str, analysis: Analysis, compared: Compared) -> File:
+def _block(section_key: str, block_key: str, suffix: str, accent: str, analysis: Analysis, compared: Compared) -> File:
     section = report.find_section(section_key, analysis, compared)
     block = next(
         (
@@ -68,7 +70,7 @@ def _block(section_key: str, block_key: str, suffix: str, analysis: Analysis, co
         from dashboard.exports.pictures import picture
 
         source = f"{report.source_line(*(compared.values() or [analysis]))} Made with {edition()}."
-        return picture(block, source, suffix), block.title
+        return picture(accented(block, accent), source, suffix), block.title
     raise InputError("This scenario has no such table or chart, or disclosure control withholds all of it.")
 
 
@@ -80,7 +82,7 @@ def scenario_file() -> Response:
     return _download(analysis.scenario.model_dump_json(indent=2).encode(), "scenario", "json", [analysis])
 
 
-def _written(write: Callable[[Analysis, Compared], File], suffix: str, look: Hashable = None) -> Response:
+def _written(write: Callable[[Analysis, Compared], File], suffix: str, look: Hashable) -> Response:
     """assets/jobs.js prefers not to wait: it is told of the work, shows it in the tray, and asks again afterwards."""
     if request.headers.get("Prefer") != "respond-async":
         return _write_once(write, suffix, look)

@@ -17,7 +17,8 @@ def test_an_editor_sets_the_branding_and_a_viewer_only_sees_it(tmp_path):
             workspace.accounts.add(name, PASSWORD, editor=name == "editor")
             client = Client(url)
             client.sign_in(name, PASSWORD)
-            client.call("apply-branding", 1, None, None, None, state=[f"The {name}'s office", ""])
+            client.call("apply-branding", 1, None, None, None, state=[f"The {name}'s office", "#7a1f5c"])
             assert client.post("/logo", data=logo.getvalue()).status_code == status
             assert "The editor's office" in client.text("/")
             assert client.get("/logo.png").content == workspace.branding.logo
+            assert "#7a1f5c" in client.get("/export/block/least-visible/least-visible.svg").text
