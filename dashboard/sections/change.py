@@ -28,9 +28,10 @@ from estimation.notes import Note
 
 Row = dict[Any, Any]
 MOST_LABELLED = 12
-LABEL_HEIGHT = 0.12
-"""As a share of the timeline's height."""
+LABEL_HEIGHT, SLIVER = 0.12, 0.05
+"""As shares of the timeline's height."""
 RECORDING = "How much recording there is: the records divided by the whole population, hidden people included."
+EITHER_WAY = "The floor holds even if a record can stop the next. The estimate and its range assume that it cannot."
 STATUS_NOTES = {"ok": "", "part": "Part period", "few-repeats": "Too few repeats"}
 COLUMNS: dict[str, tuple[str, Tone]] = {
     "ok": ("Recorded", "recorded"),
@@ -92,6 +93,7 @@ def timeline(analysis: Analysis, found: results.Series, rows: list[Row]) -> XYCh
             caption += (
                 f" The overall answer, {size_words(analysis.answer)}, covers all periods and counts each person once."
             )
+        caption = f"{_slivers(rows)} {caption}".lstrip()
     every, over = cut(analysis)
     return XYChart(
         key="timeline",
@@ -107,8 +109,20 @@ def timeline(analysis: Analysis, found: results.Series, rows: list[Row]) -> XYCh
 def _room_for_counts(rows: list[Row]) -> bool:
     """Whether the columns' labels stay clear of each other, and of the estimates' points above them."""
     known = [row for row in rows if math.isfinite(row["central"])]
-    top = max((row["high"] if math.isfinite(row["high"]) else row["central"] for row in known), default=0)
-    return len(rows) <= MOST_LABELLED and all(row["central"] - row["observed"] >= LABEL_HEIGHT * top for row in known)
+    room = LABEL_HEIGHT * _top(rows)
+    return len(rows) <= MOST_LABELLED and all(row["central"] - row["observed"] >= room for row in known)
+
+
+def _top(rows: list[Row]) -> float:
+    return max((row[key] for row in rows for key in ("central", "high") if math.isfinite(row[key])), default=0)
+
+
+def _slivers(rows: list[Row]) -> str:
+    """The numbers recorded in words, where their columns are too low to read."""
+    people = [row["observed"] for row in rows if row["observed"] >= 0]
+    if _room_for_counts(rows) or max(people) > SLIVER * _top(rows):
+        return ""
+    return f"At {min(people):,.0f} to {max(people):,.0f} in a period, the recorded barely show."
 
 
 def _estimates(analysis: Analysis, rows: list[Row], unbroken: bool) -> list[Series]:
@@ -154,6 +168,7 @@ def periods_table(analysis: Analysis, rows: list[Row]) -> Table:
     return Table(
         key="periods",
         title=f"Each period{whose(analysis)}",
+        caption=EITHER_WAY if analysis.answer.if_blocked else "",
         columns=sized(columns, analysis.answer),
         rows=[{**row, "remark": STATUS_NOTES[row["status"]]} for row in rows],
     )

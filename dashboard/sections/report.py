@@ -102,6 +102,8 @@ class Report:
     source: str
     points: Sequence[str]
     """The main points, the headline first."""
+    conclusion: str
+    """The title of the last slide. The headline has had one, so this is the share that is recorded."""
     story: Sequence[Section]
     """For the reader. Each section's first block is its picture, and the last section holds every warning."""
     annex: Sequence[Section]
@@ -152,6 +154,7 @@ def build(
         subtitle="; ".join(analyses) if compared else subtitle[:1].upper() + subtitle[1:],
         source=source_line(*analyses.values()),
         points=[worded(point, first) for point in points],
+        conclusion="Each scenario has an answer of its own." if compared else worded(points[1], first),
         story=[final(section) for section in told],
         annex=[final(annex.told(section)) for section in rest] if with_annex else [],
         numbers=worded(_numbers(analyses), first),

@@ -42,8 +42,8 @@ def story(report: Report) -> list[Slide]:
     told = [Slide(section, part) for section in findings for part in _picture(section)]
     crowded = lines(_notes(trust)) > CROWDED * NOTE_LINES
     caveats = _note_pages(_notes(trust), most=MOST_SLIDES - len(told) - 2 if crowded else 1)
-    points = Notes([Note("point", point) for point in report.points])
-    closing = Section(key="points", title="Main points", finding="What to take away", blocks=[points])
+    points = Notes([Note("point", point) for point in report.points if point != report.conclusion])
+    closing = Section(key="points", title="Main points", finding=report.conclusion, blocks=[points])
     return [*told, *(Slide(trust, page) for page in caveats or [Notes(())]), Slide(closing, points)]
 
 

@@ -70,6 +70,7 @@ REPORT = Report(
     subtitle="Utrecht, 1995",
     source="Source: a test.",
     points=["A headline."],
+    conclusion="A conclusion.",
     story=[b.Section(key="caveats", title="Trust", finding="Little.", blocks=[b.Notes([Note("caveat", "A caveat.")])])],
     annex=[
         b.Section(key="topic", title="Topic", finding="A finding.", blocks=[block])

@@ -96,3 +96,9 @@ def test_each_finding_is_in_the_exports():
 def test_a_year_alone_has_its_share_of_the_occasions():
     (remedy,) = pooled_years(log({"preparation": {"occasions": 36}})).remedies
     assert remedy.patch["preparation"]["occasions"] == 12
+
+
+def test_recorded_numbers_too_small_to_see_are_given_in_words():
+    assert "barely show" not in block(change(yearly(BASE, BASE)), "timeline").caption
+    caption = block(change(yearly([2000, 30, 3], [20000, 300, 30])), "timeline").caption
+    assert caption.startswith("At 2,033 to 20,330 in a period, the recorded barely show.")

@@ -37,7 +37,8 @@ def test_no_slide_repeats_a_title_and_the_last_has_every_main_point():
     report = build(Analysis.of_sample("sample-dutch-sex"))
     told = slides.story(report)
     assert len({slide.section.finding for slide in told}) == len(told)
-    assert [note.message for note in told[-1].block.notes] == report.points
+    assert "about 13% of the population" in told[-1].section.finding
+    assert sorted([told[-1].section.finding, *(note.message for note in told[-1].block.notes)]) == sorted(report.points)
 
 
 def test_with_no_choice_the_story_takes_the_column_in_which_groups_differ():
