@@ -1,10 +1,13 @@
+import pandas as pd
 import pytest
 
 import estimation
 from estimation import MODELS, InputError, fit
+from estimation.catalogue import features
 from tests.estimation.by_hand import (
     DUTCH,
     FEW,
+    table,
 )
 
 
@@ -47,3 +50,28 @@ def test_a_model_may_be_just_its_name():
     assert estimation.split(register, "group", "geometric").estimate.sum() == pytest.approx(whole)
     with pytest.raises(InputError, match="no model called"):
         estimation.split(register, "group", "poison")
+
+
+@pytest.mark.parametrize(
+    ("roles", "has"),
+    [
+        ({}, []),
+        ({"exposure": "same"}, []),
+        ({"exposure": "short"}, ["absence"]),
+        ({"exposure": "short", "full_exposure": "same"}, ["clocks"]),
+        ({"occasions": 3}, ["occasions"]),
+    ],
+)
+def test_a_registers_features(roles, has):
+    assert features(estimation.read(table(90, 30, short=[0.5, 0.4], same=1.0), **roles)) == has
+
+
+def test_up_to_twenty_occasions_are_too_few_to_ignore():
+    assert [MODELS["poisson"].suits(estimation.read(DUTCH, occasions=k)) for k in (20, 21)] == [False, True]
+
+
+def test_a_model_can_be_fitted_only_with_the_dates_or_occasions_that_it_needs():
+    log = pd.DataFrame({"id": list("aab"), "date": pd.date_range("2024-01-01", periods=3)})
+    registers = [estimation.read(log), estimation.read(log[["id"]]), estimation.read(DUTCH, occasions=9)]
+    found = {name: [MODELS[name].can_fit(register) for register in registers] for name in ("events", "binomial")}
+    assert found == {"events": [True, False, False], "binomial": [False, False, True]}

@@ -9,6 +9,7 @@ from estimation import MODELS, InputError, fit
 from tests.estimation.by_hand import (
     DUTCH,
     FEW,
+    areas,
     design,
     peer,
     table,
@@ -113,3 +114,17 @@ def test_a_family_that_cannot_be_fitted_is_noted_and_the_rest_compared():
 
 def test_a_term_that_adds_no_coefficient_has_no_test():
     assert estimation.compare(FEW.assign(group="a"), terms="group").tests == (None, None)
+
+
+def test_by_default_a_term_stays_at_five_percent():
+    kept = {}
+    for twos in (33, 35):
+        frame = areas(north=(100, 20), south=(100, twos + 2))
+        p = estimation.compare(frame, terms="area").tests[1].p
+        kept[p < 0.05] = estimation.eliminate(frame, terms="area").fits[-1].spec.terms
+    assert kept == {False: "", True: "area"}
+
+
+def test_a_term_that_adds_no_coefficient_is_eliminated_first():
+    found = estimation.eliminate(FEW.assign(same="a"), terms="noise + same")
+    assert found.fits[1].spec.terms == "noise"

@@ -17,6 +17,7 @@ from tests.estimation.by_hand import (
     table,
     truncated_poisson,
 )
+from tests.estimation.situations import simulated_register
 
 
 @pytest.mark.parametrize(
@@ -83,3 +84,14 @@ def test_influence_shows_no_number_where_there_is_no_estimate():
     top = estimation.influence(fit(table(40, 1))).iloc[0]
     assert top.estimate == math.inf
     assert math.isnan(top["Δ Intercept"])
+
+
+@pytest.mark.parametrize(("people", "tested"), [((16, 10, 16), True), ((14, 10, 14), False)])
+def test_a_cell_needs_five_expected_people(people, tested):
+    # At a geometric mean of 2, a quarter are expected twice, and an eighth three times.
+    assert bool(estimation.goodness_of_fit(fit(table(*people), "geometric"))) == tested
+
+
+def test_assumptions_are_not_tested_on_few_occasions_or_under_an_open_model():
+    assert estimation.assumption_tests(fit(table(90, 30, 5), occasions=3)) == {}
+    assert estimation.assumption_tests(fit(simulated_register(1, 200, rate=3, stay=120), "open")) == {}

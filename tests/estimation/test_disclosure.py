@@ -175,3 +175,17 @@ def test_a_rounded_series_scales_its_sizes_and_changes_as_its_counts():
     assert (ours.ratio, *ours.interval) == pytest.approx(people * np.array([theirs.ratio, *theirs.interval]), rel=5e-3)
     recording = np.array(theirs.recording_interval) / theirs.recording_ratio
     assert ours.recording_interval == pytest.approx(ours.recording_ratio * recording, rel=0.01)
+
+
+def test_the_ends_of_a_range_have_two_digits_and_an_estimate_three():
+    exact = series(
+        table(("a", "2022", 3000, 400, 50), ("a", "2023", 3000, 450, 60)), count="count", weight="people", over="year"
+    )
+    shown = RoundedSeries.of(exact, 10).periods
+    for key, digits in {"floor": 2, "low": 2, "central": 3, "high": 2}.items():
+        assert list(shown[key]) == [float(f"{size:.{digits}g}") for size in exact.periods[key]]
+
+
+def test_a_period_with_a_small_count_is_not_compared_and_nor_is_one_with_few_repeats():
+    frame = table(("a", "2021", 300, 2), ("a", "2022", 3, 12), ("a", "2023", 33, 14, 6))
+    assert RoundedSeries.of(series(frame, count="count", weight="people", over="year"), 20).comparable == ["2023"]

@@ -91,3 +91,20 @@ def test_a_level_must_be_a_share(level):
 def test_reading_settings_are_refused_on_a_register():
     with pytest.raises(InputError, match="already read"):
         fit(estimation.read(DUTCH), count="count")
+
+
+def test_a_wide_estimate_is_fragile_and_so_is_one_that_ignores_few_occasions():
+    results = fit(table(100, 3)), fit(table(900, 300), occasions=2), fit(table(900, 300))
+    assert [result.status for result in results] == ["fragile", "fragile", "ok"]
+
+
+def test_only_a_likelihood_has_a_log_likelihood():
+    assert [fit(DUTCH, name).loglik is None for name in ("ratio", "chao")] == [True, False]
+
+
+def test_the_sandwich_leaves_an_extreme_effect_unknown():
+    frame = areas(north=(0, 9), south=(60, 20))
+    result = fit(frame, "chao", terms="area", references={"area": "south"}, covariance="sandwich")
+    assert list(result.coefficients.se.isna()) == [False, True]
+    assert result.solution.variance[1, 1] > 1e4
+    assert (result.notes[0].code, result.notes[0].reveals) == ("edge", 1)

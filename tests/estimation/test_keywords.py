@@ -49,3 +49,10 @@ def test_the_model_can_be_given_as_name():
 def test_the_summary_explains_why_it_takes_no_terms():
     with pytest.raises(estimation.InputError, match="chooses its own models"):
         estimation.summarise(TABLE, terms="sex", **ROLES)
+
+
+def test_the_added_keywords_stand_after_the_functions_own_words_and_before_its_examples():
+    own, added, examples = (
+        estimation.fit.__doc__.index(words) for words in ("Estimate the", "As in `read`", "Examples")
+    )
+    assert own < added < examples

@@ -1,6 +1,3 @@
-from dataclasses import replace
-
-import numpy as np
 import pandas as pd
 
 import estimation
@@ -32,12 +29,3 @@ def test_declared_properties():
     assert set(having("needs_dates")) == set(having("without_dates")) == {"events", "open", "open-geometric"}
     assert set(MODELS) - set(having("has_profile")) == {"zelterman"}
     assert len(having("has_ones_share")) == 12
-
-
-def test_a_posterior_is_fragile_if_it_is_wide_or_the_plain_fit_is():
-    table = pd.DataFrame({"times": [1, 2, 3], "people": [1645, 183, 37]})
-    found = estimation.posterior(estimation.read(table, count="times", weight="people"))
-    assert found.status == "ok"
-    assert replace(found, plain_status="fragile").status == "fragile"
-    assert replace(found, sizes=np.array([[51.0, 149.0]])).status == "ok"
-    assert replace(found, sizes=np.array([[49.0, 151.0]])).status == "fragile"

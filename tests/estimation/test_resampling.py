@@ -145,3 +145,22 @@ def test_an_imitation_register_with_nobody_in_it_has_no_estimate():
     found = bootstrap(fit(pd.DataFrame({"count": [1, 2]})), 400, "semiparametric")
     assert found.sizes.min() >= 1
     assert found.share_recorded() == (0, 1)
+
+
+def test_by_default_there_are_a_thousand_replicates_and_intervals_are_of_95_percent(dutch):
+    found = bootstrap(fit(dutch), by="sex")
+    assert found.replicates == 1000
+    assert (found.share_recorded(), found.monte_carlo_error()) == (
+        found.share_recorded(0.95),
+        found.monte_carlo_error(0.95),
+    )
+    assert found.subgroups().equals(found.subgroups(0.95))
+
+
+def test_one_replicate_and_a_seed_of_zero_are_enough(dutch):
+    assert bootstrap(fit(dutch), 1, seed=0).monte_carlo_error() == (0, 0)
+
+
+def test_a_fit_without_an_estimate_has_no_bootstrap():
+    with pytest.raises(InputError, match="nothing to bootstrap"):
+        bootstrap(fit(pd.DataFrame({"count": [1] * 9})))

@@ -16,6 +16,7 @@ from tests.estimation.by_hand import (
     poisson_size,
     table,
 )
+from tests.estimation.situations import simulated_register
 
 
 @pytest.fixture(scope="module")
@@ -74,3 +75,21 @@ def test_a_profile_needs_a_likelihood_with_an_estimate(options):
 def test_a_fit_prints_its_answer():
     assert "7,080 (95% interval 6,411 to 7,848)" in repr(fit(DUTCH))
     assert "no estimate, at least 40" in repr(fit(table(40)))
+
+
+def test_a_model_that_ignores_a_second_clock_rests_on_other_data():
+    frame = table(90, 30, 9, real=0.8, full=1.0)
+    found = [fit(frame, name, exposure="real", full_exposure="full").basis for name in ("poisson", "chao", "ratio")]
+    assert found == ["all counts", "ones and twos, on one clock", ""]
+
+
+def test_only_an_open_model_with_an_estimate_says_how_many_are_present():
+    register = simulated_register(1, 300, rate=3, stay=120)
+    assert 0 < fit(register, "open").presence.share < 1
+    assert fit(register).presence is None
+
+
+def test_a_coefficient_stays_known_in_any_unit():
+    for unit in (1e-6, 1e6):
+        found = fit(FEW.assign(x=unit * FEW.x), terms=TERMS).coefficients
+        assert unit * found.se[2] == pytest.approx(peer().bse[2], rel=1e-3)

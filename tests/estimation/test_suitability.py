@@ -24,3 +24,16 @@ def test_a_method_for_plain_counts_names_what_it_cannot_use(make, words):
 def test_an_estimator_from_frequencies_says_that_it_ignores_time_at_risk():
     register = read(table(90, 30, 9, time=[1, 2, 3]), exposure="time")
     assert ["cannot-use" in codes(fit(register, name)) for name in ("ratio", "chao")] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("settings", "name", "serious"),
+    [
+        ({"occasions": 20}, "poisson", True),
+        ({"occasions": 21}, "poisson", False),
+        ({"exposure": "time"}, "ratio", True),
+    ],
+)
+def test_only_many_occasions_may_be_ignored_without_a_warning(settings, name, serious):
+    result = fit(table(90, 30, 9, time=[1, 2, 3]), name, **settings)
+    assert [note.warning for note in result.notes if note.code == "cannot-use"] == [serious]

@@ -55,9 +55,34 @@ def test_with_no_estimate_the_refusal_gives_the_cause_and_its_remedies():
     assert refusal.value.remedies == cause.remedies
 
 
-@pytest.mark.parametrize(("rhat", "warned"), [(1.005, False), (1.02, True)])
-def test_chains_count_as_mixed_up_to_the_usual_rhat(monkeypatch, rhat, warned):
-    monkeypatch.setattr("estimation.bayes.results.mixing", lambda draws: (rhat, 5000))
+@pytest.mark.parametrize(("rhat", "draws", "warned"), [(1.01, 2000, False), (1.011, 2000, True), (1, 1999, True)])
+def test_chains_count_as_mixed_up_to_the_usual_rhat_and_from_2000_draws(monkeypatch, rhat, draws, warned):
+    monkeypatch.setattr("estimation.bayes.results.mixing", lambda _: (rhat, draws))
     plan = plan_posterior(read(PEOPLE, count="count", weight="people"), "", "none", None, 0.95, 1)
     found = plan.combine([np.random.default_rng(0).normal(-2, 0.05, (50, 4, 1))])
     assert ("not-mixed" in [note.code for note in found.notes]) == warned
+
+
+def test_a_lowest_rate_above_the_fitted_one_holds_in_each_of_64_chains():
+    plan = plan_posterior(read(PEOPLE, count="count", weight="people"), "", "none", 3.0, 0.95, 1)
+    draws = plan.chunks[0]()
+    assert len(plan.chunks) * draws.shape[1] == 64
+    # The shorter time at risk is 2.
+    assert 3 <= 2 * np.exp(draws.min()) < 2 * np.exp(draws.max()) < 3.1
+
+
+@pytest.mark.parametrize(
+    ("terms", "status", "columns"), [("area", None, ["area"] * 2), ("bands(grade, 2)", "fragile", [])]
+)
+def test_groupings_in_the_terms_get_sizes_and_the_callers_status_holds(terms, status, columns):
+    register = read(PEOPLE.assign(grade=[1.0, 1, 1, 2, 2, 3]), count="count", weight="people")
+    plan = plan_posterior(register, terms, "none", None, 0.95, 1, plain_status=status)
+    found = plan.combine([np.full((10, 4, 2), -1.0)])
+    assert (list(found.subgroups.get("column", [])), found.plain_status) == (columns, status or "ok")
+
+
+def test_up_to_300_patterns_are_taken():
+    people = pd.DataFrame({"count": np.resize([1, 1, 2], 301), "exposure": np.linspace(1, 2, 301)})
+    assert plan_posterior(read(people[:300]), "", "none", None, 0.95, 1).chunks
+    with pytest.raises(InputError, match="up to 300 combinations"):
+        posterior(read(people))

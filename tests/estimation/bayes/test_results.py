@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -10,6 +11,8 @@ from benchmarks.validation import puza
 from dashboard.support.resources import DATA
 from estimation import posterior, read
 from estimation.bayes.checking import CHECKED_DRAWS
+from estimation.bayes.model import Model
+from estimation.bayes.results import combine
 
 DUTCH = read(DATA / "dutch_by_sex.csv")
 COUNTS, PEOPLE = np.arange(1, 7), np.array([1645, 183, 37, 13, 1, 1])
@@ -165,3 +168,33 @@ def test_posterior_with_a_hidden_class(min_rate, expected):
     assert found.interval().high == pytest.approx(expected[2], rel=0.12)
     assert found.predictive_p == pytest.approx(0.46, abs=0.06)
     assert found.rhat <= 1.01 and found.ess >= 2000
+
+
+def test_a_posterior_is_fragile_if_it_is_wide_or_the_plain_fit_is(plain):
+    assert replace(plain, plain_status="fragile").status == "fragile"
+    assert replace(plain, sizes=np.array([[51.0, 149.0]])).status == "ok"
+    assert replace(plain, sizes=np.array([[49.0, 151.0]])).status == "fragile"
+
+
+def test_at_the_true_rates_the_tables_give_back_every_class_of_every_group():
+    people, rates = np.array([[8e5, 3e5], [2e5, 1e5]]), np.array([[0.3, 0.6], [1.2, 2.4]])
+    counts, seen = np.arange(1, 13), people * -np.expm1(-rates)
+    table = (people[..., None] * stats.poisson.pmf(counts, rates[..., None])).sum(axis=0).round()
+    model = Model(np.eye(2), np.zeros(2), 2, 0.1, np.repeat([0, 1], 12), np.tile(counts, 2), table.ravel())
+    theta = np.log([*rates[0], *seen[1] / seen[0], np.log(4), np.log(4)])
+    groups = [(np.arange(2), pd.DataFrame({"column": "area", "level": ["a", "b"]}))]
+    found = combine(model, list("abcdef"), groups, 0.9, "ok", np.random.SeedSequence(0), [np.tile(theta, (50, 4, 1))])
+    size, recorded = people.sum(axis=1), seen.sum(axis=1)
+    assert (
+        pytest.approx(np.array([recorded, size - recorded, size, size / 14e5, recorded / size]), rel=2e-3)
+        == found.classes[["recorded", "hidden", "estimate", "share", "chance"]].to_numpy().T
+    )
+    assert (
+        pytest.approx(np.array([[1e6, 4e5], seen.sum(axis=0) / [1e6, 4e5], [10 / 14, 4 / 14]]), rel=2e-3)
+        == found.subgroups[["estimate", "ratio", "share"]].to_numpy().T
+    )
+    means = (people * rates).sum(axis=1) / size
+    assert list(found.rates.estimate) == pytest.approx(
+        [*means, means[1] / means[0], 0.3, 1.2, 4, 0.6, 2.4, 4], rel=2e-3
+    )
+    assert list(found.sensitivity.min_rate) == pytest.approx(np.linspace(0.1, 0.3, 12))

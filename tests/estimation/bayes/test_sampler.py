@@ -27,3 +27,11 @@ def test_rhat_is_an_analysis_of_variance_of_the_normal_scores_of_half_chains():
 
 def test_a_constant_has_mixed():
     assert mixing(np.ones((10, 4))) == (1, 40)
+
+
+def test_chains_mix_well_on_a_narrow_ridge_whatever_its_scale():
+    precision = np.linalg.inv([[100, 0.99, 0], [0.99, 0.01, 0], [0, 0, 1]])
+    draws = sample(lambda x: -((x @ precision) * x).sum(axis=1) / 2, np.zeros(3), np.random.SeedSequence(0), 1)
+    assert draws.std(axis=(0, 1)) == pytest.approx([10, 0.1, 1], rel=0.05)
+    # Roberts, Gelman and Gilks (1997): at best a step is worth 0.3 / 3 draws here, and a draw is kept every ten steps.
+    assert mixing(draws[..., 0])[1] > 0.35 * draws[..., 0].size

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import estimation
-from estimation.calibrated.chances import GAMMA, LOG_DISPERSIONS
+from estimation.calibrated.chances import GAMMA, LOG_DISPERSIONS, LOGNORMAL
 from estimation.calibrated.curves import blocked_curves, free_curves
 from estimation.calibrated.tally import Tally
 
@@ -54,3 +54,28 @@ def test_a_spell_that_everyone_serves_is_not_rounded_to_the_grid(lost):
     detained = estimation.read(table, count="count", weight="n", exposure="time", full_exposure="full")
     found = detained.observed + np.exp(free_curves(Tally.of(detained)).log_hidden[GAMMA, GEOMETRIC])
     assert found == pytest.approx(estimation.fit(detained, "geometric").estimate, rel=0.005)
+
+
+@pytest.mark.parametrize("times", [(0.3, 1, 2.5), (0.002, 1, 1)])
+def test_with_times_at_risk_the_rate_and_its_error_are_the_geometric_models(times):
+    frame = pd.DataFrame({"count": [1, 2, 3] * 3, "people": [300, 9, 1, 900, 200, 30, 500, 200, 90]})
+    people = estimation.read(frame.assign(exposure=np.repeat(times, 3)))
+    curves, truth = free_curves(Tally.of(people)), estimation.fit(people, "geometric")
+    typical = np.average(people.exposure, weights=people.weights)
+    rate, se = truth.coefficients.loc[0, ["ratio", "se"]]
+    assert np.exp(curves.log_rate[GAMMA, GEOMETRIC]) == pytest.approx(rate * typical, rel=0.002)
+    assert np.exp(curves.log_hidden[GAMMA, GEOMETRIC]) == pytest.approx(truth.estimate - 2230, rel=0.004)
+    assert curves.variance[GAMMA, GEOMETRIC] == pytest.approx(se**2 + 1 / 2230, rel=0.004)
+
+
+def test_too_few_one_timers_are_no_sign_that_anyone_is_stopped():
+    tally = Tally.of(register(100, 300, 100, 20))
+    free = free_curves(tally)
+    found = blocked_curves(tally, free)
+    assert (found.log_hidden[LOGNORMAL, 0], found.stopped[LOGNORMAL, 0]) == (free.log_hidden[LOGNORMAL, 0], 0)
+
+
+def test_the_share_stopped_is_that_of_an_exact_table():
+    people = 2.0 ** np.arange(16, 0, -1)
+    tally = Tally.of(register(people[0] + people[1:].sum() / 4, *0.75 * people[1:-1]))
+    assert blocked_curves(tally, free_curves(tally)).stopped[GAMMA, GEOMETRIC] == pytest.approx(0.25, abs=1e-3)

@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from statsmodels.tools.numdiff import approx_fprime
 
 import estimation
 from estimation.inference.size import refit
@@ -52,3 +53,13 @@ def test_one_more_person_moves_the_model_as_they_move_the_rule():
         assert stepped.people.sum() == pytest.approx(refitted.estimate, rel=1e-3)
         assert stepped.theta[0] - theta[0] == pytest.approx(moves[place], rel=0.3, abs=1e-3)
         assert moves[place, 1:] == pytest.approx(refitted.solution.theta[0, 1:] - theta[0, 1:], rel=0.35)
+
+
+def test_the_derivatives_match_numerical_ones():
+    solution = estimation.fit(REGISTER, "calibrated").solution
+    model, weights, theta = solution.problem.likelihood, solution.problem.weights[None], solution.theta[0] + 0.1
+    slopes = approx_fprime(theta, lambda at: np.log(model.inflation(at[None])[0]), centered=True)
+    assert model.sensitivity(theta[None])[0] == pytest.approx(slopes, abs=1e-6)
+    score = approx_fprime(theta, lambda at: model.evaluate(at[None], weights).loglik[0], centered=True)
+    assert model.evaluate(theta[None], weights).score[0] == pytest.approx(score, rel=1e-5)
+    assert list(solution.problem.names) == ["Scale of the hidden", "sex[f]", "sex[m]"]

@@ -1,6 +1,11 @@
 import pytest
 
 from benchmarks import simulated_size
+from estimation import fit, read
+from estimation.calibrated.rule import has_estimate
+from estimation.calibrated.tally import Tally
+from estimation.calibrated.total import Total
+from tests.estimation.by_hand import table
 
 
 @pytest.mark.parametrize("kind", ["equal", "gamma", "log-normal", "two-class", "one-inflated, with “yes”"])
@@ -18,3 +23,18 @@ def test_they_hold_for_registers_as_they_really_arise(situation):
     assert found.holds >= 0.8
     assert found.floor_above == 0
     assert abs(found.bias) < 0.2
+
+
+@pytest.mark.parametrize(("people", "enough"), [((4, 1), True), ((3, 1), False), ((50,), False), ((4, 0, 1), True)])
+def test_an_estimate_takes_five_people_of_whom_one_recurs(people, enough):
+    assert has_estimate(Tally.of(read(table(*people)))) == enough
+
+
+def test_with_blocked_repeats_the_bound_is_the_inflated_poisson_models():
+    register = read(table(3000, 180, 60, 20, 7, 2))
+    hidden = fit(register, "poisson-inflated-seen").estimate - register.observed
+    assert Total(Tally.of(register)).evidence(True).bound == pytest.approx(hidden, rel=0.003)
+
+
+def test_one_person_recorded_once_is_no_evidence_of_anyone_hidden():
+    assert Total(Tally.of(read(table(1, 9, 9)))).evidence(False)[4:6] == (0, 0)

@@ -5,7 +5,8 @@ from scipy import sparse
 
 import estimation
 from estimation.calibrated.raising import total_of
-from estimation.calibrated.sharing import hidden_if_alike, share_out
+from estimation.calibrated.sharing import hidden_if_alike, share_out, slopes
+from estimation.calibrated.tally import Tally
 
 
 def test_weights_follow_a_continuous_covariate_whatever_its_scale():
@@ -109,3 +110,25 @@ def test_a_group_without_repeats_does_not_take_the_hidden_of_one_that_is_well_kn
     table = pd.DataFrame({"count": [1, 2, 3, 1], "n": [500, 100, 20, 300], "area": [*"aaab"]})
     known = estimation.summarise(table, count="count", weight="n").subgroups("area").iloc[0]
     assert known["estimate"] == pytest.approx(620 + 500**2 / (2 * 100), rel=0.15)
+
+
+def test_the_slopes_are_the_geometric_models_on_two_clocks():
+    frame = pd.DataFrame({"count": [1, 2, 3], "time": [0.3, 0.8, 1.2], "full": [0.5, 1, 1.5]})
+    found = slopes(Tally.of(estimation.read(frame, count="count", exposure="time", full_exposure="full")), 0, -0.5)
+    real, full = (np.exp(-0.5) * frame[clock].to_numpy() for clock in ("time", "full"))
+    assert found.score == pytest.approx(([1, 2, 3] - real) / (1 + real) - 1 / (1 + full), abs=0.003)
+    assert found.information == pytest.approx(full / (1 + full), rel=0.005)
+    assert [*found.log_odds, *found.odds_slope] == pytest.approx([*-np.log(full), -1, -1, -1], abs=1e-3)
+
+
+def test_counts_that_vary_more_than_poisson_widen_the_bounds_error_as_in_quasi_likelihood():
+    register = estimation.read(geometric_people(20_000))
+    (total, covariates), truth = total_of(register), estimation.fit(register, terms="area")
+    rate = np.exp(np.column_stack([np.ones(2), [0, 1]]) @ truth.coefficients["estimate"].to_numpy())
+    own = rate[(register.column("area") != register.column("area").cat.categories[0]).to_numpy(int)]
+    mean = own / -np.expm1(-own)
+    dispersion = ((register.counts - mean) ** 2).sum() / (mean * (1 + own - mean)).sum()
+    hidden, se = hidden_if_alike(covariates, total.free)
+    plain = truth.se**2 - (np.exp(own) / np.expm1(own) ** 2).sum()
+    assert dispersion > 1.3
+    assert (hidden * se) ** 2 == pytest.approx(dispersion * plain, rel=0.04)

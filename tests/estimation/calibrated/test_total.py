@@ -141,3 +141,28 @@ def test_ones_are_extra_where_they_lower_the_aic_by_over_two(ones):
     people = np.array([ones, 250, 125, 62, 31, 16, 8, 4, 2])
     free, blocked = (max(best_fit(people, gamma, a, stop)[0] for a in np.exp(LOG_ALPHAS)) for stop in (False, True))
     assert total(people).extra_ones == (blocked - free > 2)
+
+
+@pytest.mark.parametrize("threes", [62, 66, 70, 74, 78, 82])
+def test_people_differ_where_that_lowers_the_aic_by_over_two(threes):
+    people = np.array([600, 210, threes, 15, 4])
+    fits = np.array([[best_fit(people, gamma, a, False)[0] for a in np.exp(LOG_ALPHAS[[0, 8, 9, 10, 11]])]])
+    assert total(people).people_differ == (fits.max() - fits[0, 0] > 2)
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"pooled_from": 2},
+        {"exposure": np.array([0.9, 1, 1])},
+        {"exposure": np.full(3, 0.9), "full_exposure": np.ones(3)},
+    ],
+)
+def test_regularity_is_judged_only_on_three_kinds_of_count_with_equal_times(settings):
+    assert total((300, 150, 9)).too_regular
+    assert not total((300, 150, 9), **settings).too_regular
+
+
+def test_two_clocks_leave_nothing_for_blocked_repeats_to_explain():
+    assert total((3000, 60, 20, 7)).extra_ones
+    assert not total((3000, 60, 20, 7), exposure=np.full(4, 0.9), full_exposure=np.ones(4)).extra_ones

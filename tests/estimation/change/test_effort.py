@@ -97,3 +97,23 @@ def test_new_detention_does_not_look_like_growth(shape):
 
 def test_one_person_with_hundreds_of_records_does_not_set_the_effort():
     assert ratio(register(TIMES, EARLIER), register([*TIMES, 500], [*EARLIER, 1])) == pytest.approx(1, abs=0.05)
+
+
+def test_counts_over_ten_enter_the_mean_as_ten():
+    def with_one(count):
+        return register([*TIMES, count], [*EARLIER, 1])
+
+    ratios = [ratio(with_one(count), register(TIMES, LATER)) for count in (9, 10, 11)]
+    assert ratios[0] < ratios[1] == ratios[2]
+
+
+def test_time_at_risk_that_no_record_took_away_changes_no_count():
+    assert list(counts_of(register(TIMES, EARLIER, exposure=np.linspace(0.9, 0.5, 5))).people) == list(EARLIER)
+
+
+def test_the_records_missed_in_detention_do_not_depend_on_the_unit_of_time():
+    shares, days = (
+        counts_of(register(TIMES, EARLIER, exposure=unit * np.linspace(0.9, 0.5, 5), full_exposure=np.full(5, unit)))
+        for unit in (1.0, 365.0)
+    )
+    assert days.people == pytest.approx(shares.people)

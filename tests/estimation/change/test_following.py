@@ -146,3 +146,18 @@ def test_people_whom_a_series_leaves_out_are_reported():
     notes = {note.code: note.message for note in found.notes}
     assert set(notes) == {"no-period", "left-out", "repeats-blocked"}
     assert "(140)" in notes["no-period"] and "120" in notes["left-out"]
+
+
+@pytest.mark.parametrize(("later", "which"), [([300, 3], "every period"), ([300, 30], "2023")])
+def test_the_periods_with_too_few_repeats_are_named(later, which):
+    assert series(years(y2023=[300, 3], y2024=later)).notes[0].message.startswith(f"In {which}, fewer than 10")
+
+
+def test_the_date_column_as_the_period_means_the_calendar():
+    assert list(series(simulate_register(3000), over="DATE").periods.period) == ["2004", "2005", "2006"]
+
+
+@pytest.mark.parametrize("level", [0, 1])
+def test_a_level_lies_strictly_between_nothing_and_all(level):
+    with pytest.raises(InputError, match="between 0 and 1"):
+        series(WHOLE, level=level)

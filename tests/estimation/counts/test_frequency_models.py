@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+from statsmodels.tools.numdiff import approx_fprime
 
 from estimation import fit
 from tests.estimation.by_hand import (
@@ -39,3 +40,11 @@ def test_a_persons_score_is_what_the_score_loses_without_them():
     once = -math.log(1644 / 1643) / (1 / 1644 + 1 / 184)
     twice = math.log(184 / 183) / (1 / 1645 + 1 / 183)
     assert scores[:, 0] == pytest.approx([once, twice, 0, 0, 0, 0], abs=1e-6)
+
+
+@pytest.mark.parametrize("name", ["ratio", "chao-corrected"])
+def test_the_score_is_the_slope_of_the_objective(name):
+    solution = fit(DUTCH, name).solution
+    model, weights, theta = solution.problem.likelihood, solution.problem.weights[None], solution.theta[0] + 0.3
+    slope = approx_fprime(theta, lambda at: model.evaluate(at[None], weights).loglik[0], centered=True)
+    assert model.evaluate(theta[None], weights).score[0] == pytest.approx(np.ravel(slope), rel=1e-6)

@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import estimation
 from estimation import MODELS, ModelSpec, fit
@@ -10,6 +11,7 @@ from tests.estimation.by_hand import (
     LIKELIHOODS,
     PEOPLE,
     TERMS,
+    table,
 )
 
 CASES = [(name, "logit") for name in LIKELIHOODS] + [
@@ -45,3 +47,30 @@ def test_simulated_counts_follow_the_fitted_distribution(name, rows):
     for count, expected in enumerate(40 * fitted.fitted.fillna(fitted.observed), start=1):
         drawn = sum(draw.weights[:, draw.likelihood.counts == count].sum() for draw in draws)
         assert drawn == pytest.approx(expected, abs=4 * math.sqrt(expected))
+
+
+@pytest.mark.parametrize("rate", [0.3, 4])
+@pytest.mark.parametrize("name", ["poisson", "geometric", "binomial", "geometric-hurdle-seen", "geometric-drop-ones"])
+def test_the_solver_starts_near_the_rate_whatever_the_unit_of_time(name, rate):
+    truth = {"poisson": stats.poisson(rate), "binomial": stats.binom(60, rate / 60)}.get(
+        name, stats.nbinom(1, 1 / (1 + rate))
+    )
+    frame = table(*(1e5 * truth.pmf(range(1, 61))).round(), exposure=30.0)
+    solution = fit(frame, name, occasions=60 if name == "binomial" else None).solution
+    assert solution.problem.likelihood.starts(solution.problem.weights)[0, 0] == pytest.approx(
+        solution.theta[0, 0], abs=0.13
+    )
+
+
+def test_the_poisson_rates_are_the_means_on_each_clock():
+    frame = table(90, 30, 9, real=[0.9, 0.8, 0.7], full=2.0)
+    result = fit(frame, exposure="real", full_exposure="full")
+    found, rate = result.solution.problem.likelihood.poisson_rates(result.solution.theta), result.coefficients.ratio[0]
+    assert [*found.mean, *found.full_mean] == pytest.approx(rate * np.array([0.9, 0.8, 0.7, 2, 2, 2]))
+    for name in ("geometric", "poisson-hurdle-all"):
+        assert fit(table(90, 30, 9), name).overdispersion is None
+
+
+@pytest.mark.parametrize(("name", "patterns"), [("poisson", [0, 0, 0, 0]), ("chao", [0, 0, 1, 2])])
+def test_people_share_a_pattern_unless_the_model_leaves_their_count_as_it_is(name, patterns):
+    assert list(fit(table(90, 30, 9, 2), name).solution.problem.likelihood.patterns()) == patterns

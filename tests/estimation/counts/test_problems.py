@@ -3,13 +3,14 @@ import math
 import numpy as np
 import pytest
 
-from estimation import fit
+from estimation import InputError, fit
 from tests.estimation.by_hand import (
     FEW,
     LIKELIHOODS,
     PEOPLE,
     TERMS,
     design,
+    table,
     truncated_poisson,
 )
 
@@ -38,3 +39,22 @@ def test_terms_in_every_predictor_equal_a_fit_to_each_group():
     assert list(whole.coefficients.term[::2]) == ["Intercept", "dispersion: Intercept", "ones: Intercept"]
     assert whole.estimate == pytest.approx(sum(part.estimate for part in parts))
     assert whole.se == pytest.approx(math.hypot(*(part.se for part in parts)), rel=1e-4)
+
+
+@pytest.mark.parametrize(("name", "needs"), [("chao", 2), ("chao-corrected", 2), ("ratio", 2), ("chao-modified", 3)])
+def test_the_counts_that_an_estimator_needs_must_lie_under_the_pool(name, needs):
+    def pooled(top):
+        return table(*[900, 300, 70, 12][:top]).assign(count=[*map(str, range(1, top)), f"{top}+"])
+
+    assert fit(pooled(needs + 1), name).observed
+    with pytest.raises(InputError, match=f"exactly {needs} times"):
+        fit(pooled(needs), name)
+
+
+@pytest.mark.parametrize(
+    ("name", "settings"), [("chao", {}), ("poisson-hurdle-all", {}), ("binomial", {"occasions": 5})]
+)
+def test_a_model_that_cannot_use_two_clocks_takes_the_full_time(name, settings):
+    frame = table(90, 30, 9, 2, real=[0.9, 0.8, 0.7, 0.6], full=[1, 1.5, 1, 2])
+    both = fit(frame, name, exposure="real", full_exposure="full", **settings)
+    assert both.estimate == pytest.approx(fit(frame, name, exposure="full", **settings).estimate)

@@ -40,3 +40,11 @@ def test_a_warning_counts_the_people_who_changed(coding, outcome):
 def test_a_number_has_no_levels_to_code():
     with pytest.raises(InputError, match="no levels"):
         fit(LOG.assign(fine=np.arange(len(LOG)) % 5), terms="fine", event_coding="counts")
+
+
+def test_where_nearly_everyone_changed_the_note_reveals_the_few_who_did_not():
+    def reveals(stayers):
+        log = pd.DataFrame({"id": np.repeat(range(9), 2), "district": [*"aa" * stayers, *"ab" * (9 - stayers)]})
+        return next(note.reveals for note in fit(log, terms="district", id="id").notes if note.code == "event-related")
+
+    assert [reveals(2), reveals(0)] == [2, 9]

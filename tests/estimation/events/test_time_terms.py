@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from estimation import InputError, fit, simulate_register
-from estimation.events.time_terms import period_name
-from tests.estimation.events.person_days import AGE, DATES, DAY, EVENTS, Grid, fitted
+from estimation.events.time_terms import period_name, weekdays
+from tests.estimation.events.person_days import AGE, DATES, DAY, EVENTS, REGISTER, Grid, fitted
 
 BUSIEST = np.bincount(DATES.day_of_week, EVENTS.sum(axis=0)).argmax()
 CODINGS = {
@@ -71,3 +71,7 @@ def test_age_contrasts_are_rs_polynomials_of_the_band():
     assert list(result.coefficients.label) == ["Baseline", "Age, linear"]
     linear = np.where(AGE >= 18, 1, -1) / np.sqrt(2)
     assert result.loglik == pytest.approx(Grid([linear]).loglik(result.coefficients.estimate.to_numpy()))
+
+
+def test_the_week_starts_on_monday():
+    assert list(weekdays(REGISTER.log)) == list(DATES.day_of_week)

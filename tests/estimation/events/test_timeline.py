@@ -58,3 +58,9 @@ def test_an_event_out_of_risk_is_refused():
     spells = pd.DataFrame({"id": ["a"], "from": ["2024-01-10"], "to": ["2024-01-25"]})
     with pytest.raises(InputError, match=r"out of risk.*row 2"):
         fit(read(log, spells=spells), "events")
+
+
+def test_a_birthday_on_the_second_day_of_the_window_cuts_it_and_one_outside_does_not():
+    log = LOG.assign(born=pd.to_datetime(["2023-01-02", "2023-01-02", "2023-02-05"]))
+    found = cut(read(log, id="id", date="date"), "age_bands(born, 1)")
+    assert list(zip(found.person, found.first, found.last, strict=True)) == [(0, 0, 0), (0, 1, 30), (1, 0, 30)]

@@ -58,3 +58,8 @@ def test_progress_is_told_after_the_peak_and_after_the_first_end():
     steps = []
     fit(table(40, 9, 2)).profile_interval(lambda done, total: steps.append((done, total)))
     assert steps == [(1, 3), (2, 3)]
+
+
+def test_with_few_repeats_the_interval_may_start_at_the_number_recorded():
+    low, high = fit(table(2, 3, 3, 2)).profile_interval()
+    assert low == 10 and 11 < high < 20

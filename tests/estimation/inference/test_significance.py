@@ -10,8 +10,10 @@ from tests.estimation.by_hand import (
     FEW,
     TERMS,
     areas,
+    codes,
     design,
     peer,
+    table,
 )
 
 
@@ -64,3 +66,31 @@ def test_with_two_clocks_overdispersion_is_the_score_test_of_scipys_negative_bin
     scores = np.column_stack([loglik(beta, step) - loglik(beta, 0), loglik(beta + step, 0) - loglik(beta, 0)]) / step
     total = scores.sum(axis=0)
     assert result.overdispersion.statistic == pytest.approx(total @ np.linalg.solve(scores.T @ scores, total), rel=0.01)
+
+
+def test_with_a_pooled_top_it_is_the_score_test_of_scipys_negative_binomial():
+    for people, code in (([400, 150, 70, 60], "overdispersion"), ([300, 300, 120, 20], "underdispersion")):
+        result = fit(pd.DataFrame({"count": ["1", "2", "3", "4+"], "people": people}))
+        rate, step = result.coefficients.ratio[0], 1e-5
+
+        def loglik(counts):
+            return np.log([*counts.pmf([1, 2, 3]), counts.sf(3)]) - counts.logsf(0)
+
+        moved = stats.nbinom(1 / step, 1 / (1 + step * rate)), stats.poisson(rate * (1 + step))
+        scores = np.column_stack([loglik(counts) - loglik(stats.poisson(rate)) for counts in moved]) / step
+        total = people @ scores
+        expected = total @ np.linalg.solve(scores.T * people @ scores, total)
+        assert result.overdispersion[:2] == (pytest.approx(expected, rel=2e-3), 1)
+        assert codes(result) == [code]
+
+
+def test_two_cells_leave_nothing_to_test():
+    assert fit(pd.DataFrame({"count": ["1", "2+"], "people": [400, 90]})).overdispersion is None
+
+
+@pytest.mark.parametrize(
+    ("people", "notes"),
+    [((368, 184, 61, 15, 14), ["overdispersion"]), ((368, 184, 61, 15, 3), []), ((20, 60, 20), ["underdispersion"])],
+)
+def test_the_direction_of_the_dispersion_is_told(people, notes):
+    assert codes(fit(table(*people))) == notes

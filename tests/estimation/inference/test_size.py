@@ -42,3 +42,8 @@ def test_one_timers_whose_rate_is_unknown_leave_no_estimate():
     frame = areas(north=(30,), south=(60, 20, 10, 4))
     assert fit(frame, "poisson-drop-ones", terms="area").status == "unbounded"
     assert fit(table(50, 1)).estimate is not None
+
+
+def test_a_group_with_only_high_counts_leaves_the_total_known_though_its_rate_is_not():
+    result = fit(areas(north=(0, 9), south=(60, 20)), "chao", terms="area")
+    assert result.estimate == pytest.approx(89 + 60**2 / 40, rel=1e-5)

@@ -84,3 +84,46 @@ def test_the_one_person_note_names_the_group_with_the_fewest_people_recorded_aga
     women, men = areas(north=(100, 1), south=(30, 20)), areas(north=(0, 0, 1), south=(30, 20, 10))
     result = fit(pd.concat([women.assign(sex="f"), men.assign(sex="m")]), "geometric", terms="sex + area")
     assert "(area “north”)" in next(note.message for note in result.notes if note.code == "fragile-one-person")
+
+
+@pytest.mark.parametrize(("people", "warned"), [((90,), True), ((90, 9), False)])
+def test_two_clocks_without_repeats_rest_on_removal_alone(people, warned):
+    result = fit(table(*people, real=0.45, full=1.0), exposure="real", full_exposure="full")
+    assert ("fragile-no-repeats" in codes(result)) == warned
+
+
+def test_in_a_tiny_register_a_persons_own_absence_is_not_fragility():
+    # Without either, the estimate falls by one of about two.
+    assert "fragile-one-person" not in codes(fit(pd.DataFrame({"count": [8, 9]})))
+
+
+def test_the_one_person_is_the_one_whose_absence_moves_the_estimate_most():
+    # 23 × 42 / 19 people, and without the one recorded 18 times 22 × 24 / 2.
+    note = next(
+        note for note in fit(table(20, 2, *[0] * 15, 1), "geometric").notes if note.code == "fragile-one-person"
+    )
+    assert "one person recorded 18 times. Without that person it would be about 264." in note.message
+
+
+@pytest.mark.parametrize(
+    ("others", "name", "labels"),
+    [
+        ({"south": (10, 8)}, "poisson", ["Leave out area", "Use Firth's penalty"]),
+        ({"south": (10, 8), "west": (40,)}, "poisson", ["Leave out area", "Use Firth's penalty"]),
+        (
+            {"south": (10, 8), "west": (40, 1)},
+            "poisson",
+            ["Merge north with west", "Leave out area", "Use Firth's penalty"],
+        ),
+        ({"south": (60, 20, 10, 4)}, "poisson-drop-ones", ["Leave out area"]),
+    ],
+)
+def test_a_merge_needs_two_groups_with_repeats_and_the_penalty_a_model_that_offers_it(others, name, labels):
+    assert [
+        remedy.label for remedy in fit(areas(north=(30,), **others), name, terms="area").notes[0].remedies
+    ] == labels
+
+
+@pytest.mark.parametrize(("people", "cause"), [((40, 9), "This estimator needs people at"), ((40,), "Nobody in the")])
+def test_the_ratio_regression_says_which_counts_it_lacks(people, cause):
+    assert fit(table(*people), "ratio").notes[0].message.startswith(cause)

@@ -122,3 +122,16 @@ def test_movers_are_drawn_into_the_group_at_the_other_end():
         return [(*cell, people) for *cell, people in zip(pattern, counts, weights[0], strict=True) if people]
 
     assert run_batch(TWO, chances, 1, np.random.SeedSequence(0), cells)["answer"] == [(1, 1, 2000), (1, 2, 3000)]
+
+
+@pytest.mark.parametrize("dispersion", [0.002, 0.05, 2, 8])
+def test_any_dispersion_gives_the_negative_binomial(dispersion):
+    found = cell_chances(replace(TWO, dispersion=dispersion), "none", 0, 1)[:, 0, :6]
+    assert found == pytest.approx(
+        stats.nbinom.pmf(COUNTS, 1 / dispersion, 1 / (1 + dispersion * RATES[:, None])), rel=2e-3
+    )
+
+
+def test_movers_among_unequal_people_are_recorded_at_the_mean_of_the_two_rates():
+    found = cell_chances(replace(TWO, dispersion=1), "movers", 1, 1).sum(axis=1)[:, :6]
+    assert found == pytest.approx(np.tile(stats.nbinom.pmf(COUNTS, 1, 1 / 1.8), (2, 1)), rel=2e-3)

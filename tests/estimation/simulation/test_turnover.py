@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from estimation.simulation.turnover import START, detention_sample, simulate_turnover
+from estimation.simulation.turnover import START, WINDOW, detention_sample, simulate_turnover
 
 SIZE = 60_000
 
@@ -60,3 +60,17 @@ def test_the_sample_has_the_stays_and_rates_that_it_is_said_to():
     stock, either = 24_000 / (1 + leaving), rates + leaving
     recorded = stock * np.mean(rates * leaving / either + (rates / either) ** 2 * -np.expm1(-either))
     assert (sample.stock, sample.log["id"].nunique()) == pytest.approx((stock, recorded), rel=0.02)
+
+
+def test_people_are_numbered_from_one_and_recorded_on_every_day_of_the_window():
+    log = simulate_turnover(1, 3, rate=2000).log
+    assert set(log["id"]) == {1, 2, 3}
+    assert (
+        [str(day.date()) for day in log["date"].iloc[[0, -1]]] == list(WINDOW.values()) == ["2023-01-01", "2023-12-31"]
+    )
+
+
+def test_a_single_day_of_detention_is_a_spell():
+    simulated = simulate_turnover(1, 200, rate=50, detention=1)
+    days = simulated.log.drop_duplicates().groupby("id")["date"].diff().dt.days
+    assert days.min() == 2

@@ -16,6 +16,8 @@ def test_probabilities_equal_scipys():
     assert family.log_f(3).value == pytest.approx(theirs.logpmf(3))
     assert family.seen.value == pytest.approx(theirs.logsf(0))
     assert family.repeated.value == pytest.approx(theirs.logsf(1))
+    assert family.at_least(4).value == pytest.approx(theirs.logsf(3))
+    assert theirs.var() == pytest.approx(rate + family.dispersion * rate**2)
 
 
 def test_direct_draws_are_geometric():
