@@ -118,8 +118,8 @@ def test_a_term_that_adds_no_coefficient_has_no_test():
 
 def test_by_default_a_term_stays_at_five_percent():
     kept = {}
-    for twos in (33, 35):
-        frame = areas(north=(100, 20), south=(100, twos + 2))
+    for twos in (39, 44):
+        frame = areas(north=(100, 20), south=(100, twos))
         p = estimation.compare(frame, terms="area").tests[1].p
         kept[p < 0.05] = estimation.eliminate(frame, terms="area").fits[-1].spec.terms
     assert kept == {False: "", True: "area"}

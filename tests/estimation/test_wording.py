@@ -62,3 +62,33 @@ def test_rounding_keeps_the_order_and_stays_at_or_above_the_number_recorded():
 def test_a_third_digit_keeps_an_estimate_apart_from_the_number_recorded():
     assert Rounding.of(1240, 1284, [1262, 2900]).text(1284) == "1,280"
     assert Rounding.of(1240, 5284, [2262, 9900]).text(5284) == "5,300"
+
+
+@pytest.mark.parametrize(
+    ("central", "limits", "written"),
+    [
+        (1094, [1011, 1099], "1,094"),
+        (1094, [1011, 1101], "1,090"),
+        (1124, [1061, 3000], "1,100"),
+        (1994, [1011, 9000], "2,000"),
+        (None, [None, np.inf], "1,100"),
+    ],
+)
+def test_sizes_get_more_digits_within_a_tenth_of_the_number_recorded(central, limits, written):
+    assert Rounding.of(1000, central, limits).text(central or 1094) == written
+
+
+@pytest.mark.parametrize(("central", "written"), [(2014, "2,010"), (2034, "2,000")])
+def test_a_floor_that_would_be_rounded_up_gives_a_third_digit_up_to_twice_the_number_recorded(central, written):
+    assert Rounding.of(1012, central, [1013, 9000]).text(central) == written
+
+
+def test_no_size_is_written_as_under_the_number_recorded():
+    assert [about(4113), about(4113, recorded=4112), about(4000, recorded=4112)] == ["4,110", "4,120", "4,000"]
+    assert Rounding.of(3, 3.2, [3, 3.25]).text(3.2) == "3"
+    assert Rounding(0, 2).number(0.6) == 1
+
+
+def test_a_central_figure_of_one_or_two_people_is_rounded_like_any_other():
+    assert [about(1.4), about(1.6), Rounding.of(1, 1.05, [1, 1.08]).text(1.05)] == ["1", "2", "1"]
+    assert Rounding.of(1000, 1044, [1011, 1088, np.inf, None]).text(1044) == "1,044"

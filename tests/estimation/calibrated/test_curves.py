@@ -76,6 +76,6 @@ def test_too_few_one_timers_are_no_sign_that_anyone_is_stopped():
 
 
 def test_the_share_stopped_is_that_of_an_exact_table():
-    people = 2.0 ** np.arange(16, 0, -1)
+    people = 2.0 ** np.arange(17, 1, -1)
     tally = Tally.of(register(people[0] + people[1:].sum() / 4, *0.75 * people[1:-1]))
     assert blocked_curves(tally, free_curves(tally)).stopped[GAMMA, GEOMETRIC] == pytest.approx(0.25, abs=1e-3)

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from benchmarks import simulated_size
@@ -33,7 +34,8 @@ def test_an_estimate_takes_five_people_of_whom_one_recurs(people, enough):
 def test_with_blocked_repeats_the_bound_is_the_inflated_poisson_models():
     register = read(table(3000, 180, 60, 20, 7, 2))
     hidden = fit(register, "poisson-inflated-seen").estimate - register.observed
-    assert Total(Tally.of(register)).evidence(True).bound == pytest.approx(hidden, rel=0.003)
+    # The least dispersion on the grid is α = e^-7, which hides about 3α more.
+    assert Total(Tally.of(register)).evidence(True).bound == pytest.approx(hidden * (1 + 3 * np.exp(-7)), rel=1e-3)
 
 
 def test_one_person_recorded_once_is_no_evidence_of_anyone_hidden():

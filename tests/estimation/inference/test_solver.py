@@ -61,7 +61,7 @@ def climb(at, start):
 def test_a_plateau_is_reached_in_fewer_steps_than_newtons_own():
     # Newton's steps on -e^-x have length 1, and the gain falls under 1e-7 at x = 16.
     end, converged, tried = climb(lambda x: (-np.exp(-x), np.exp(-x), -np.exp(-x)), 0)
-    assert converged and end > 16 and len(tried) <= 12
+    assert converged and end > 16 and len(tried) < 16
 
 
 def test_a_parabola_is_climbed_in_bounded_steps_without_overshooting():

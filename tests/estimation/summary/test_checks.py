@@ -5,7 +5,10 @@ import pandas as pd
 import pytest
 
 import estimation
+from estimation.calibrated.tally import Raised
+from estimation.calibrated.total import Total
 from estimation.simulation.turnover import WINDOW, simulate_turnover
+from estimation.summary.checks import Findings, caveats
 
 POISSON = estimation.ModelSpec()
 
@@ -88,3 +91,34 @@ def test_times_at_risk_are_allowed_for_only_by_a_model_that_uses_them(name, verd
     )
     assert said(estimation.summarise(register, pin=estimation.ModelSpec(name=name)))[1][2:] == [verdict] * 2
     assert said(estimation.summarise(register, repeats_blocked="yes")) == (set(), ["Holds", ANY, *["Allowed for"] * 2])
+
+
+def codes(people, times=2.0, factor=1.0, blocked="no"):
+    """The caveats if the answer were so many times the number recorded."""
+    summary = of_counts(people)
+    total = Total(replace(summary._total.tally, raised=Raised(factor=factor)))
+    return [
+        note.code for note in caveats(Findings(total, times * summary.observed, blocked, None, False, False, None, []))
+    ]
+
+
+def test_most_are_hidden_from_three_times_the_number_recorded():
+    assert ["mostly-hidden" in codes([600, 200, 40], times) for times in (2.99, 3.01)] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("people", "factor", "blocked", "told"),
+    [
+        ([3000, 60, 20, 7], 1.04, "no", False),
+        ([3000, 60, 20, 7], 1.06, "no", True),
+        ([3000, 60, 20, 7], 1.06, "yes", False),
+        ([10, 300, 100], 1.06, "yes", True),
+    ],
+)
+def test_a_rise_of_five_percent_from_covariates_is_told_unless_stopped_people_undo_it(people, factor, blocked, told):
+    assert ("raised-by-covariates" in codes(people, factor=factor, blocked=blocked)) == told
+
+
+def test_warnings_come_before_other_caveats():
+    found = codes([640, 320, 160, 80, 40, 20, 10, 5], factor=1.2)
+    assert found == ["raised-by-covariates", "heterogeneity", "reach"]

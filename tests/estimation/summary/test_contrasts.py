@@ -58,3 +58,27 @@ def test_with_two_clocks_the_score_is_the_count_less_what_the_time_at_risk_would
     rate = np.exp(fit(register).coefficients["estimate"].item())
     expected = table["count"] - rate * table["time"] - rate / np.expm1(rate)
     assert scores(Total(Tally.of(register))) == pytest.approx(expected.to_numpy(), abs=0.01)
+
+
+def test_without_skew_the_p_value_is_the_normal_one_of_the_hypergeometric():
+    # Half of everyone has the higher score, so a group's sum has no skew.
+    found = against_rest(np.array([2.0, 1, 2, 1]), np.array([9.0, 3, 6, 12]), np.array([0, 0, 1, 1]))
+    assert found.p == pytest.approx(2 * stats.norm.sf(8.5, 6, stats.hypergeom.std(30, 15, 12)), rel=0.01)
+
+
+def test_a_group_without_repeats_is_no_rarer_than_a_poisson_count_of_zero():
+    # One in a thousand recurs, so three are expected to in a group of 3,000.
+    people = np.array([3000.0, 996_000, 1000])
+    p = against_rest(np.array([1.0, 1, 2]), people, np.array([0, 1, 1])).p[0]
+    assert stats.poisson.pmf(0, 3) < p < 3 * stats.poisson.pmf(0, 3)
+
+
+def test_with_unequal_rates_the_score_is_the_count_less_what_is_expected_of_someone_recorded():
+    counts = np.arange(1, 10)
+    table = pd.DataFrame({"count": [*counts] * 2, "full": np.repeat([1.0, 2], 9)})
+    table["time"] = table["full"] * np.where(table["count"] > 4, 0.999, 1)
+    table["n"] = (1e7 * stats.nbinom.pmf(table["count"], 1, 1 / (1 + 0.25 * table["full"]))).round()
+    total = Total(Tally.of(read(table, count="count", weight="n", exposure="time", full_exposure="full")))
+    # Geometric counts above zero have the mean 1 + rate. Everyone is judged at the rate of the typical time.
+    rate = 0.25 * np.average(table["full"], weights=table["n"])
+    assert scores(total) == pytest.approx(table["count"] - 1 - rate, abs=0.03)

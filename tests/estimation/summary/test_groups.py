@@ -108,3 +108,27 @@ def test_a_group_is_noisy_until_five_recur(pin):
     table = pd.DataFrame({"count": [1, 2] * 3, "n": [500, 500, 4, 4, 5, 5], "area": [*"aabbcc"]})
     groups = estimation.summarise(table, count="count", weight="n", pin=pin).subgroups("area")
     assert (list(groups["noisy"]), groups["borrowed"].any()) == ([False, True, False], False)
+
+
+def test_a_group_whose_size_chance_moves_by_over_three_tenths_is_noisy():
+    def group(ones):
+        table = pd.DataFrame({"count": [1, 2, 3, 1, 2], "n": [3000, 1500, 700, ones, 5], "area": [*"aaabb"]})
+        return estimation.summarise(table, count="count", weight="n").subgroups("area").iloc[1]
+
+    steady, noisy = group(10), group(30)
+    assert steady["se"] / steady["estimate"] < 0.3 < noisy["se"] / noisy["estimate"]
+    assert [(row["noisy"], row["status"]) for row in (steady, noisy)] == [(False, "ok"), (True, "fragile")]
+
+
+def test_only_a_group_in_which_nobody_recurs_borrows():
+    table = pd.DataFrame({"count": [1, 2, 1, 1, 2], "n": [500, 100, 40, 40, 1], "area": [*"aabcc"]})
+    assert list(estimation.summarise(table, count="count", weight="n").subgroups("area")["borrowed"]) == [
+        False,
+        True,
+        False,
+    ]
+
+
+def test_alike_groups_have_a_p_value_of_one_however_many_pairs():
+    table = pd.DataFrame({"count": [1, 2] * 3, "n": [500, 100] * 3, "area": [*"aabbcc"]})
+    assert estimation.summarise(table, count="count", weight="n").difference("area", "a", "b").p == 1

@@ -2,9 +2,11 @@ from dataclasses import replace
 
 import pytest
 
-from estimation import ModelSpec, fit
+from estimation import ModelSpec, fit, read
+from estimation.calibrated.tally import Tally
+from estimation.calibrated.total import Total
 from estimation.summary import summarise
-from estimation.summary.rule import pinned_figures
+from estimation.summary.rule import calibrated_figures, pinned_figures
 from tests.estimation.by_hand import DUTCH
 from tests.estimation.summary.answers import of_counts
 
@@ -21,3 +23,10 @@ def test_under_a_pin_the_floor_stays_unless_it_is_over_the_models_interval(floor
     result = fit(DUTCH, ModelSpec())
     found = pinned_figures(result, result.estimate, floor)
     assert (found.floor, found.central, *found.range) == pytest.approx((kept, 7080, 6411, 7848), abs=0.5)
+
+
+@pytest.mark.parametrize("blocked", ["no", "yes"])
+def test_every_figure_is_the_number_recorded_plus_the_hidden(blocked):
+    total = Total(Tally.of(read(DUTCH)))
+    floor, central, (low, high) = calibrated_figures(total, 1880, blocked)
+    assert [size - 1880 for size in (floor, low, central, high)] == pytest.approx(total.hidden(blocked == "yes"))

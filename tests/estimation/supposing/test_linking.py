@@ -46,3 +46,9 @@ def test_exactly_thinned_counts_are_restored_however_high():
     found = relinked(register_of(np.repeat([1, 2, 3], [750 + 1500 + 4000, 1000, 250])), 0.5)
     assert np.bincount(found.counts, found.weights)[1:4] == pytest.approx([4000, 1000, 1000], abs=130)
     assert relinked(register_of(np.repeat([1, 401], [900, 1])), 0.2).counts.tolist() == [1, 501]
+
+
+def test_a_pooled_top_count_stays_the_top():
+    table = pd.DataFrame({"times": ["1", "2", "3+"], "people": [500, 200, 100]})
+    found = relinked(read(table, count="times", weight="people"), 0.2)
+    assert (list(found.counts), found.pooled_from) == ([1, 2, 3], 3)

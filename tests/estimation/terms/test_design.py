@@ -1,6 +1,7 @@
 from functools import partial
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from estimation import InputError, fit, read
@@ -90,3 +91,23 @@ def test_numbers_are_standardised_and_dummies_left_alone():
     matrix, _ = build_design(parse_terms("group + x"), code, len(FRAME)).standardised()
     assert set(matrix[:, :2].ravel()) == {0, 1}
     assert matrix[:, 2] == pytest.approx((X - X.mean()) / X.std())
+
+
+def test_polynomials_go_up_to_degree_ten_and_stay_orthonormal_far_from_zero():
+    code = partial(code_factor, frame=pd.DataFrame({"year": 2000.0 + np.arange(30)}), weights=np.ones(30))
+    for degree in (1, 10):
+        matrix = build_design(parse_terms(f"poly(year, {degree})"), code, 30).matrix[:, 1:]
+        assert matrix.T @ matrix == pytest.approx(np.eye(degree), abs=1e-9)
+    with pytest.raises(InputError, match="from 1 to 10"):
+        build_design(parse_terms("poly(year, 11)"), code, 30)
+
+
+def test_a_combination_that_nobody_has_is_named():
+    with pytest.raises(InputError, match=r"“group\[b\]:noise\[v\]” does not vary in this data, or nobody has it"):
+        coefficients(FRAME[~(B & V)], "group*noise")
+
+
+def test_the_limit_on_coefficients_counts_those_of_every_term(monkeypatch):
+    monkeypatch.setenv("DARKFIGURE_MAX_COEFFICIENTS", "3")
+    with pytest.raises(InputError, match="fewer terms"):
+        fit(FRAME, terms="group + noise + x")

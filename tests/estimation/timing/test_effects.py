@@ -93,3 +93,9 @@ def test_weekdays_are_tested_by_pearsons_statistic_and_curves_are_the_planted_wa
     planted = log_with(np.round(200 * rates).astype(int), np.random.default_rng(2), 9000, exact=True)
     lift = cycle_curves(fit(planted, "events", terms="cycle(10)"))["lift"]
     assert list(lift) == pytest.approx(rates[:10] / rates.mean() - 1, abs=0.005)
+
+
+def test_the_lower_limit_of_a_faint_cycles_amplitude_is_zero():
+    register = log_with(np.full(70, 5), np.random.default_rng(0), 200)
+    (week,) = cycle_peaks(fit(register, "events", terms="cycle(7)")).itertuples()
+    assert week.amplitude < 1.96 * week.amplitude_se and week.amplitude_low == 0

@@ -1,8 +1,11 @@
 import numpy as np
 import pytest
+from scipy import stats
+from statsmodels.tools.numdiff import approx_fprime
 
 from estimation import cycles, fit
 from estimation.timing.effects import cycle_peaks
+from estimation.timing.loadings import waves
 from tests.estimation.timing.logs import START, log_with, wave
 
 
@@ -46,3 +49,25 @@ def test_a_cycle_that_changes_on_a_day_has_its_figures_before_and_after():
     rows = cycle_peaks(fit(register, "events", terms=f"after({START + 70}) * cycle(7)")).iloc[1:]
     assert list(rows["level"]) == [f"Before {START + 70}", f"From {START + 70}"]
     assert [*rows["amplitude"], *rows["peak"]] == pytest.approx([0.3, 0.5, 1, 4], abs=0.02)
+
+
+def test_the_waves_are_each_harmonics_cosine_and_sine_and_their_slopes():
+    def plain(day):
+        return np.array([shape(2 * np.pi * day[0] / period) for period in (30, 15) for shape in (np.cos, np.sin)])
+
+    day = np.array([4.0])
+    assert waves(day, 30, 2)[0] == pytest.approx(plain(day))
+    assert waves(day, 30, 2, 1)[0] == pytest.approx(approx_fprime(day, plain, centered=True).ravel())
+
+
+def test_groups_whose_weeks_differ_are_tested_on_six_contrasts_as_in_a_cross_table():
+    week = np.array([[30, 40, 50, 40, 30, 20, 20], [32, 38, 44, 46, 30, 20, 20]])
+    register = log_with(np.tile(week, 10), np.random.default_rng(1), exact=True)
+    rows = cycle_peaks(fit(register, "events", terms="group * weekday()"))
+    statistic = stats.chi2_contingency(10 * week).statistic
+    assert list(rows["p_differs"]) == pytest.approx([1, *[stats.f.sf(statistic / 6, 6, 64)] * 2], rel=0.02)
+
+
+def test_a_number_or_another_cycle_that_interacts_makes_no_groups():
+    register = log_with(np.full(70, 9), np.random.default_rng(1), 300)
+    assert list(cycle_peaks(fit(register, "events", terms="weekday() * cycle(30)"))["level"]) == ["Everyone"] * 2

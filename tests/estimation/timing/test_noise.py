@@ -5,7 +5,7 @@ from scipy import stats
 
 from estimation import cycle_peaks, fit, trend_effects
 from estimation.timing.loadings import waves
-from estimation.timing.noise import noise, noise_between
+from estimation.timing.noise import Noise, noise, noise_between
 from estimation.timing.series import spells_of
 from tests.estimation.timing.logs import START, log_with, wave
 
@@ -53,3 +53,22 @@ def test_the_noise_between_groups_is_pearsons_statistic_for_groups_by_days():
 def test_days_that_vary_less_than_chance_narrow_nothing():
     result = fit(log_with(np.full(60, 10), np.random.default_rng(4), 300, exact=True), "events", terms="trend()")
     assert noise(result).dispersion == 1
+
+
+def test_a_test_against_noise_is_an_f_test_and_without_degrees_of_freedom_there_is_none():
+    assert Noise(3.0, 1).test(12, 1) == pytest.approx((4, 1, stats.f.sf(4, 1, 1)))
+    assert Noise(3.0, 0).test(12, 2) == (12, 2, 1)
+    assert Noise(30.0, 10).test(-1e-9, 2) == (0, 2, 1)
+    assert Noise(30.0, 10).test(0, 0).p == 1
+
+
+@pytest.mark.parametrize(("period", "blocks"), [(56, 24), (55, 168)])
+def test_a_cycle_is_judged_on_weeks_if_it_holds_eight(period, blocks):
+    result = fit(log_with(np.full(168, 5), np.random.default_rng(4), 300), "events")
+    assert noise(result, period).df == blocks - 1
+
+
+def test_closed_days_add_no_degrees_of_freedom_and_other_models_have_no_noise():
+    register = log_with(np.tile([9, 9, 9, 9, 9, 0, 0], 6), np.random.default_rng(4), 100)
+    assert noise(fit(register, "events", terms="weekday()"), 7).df == 30 - 5
+    assert noise(fit(register)) == noise_between(fit(register), 7, np.zeros(1, int), 1) == (0, 0)

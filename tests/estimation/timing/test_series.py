@@ -6,6 +6,7 @@ from statsmodels.tools.numdiff import approx_fprime
 
 from estimation import fit, periodogram, read, recorded_events
 from tests.estimation.events.person_days import AGE, COS, DATES, DAY, EVENTS, MALE, REGISTER, SIN, Grid, fitted
+from tests.estimation.situations import simulated_register
 
 TERMS, GRID = "sex + age_bands(born, 18) + cycle(7)", Grid([MALE, AGE >= 18, COS, SIN])
 TIMES = {"day": DAY, "week": np.where(DAY < 56, DAY // 7, -1), "weekday": np.array(DATES.day_of_week)}
@@ -72,3 +73,15 @@ def test_a_peak_must_beat_what_chance_gives_in_one_log_of_a_hundred(amplitude, p
     counts = (100 + amplitude * np.cos(2 * np.pi * 57 * day / 400)).round().astype(int)
     dates = np.repeat(np.datetime64("2024-01-01") + day, counts)
     assert periodogram(read(pd.DataFrame({"id": np.arange(len(dates)) % 3000, "date": dates}))).peak.sum() == peaks
+
+
+def test_on_two_clocks_the_fitted_events_add_up_to_those_observed():
+    table = recorded_events(fit(simulated_register(1, 300, rate=2, detention=60), "events", terms="trend()"), "day")
+    assert table["fitted"].sum() == pytest.approx(table["observed"].sum())
+    assert table["fitted"] @ table["time"] == pytest.approx(table["observed"] @ table["time"])
+
+
+@pytest.mark.parametrize("days", [1, 2, 3])
+def test_a_window_of_under_four_days_holds_no_period_twice(days):
+    log = pd.DataFrame({"id": np.arange(12) % 5, "date": DATES[np.arange(12) % days]})
+    assert periodogram(read(log, id="id", date="date")).empty

@@ -50,3 +50,15 @@ def test_real_weeks_peak_on_their_busiest_day(shared, name, busiest):
 def test_the_free_shape_has_four_harmonics_or_all_that_the_period_holds(term, df):
     result = fit(log_with(np.full(120, 10), np.random.default_rng(4), 500), "events", terms=term)
     assert list(shape_tests(result)["df"]) == df
+
+
+def test_one_wave_is_given_up_at_one_percent():
+    def tested(bump):
+        register = log_with(
+            np.tile([100, 100, 100 + bump, 100, 100, 100, 100], 4), np.random.default_rng(0), exact=True
+        )
+        return shape_tests(fit(register, "events", terms="cycle(7)")).iloc[0]
+
+    kept, dropped = tested(27), tested(30)
+    assert 0.005 < dropped["p"] < 0.01 < kept["p"] < 0.02
+    assert (kept["better"], dropped["better"]) == ("cycle(7)", "weekday()")

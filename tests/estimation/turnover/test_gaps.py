@@ -5,6 +5,7 @@ from scipy import stats
 
 from estimation import read
 from estimation.simulation.turnover import START, simulate_turnover
+from estimation.turnover import gaps
 from estimation.turnover.gaps import timing_tests
 from tests.estimation.by_hand import DUTCH
 from tests.estimation.situations import CALENDAR, register_of, simulated_register
@@ -95,3 +96,64 @@ def test_gaps_that_end_in_a_spell_are_not_expected():
 def test_it_takes_twenty_people_who_recur_and_three_days(people, days, tested):
     log = pd.DataFrame({"id": np.repeat(range(people), days), "date": np.tile(START + np.arange(days), people)})
     assert (timing_tests(read(log, id="id", date="date")) is not None) == tested
+
+
+@pytest.mark.parametrize(
+    ("short", "spread", "expected"),
+    [
+        ((0.89, 0.008), (0.97, 0.024), (7, True)),
+        ((0.91, 0.008), (0.99, 0.024), (0, False)),
+        ((0.89, 0.009), (0.97, 0.026), (0, False)),
+    ],
+)
+def test_an_alarm_needs_both_a_size_and_a_p_value(monkeypatch, short, spread, expected):
+    """Each is a share of what is expected, and its p-value. Three pauses share the level of 2.5%."""
+    results = {21: short, 365: spread}
+    monkeypatch.setattr(gaps._Pairs, "compare", lambda _, score, shortest, longest: results.get(longest, (1, 1)))
+    found = timing_tests(simulated_register(1, 200, rate=2))
+    assert (found.pause, found.comes_and_goes) == expected
+
+
+@pytest.mark.parametrize(("days", "width"), [(21, 1), (22, 2), (61, 3), (62, 7), (141, 7), (142, 14)])
+def test_there_are_at_most_twenty_bars_of_up_to_three_days_or_of_whole_weeks(days, width):
+    log = pd.DataFrame({"id": np.arange(200) % 50, "date": START + np.arange(200) * (days - 1) // 199})
+    assert list(timing_tests(read(log, id="id", date="date")).gaps["first"]) == list(range(1, days, width))
+
+
+@pytest.mark.parametrize("detention", [7, 30, 90])
+def test_the_pause_is_as_long_as_the_detention(detention):
+    found = timing_tests(simulated_register(1, 1500, spells=False, rate=4, detention=detention))
+    assert (found.pause, found.blocked) == (detention, True)
+    assert found.blocked_evidence == f"Too few people are recorded again within {detention} days of a record."
+
+
+def test_gaps_are_compared_by_their_mean_over_the_expected_and_none_are_no_evidence():
+    pairs = gaps._Pairs(np.arange(4), np.array([1, 1, 1, 3]), np.ones(4), np.array([0.0, 1, 2, 1, 0]))
+    lengths = np.arange(5.0)
+    assert pairs.compare(lengths, 1, 4) == pytest.approx((1.5 / 2, stats.norm.cdf(-2 / 4**0.5)))
+    assert pairs.compare(lengths, 2, 2) == pairs.compare(lengths, 3, 3) == (1, 1)
+
+
+def with_a_regular(days, others):
+    """Among twenty who recur a day later, one recorded on so many days in a row. `others` are recorded once."""
+    once = np.arange(others)
+    person = [*np.repeat(range(20), 2), *[20] * days, *once + 21]
+    day = [*range(40), *range(days), *once % 40]
+    return timing_tests(read(pd.DataFrame({"id": person, "date": START + np.array(day)}), id="id", date="date"))
+
+
+@pytest.mark.parametrize(("others", "far"), [(0, 1 / 26 * 21), (400, 1 / 6)])
+def test_each_person_weighs_one_unless_a_day_is_a_sweep_of_over_a_twentieth(others, far):
+    # Of the six pairs of four days in a row, one is three days apart. The bars are two days wide.
+    assert with_a_regular(4, others).gaps["observed"][1] == pytest.approx(far)
+
+
+@pytest.mark.parametrize("days", [12, 13])
+def test_at_most_twelve_of_a_persons_days_are_used(days):
+    bars = with_a_regular(days, 0).gaps["observed"] / 21 * (20 + 66)
+    assert list(bars) == pytest.approx(list(bars.round())) and bars[5] >= 1
+
+
+def test_without_a_pause_or_spells_nothing_is_blocked():
+    found = with_a_regular(4, 400)
+    assert not found.blocked and found.blocked_p > 0.99

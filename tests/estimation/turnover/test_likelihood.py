@@ -9,7 +9,7 @@ from estimation import MODELS, ModelSpec, fit
 from estimation.simulation.turnover import SAMPLE_SIZE, detention_sample, simulate_turnover
 from estimation.turnover.likelihood import OpenLikelihood
 from estimation.turnover.rates import EqualRates, ExponentialRates
-from tests.estimation.situations import CALENDAR, WEEK, assert_recovers, register_of
+from tests.estimation.situations import CALENDAR, WEEK, assert_recovers, register_of, simulated_register
 
 
 @pytest.mark.parametrize(("mean", "leaving"), [(2, 3), (0.05, 40), (30, 0.01)])
@@ -86,3 +86,9 @@ def test_the_number_ever_present_the_average_day_and_the_stay_are_recovered(name
 def test_the_sample_is_recovered():
     low, high = fit(register_of(detention_sample()), "open-geometric").intervals["lognormal"]
     assert low < SAMPLE_SIZE < high
+
+
+@pytest.mark.parametrize(("rate", "stay"), [(3, 120), (6, 30)])
+def test_the_solver_starts_within_a_factor_of_two_of_both_rates(rate, stay):
+    problem = MODELS["open"].build(simulated_register(1, 3000, rate=rate, stay=stay), ModelSpec(name="open"))
+    assert problem.likelihood.starts(problem.weights)[0] == pytest.approx(np.log([rate, 365 / stay]), abs=np.log(2))

@@ -1,10 +1,12 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from statsmodels.tools.numdiff import approx_fprime
 
 from estimation import fit
+from estimation.turnover.presence import presence
 from tests.estimation.by_hand import codes
 from tests.estimation.situations import CALENDAR, simulated_register
 
@@ -34,3 +36,10 @@ def test_the_intervals_of_the_average_day_and_the_stay_are_the_delta_methods():
     assert found.stock_interval == pytest.approx(found.stock * np.exp([-1.64485 * spread, 1.64485 * spread]), rel=1e-5)
     leaving = np.exp(solution.theta[0, -1]) * (1 + 1.64485 * np.sqrt(solution.variance[-1, -1]) * np.array([0, 1, -1]))
     assert (found.mean_stay, *found.stay_interval) == pytest.approx(365 / leaving, rel=1e-5)
+
+
+@pytest.mark.parametrize(("se", "longest"), [(0.5, 1 / (1 - 0.98)), (0.52, math.inf)])
+def test_a_stay_has_no_upper_limit_where_nobody_may_leave(se, longest):
+    solution = fit(simulated_register(1, 300, rate=3, stay=120), "open").solution
+    found = presence(replace(solution, variance=np.diag([0.01, se**2])), 365, 0.95)
+    assert found.stay_interval.high / found.mean_stay == pytest.approx(longest, rel=1e-3)

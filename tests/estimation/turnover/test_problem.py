@@ -4,6 +4,7 @@ import pytest
 
 from estimation import MODELS, InputError, ModelSpec, fit, read
 from estimation.simulation.turnover import START, simulate_turnover
+from estimation.turnover.problem import open_notes
 from tests.estimation.by_hand import codes
 
 
@@ -32,3 +33,23 @@ def test_a_persons_times_are_shares_of_the_window_less_their_spells():
     days = 14 * problem.likelihood.times[:, problem.row_of]
     assert days[:, register.counts == 2].ravel() == pytest.approx([2.5, 5, 3, 3, 3.5])
     assert days[:, register.log.person[register.log.day == 1]].ravel() == pytest.approx([1.5, 0, 0, 0, 12.5])
+
+
+def days_of(register):
+    problem = MODELS["open"].build(register, ModelSpec(name="open"))
+    return problem.likelihood.times[:, problem.row_of]
+
+
+def test_the_clock_runs_as_fast_as_the_recording_and_records_on_one_day_are_spread_over_it():
+    log = pd.DataFrame({"id": list("abbbac"), "date": START + np.array([0, 1, 1, 1, 1, 2])})
+    before, between = 6 * days_of(read(log, id="id", date="date"))[:2]
+    assert [*before, *between] == pytest.approx([0.5, 2, 5.5, 2.5, 2, 0])
+
+
+def test_where_spells_thin_the_records_the_clock_follows_only_the_week():
+    # Two Sundays with three records and one, and a Monday with one.
+    log = pd.DataFrame({"id": list("abcda"), "date": START + np.array([0, 0, 0, 1, 7])})
+    spells = pd.DataFrame({"id": ["b"], "from": START + 1, "to": START + 1})
+    register = read(log, spells=spells, id="id", date="date", spells_after_record="all")
+    assert 5 * days_of(register)[0] == pytest.approx([1, 1, 1, 2.5])
+    assert "weekly cycle" in open_notes(register)[0].message
