@@ -133,4 +133,6 @@ def looks_like_identifier(name: str, column: pd.Series) -> bool:
         return False
     if len(column.cat.categories) <= len(column) / 20 and matching(sample, FULL_NAME).mean() < 0.9:
         return False
-    return bool(matching(sample, VALUE).mean() < 0.5 or matching(sample, r"0\d{3,}|\d{9,}").mean() > 0.5)
+    # Under the heading of a date, a long number is seconds.
+    codes = not suggests(name, "date") and matching(sample, r"0\d{3,}|\d{9,}").mean() > 0.5
+    return bool(codes or matching(sample, VALUE).mean() < 0.5)

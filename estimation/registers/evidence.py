@@ -11,6 +11,7 @@ from estimation.registers import values
 from estimation.registers.column_types import Cells
 from estimation.registers.columns import is_text
 from estimation.registers.labels import count_labels
+from estimation.registers.names import suggests
 
 MOST_TEXTS = 5_000
 """Text with more different values than this holds no counts."""
@@ -19,6 +20,7 @@ FEW_ROWS = 12
 GLANCE = 2_000
 MOST_LABELS = 200
 _NUMERIC = re.compile(r"\d[\d\s.,'’]*%?")
+_WITH_SHARE = re.compile(rf"(\d[\d\s.,'’]*?) ?{values.SHARE}")
 _SPACED_HISTORY = re.compile(r"(?:[01](?: [01])+)?")
 YES = ("1", "1.0", "x", "true", "yes", "y", "ja", "j", "oui", "si", "sí", "tak", "waar", "wahr", "vrai")
 NO = ("0", "0.0", "", "-", "false", "no", "n", "nee", "nein", "non", "nie", "onwaar", "falsch", "faux")
@@ -42,17 +44,29 @@ class Profile:
         return [text.strip() for text in self.column.array.categories.tolist()]
 
     @cached_property
+    def bracketed(self) -> bool:
+        """Whether numbers have a percentage beside them, as in “265 (64.3)”."""
+        return any(map(_WITH_SHARE.fullmatch, self.texts[:MOST_LABELS]))
+
+    @property
+    def shares(self) -> bool:
+        """Whether the heading says percentages. One such as “n (%)” stands over people."""
+        return suggests(self.name, "share") and not self.bracketed
+
+    @cached_property
     def numbers(self) -> Floats | None:
         """NaN where a cell has none, and None for a column with few. 4+ is 4, 12% is 12 and 1.279 is 1279."""
         if self.column.dtype.kind in "iuf":
             return self.column.to_numpy(float)
         labels = count_labels(self.texts) if len(self.texts) <= MOST_LABELS else {}
         from_one = any(label.least == 1 for label in labels.values())
-        if not (from_one or any(map(_NUMERIC.fullmatch, self.texts[:GLANCE]))) or self.kind == "date":
+        numeric = from_one or self.bracketed or any(map(_NUMERIC.fullmatch, self.texts[:GLANCE]))
+        if not numeric or self.kind == "date":
             return None
         if all(text.isdecimal() or not text for text in self.texts):
             return np.array([float(text or "nan") for text in self.texts])[self.column.array.codes]
-        texts = pd.Index([text.removesuffix("%").strip() for text in self.texts], dtype="str")
+        plain = [_WITH_SHARE.sub(r"\1", text) for text in self.texts] if self.bracketed else self.texts
+        texts = pd.Index([text.removesuffix("%").strip() for text in plain], dtype="str")
         point, comma = values.numbers(texts, "."), values.numbers(texts, ",")
         found = np.fmax(point, comma)
         for place, text in enumerate(self.texts):

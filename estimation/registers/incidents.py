@@ -41,7 +41,7 @@ def counted_once(cells: Cells, roles: Roles, ids: Ints, day: Ints, keep: Flags) 
     if roles.incident:
         incident = Profile(cells, roles.incident)
         keep = drop("same-incident", _again(keep, ids, incident), f"that repeat a person's “{roles.incident}”")
-    # Every copy and every further row of an incident is among these, which are usually few.
+    # Every copy and every further record on one day is among these, which are usually few.
     crowded = _crowded(keep, ids, day)
     copies = repeats(crowded, *copy_keys(cells)) if crowded.any() else crowded
     if preparation.duplicates == "drop":
@@ -51,12 +51,14 @@ def counted_once(cells: Cells, roles: Roles, ids: Ints, day: Ints, keep: Flags) 
         return drop("same-day", same_day, SAME_DAY)
 
     by_day = (Remedy("Count one record a day", {"preparation": {"same_day": "once"}}),) if roles.date else ()
-    found = None if roles.incident or not crowded.any() else next(_incidents(cells, roles, ids, keep, crowded), None)
-    if found:
+    if not roles.incident and (found := next(_incidents(cells, roles, ids, day, keep), None)):
         name, again = found
-        remedy = Remedy(f"Count each “{name}” once", {"roles": {"incident": name}})
-        note("incident-rows", again, f"that repeat a person's “{name}”", remedy, *by_day, setting="incident")
-    elif same_day.any():
+        remedies = [Remedy(f"Count each “{name}” once", {"roles": {"incident": name}})]
+        if (same_day & again).any():
+            remedies += by_day
+            same_day[:] = False
+        note("incident-rows", again, f"that repeat a person's “{name}”", *remedies, setting="incident")
+    if same_day.any():
         if (copies & keep).any():
             remedy = Remedy("Count them once", {"preparation": {"duplicates": "drop"}})
             note("duplicates-kept", copies, COPIES, remedy, setting="duplicates", quiet=True)
@@ -94,15 +96,19 @@ def _again(keep: Flags, ids: Ints, incident: Profile) -> Flags:
     return repeats(keep & ~incident.blank, ids, incident.codes)
 
 
-def _incidents(cells: Cells, roles: Roles, ids: Ints, keep: Flags, crowded: Flags) -> Iterator[tuple[str, Flags]]:
-    """Columns that number incidents: a value comes again for one person, on one day, and people have several."""
+def _incidents(cells: Cells, roles: Roles, ids: Ints, day: Ints, keep: Flags) -> Iterator[tuple[str, Flags]]:
+    """Columns that number incidents or stays: a value comes again for one person with no day between, and people have several."""
     for name in cells.frame.columns.drop([roles.id, roles.date], errors="ignore"):
         column = Profile(cells, name)
         if not suggests(name, "incident") and (not roles.date or column.kind != "identifier"):
             continue
-        again = _again(keep & crowded, ids, column)
-        if not again.any() or len(column.sizes) < 0.5 * (keep.sum() - again.sum()):
+        if len(column.sizes) == column.sizes.sum() or not (again := _again(keep, ids, column)).any():
             continue
-        incidents = keep.sum() - _again(keep, ids, column).sum()
-        if incidents > np.count_nonzero(np.bincount(ids[keep])) and incidents >= 0.95 * (keep.sum() - again.sum()):
+        incidents, rows = keep.sum() - again.sum(), keep & ~column.blank
+        if incidents == np.count_nonzero(np.bincount(ids[keep])):
+            continue
+        # The gap keeps the days of one incident from running into the next's.
+        moments = np.sort(distinct(ids[rows], column.codes[rows])[0] * (day[rows].max() + 2) + day[rows])
+        stretches = keep.sum() - np.count_nonzero(np.diff(moments) <= 1)
+        if len(column.sizes) >= 0.5 * stretches and incidents >= 0.95 * stretches:
             yield name, again

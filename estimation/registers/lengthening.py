@@ -39,6 +39,8 @@ def lengthen(cells: Cells, reading: Reading) -> tuple[Cells, Roles]:
         return _wide(cells, reading.columns), Roles(shape="wide", count=COUNT, weight=WEIGHT)
     if reading.roles.shape == "columns":
         return _columns(cells, reading), replace(reading.roles, weight=WEIGHT)
+    if (weight := reading.roles.weight) and Profile(cells, weight).bracketed:
+        return _without_brackets(cells, (weight,)), reading.roles
     if reading.roles.id and reading.roles.date:
         return _without_subtotals(cells, reading.roles.id, reading.roles.date), reading.roles
     return cells, reading.roles
@@ -89,11 +91,12 @@ def _without_brackets(cells: Cells, names: tuple[str, ...]) -> Cells:
 
     texts = {name: cells.frame[name].array for name in names if is_text(cells.frame[name])}
     columns = {name: recode(text, map(plain, text.categories)) for name, text in texts.items()}
-    return instead(cells, cells.frame.assign(**columns))
+    return instead(cells, with_columns(cells.frame, columns))
 
 
 def _columns(cells: Cells, reading: Reading) -> Cells:
     names = reading.columns
+    cells = _without_brackets(cells, names)
     years = all(re.search(r"\b(19|20)\d\d\b", name) for name in names)
     label = _unused("year" if years else "group", cells)
     rough = np.nan_to_num(np.column_stack([Profile(cells, name).numbers for name in names]))  # type: ignore[misc]

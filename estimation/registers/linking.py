@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from estimation.arrays import Flags, Ints, distinct
+from estimation.arrays import Flags, Ints, distinct, keys
 from estimation.notes import Note
 from estimation.registers import spellings
 from estimation.registers.column_types import Cells
@@ -18,6 +18,7 @@ MOST_PLACEHOLDERS = 5
 STANDS_OUT = 2.5
 """An identifier with this many times the records of the next is unlikely to be one person."""
 FEWEST_RECORDS = 10
+FEWEST_TO_COMPARE = 5
 
 
 def identifiers(cells: Cells, name: str) -> pd.Categorical:
@@ -97,6 +98,8 @@ def _without_placeholders(cells: Cells, name: str, ids: pd.Categorical, sizes: I
     if np.count_nonzero(sizes) < FEWEST_RECORDS:
         return ids
     words = _words(ids, sizes) if is_text(cells.frame[name]) else np.zeros(0, np.int64)
+    if len(negative := np.flatnonzero(ids.categories.str.startswith("-"))) <= MOST_PLACEHOLDERS:
+        words = np.append(words, negative[sizes[negative] > 1])
     busy = np.flatnonzero(sizes > 2)
     busy = busy[np.argsort(-sizes[busy], kind="stable")[: 4 * MOST_PLACEHOLDERS]]
     if not len(busy := np.append(busy, np.setdiff1d(words, busy))):
@@ -104,13 +107,17 @@ def _without_placeholders(cells: Cells, name: str, ids: pd.Categorical, sizes: I
     texts = ids.categories[busy]
     filler = spellings.nameless(texts)
     ordinary = np.append(sizes[busy[~filler]], 2)
-    gaps = np.flatnonzero((ordinary[:-1] >= STANDS_OUT * ordinary[1:]) & (ordinary[:-1] >= FEWEST_RECORDS))
+    stands_out = ordinary[:-1] >= STANDS_OUT * ordinary[1:]
+    leads = len(stands_out) > FEWEST_TO_COMPARE and ordinary[0] >= max(FEWEST_RECORDS, ordinary[1] + 1)
+    if leads and _has_many_faces(cells, ids, busy[~filler]):
+        stands_out[0], words = True, np.append(words, busy[~filler][0])
+    gaps = np.flatnonzero(stands_out & (ordinary[:-1] >= FEWEST_RECORDS))
     gaps = gaps[gaps < MOST_PLACEHOLDERS]
     usual = ordinary[gaps[-1] + 1 if len(gaps) else 0]
     sure = filler & (sizes[busy] > usual)
-    word = np.isin(busy, words)
+    odd = np.isin(busy, words)
     long = np.asarray(texts.str.len() > 4)
-    doubtful = ((sizes[busy] > usual) | word | (filler & long)) & ~sure
+    doubtful = ((sizes[busy] > usual) | odd | (filler & long)) & ~sure
     unnamed = np.zeros(len(sizes), bool)
     for check, chosen, certain in (("filler-ids", sure, True), ("placeholder-ids", doubtful, False)):
         if not chosen.any():
@@ -131,12 +138,25 @@ def _without_placeholders(cells: Cells, name: str, ids: pd.Categorical, sizes: I
         else:
             outcome = f"If it is a placeholder for different people, setting it aside would {in_words(change)}."
         discreet = f"One identifier in “{name}” has unusually many records. {outcome}"
-        warning = not mended and (abs(change) >= MATERIAL or bool((word & chosen).any()))
+        warning = not mended and (abs(change) >= MATERIAL or bool((odd & chosen).any()))
         note = Note(check, f"{fact} {outcome}", warning=warning, reveals=1, discreet=discreet)
         cells.notes.append(offer(note, check, "Set these records aside", "It is one person", mended))
         if mended:
             sizes, unnamed = sizes * ~which, unnamed | which
     return recode(ids, ids.categories.where(~unnamed, "")) if unnamed.any() else ids
+
+
+def _has_many_faces(cells: Cells, ids: pd.Categorical, busiest: Ints) -> bool:
+    """Whether the first goes back and forth in a trait, such as sex, in which none of the others ever changes."""
+    rows = np.flatnonzero(np.isin(ids.codes, busiest))
+    for _, column in cells.frame.iloc[rows].items():
+        known = (column.notna() & (column != "")).to_numpy()
+        who, values = ids.codes[rows][known], keys(column.to_frame())[0][known]
+        first = who == busiest[0]
+        steady = len(distinct(who[~first], values[~first])[1]) == len(np.unique(who[~first])) >= FEWEST_TO_COMPARE
+        if steady and np.count_nonzero(values[first][1:] != values[first][:-1]) > 1:
+            return True
+    return False
 
 
 def _words(ids: pd.Categorical, sizes: Ints) -> Ints:
@@ -159,8 +179,7 @@ def _words(ids: pd.Categorical, sizes: Ints) -> Ints:
 
 
 def _note_spellings(cells: Cells, name: str, ids: pd.Categorical, raw: pd.Index, sizes: Ints) -> None:
-    loose = spellings.loose(raw)
-    if loose.equals(ids.categories):
+    if spellings.all_alike(raw) or (loose := spellings.loose(raw)).equals(ids.categories):
         return
     group = np.where(sizes > 0, pd.factorize(loose)[0], len(loose) + np.arange(len(loose)))
     split = np.bincount(group)[group] > 1
@@ -172,7 +191,7 @@ def _note_spellings(cells: Cells, name: str, ids: pd.Categorical, raw: pd.Index,
     example = f"rows {rows[0]} and {rows[1]}"
     if not spellings.is_coded(raw[pair]).any():
         example = f"“{raw[pair[0]][:60]}” and “{raw[pair[1]][:60]}”, {example}"
-    fact = f"identifiers in “{name}” differ from another only in separators, accents or leading zeros"
+    fact = f"identifiers in “{name}” differ from another only in separators, accents, leading zeros or letters in front"
     if mended:
         outcome = "Each set was taken as one person."
     else:

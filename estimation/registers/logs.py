@@ -45,8 +45,11 @@ def from_log(cells: Cells, roles: Roles, frame: pd.DataFrame, keep: Flags, spell
         day, days = (dates - np.datetime64(start)).astype(np.int64), (end - start).days + 1
         drop("outside-window", (day < 0) | (day >= days), f"outside the window of {start} to {end}")
     elif preparation.start or preparation.end:
-        raise InputError("A window needs a column of dates. Leave the window out, or choose one.", settings=("date",))
-
+        message = (
+            "A window needs a column of dates, such as 2024-03-31. Join a year, month and day that have a column each. "
+            "Leave the window out, or choose the column."
+        )
+        raise InputError(message, settings=("date",))
     elif preparation.same_day == "once":
         message = "Counting one record a day needs a column of dates. Leave that setting out, or choose one."
         raise InputError(message, (Remedy("Count every record", {"preparation": {"same_day": None}}),), ("date",))

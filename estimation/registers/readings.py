@@ -4,6 +4,7 @@ The points are on one scale: a heading that says a role outright, or values that
 three to five; values that contradict it cost as much. Only differences between readings matter.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -91,7 +92,7 @@ class Readings(Candidates):
                 means = by_count(counts, weights) / np.maximum(by_count(counts), 1)
                 fall = falls(means) or (self._is_ladder(count, weight) and thins_out(counts, weight))
                 fall = fall and tail_is_thin(counts, weights)
-                if not heading and (not fall or suggests(weight.name, "share") or weight.kind == "identifier"):
+                if not heading and (not fall or weight.shares or weight.kind == "identifier"):
                     continue
                 once = self._once_in_each_group(count, weight)
                 # A heading such as “weight” or “n” is too weak to outweigh counts that repeat within a group.
@@ -182,7 +183,7 @@ class Readings(Candidates):
         """Beside a column of people, a small group counts as one too, though its numbers fall less clearly."""
 
         def companion(column: Profile) -> bool:
-            if column is count or column.whole is None or suggests(column.name, "share"):
+            if column is count or column.whole is None or column.shares:
                 return False
             alike = stem(column.name) is not None and stem(column.name) == stem(falling[0].name)
             return alike or column.whole[counts == 1].mean() > 2 * column.whole[counts == counts.max()].mean()
@@ -204,8 +205,14 @@ class Readings(Candidates):
 
     def unexplained(self, count: str) -> list[str]:
         """The columns of numbers beside counts that are laid out as in a frequency table."""
+
+        def numeric(other: Profile) -> bool:
+            """Also with a mark or a word, as in “~800” or “795 people”."""
+            marked = other.kind == "text" and any(re.match(r"\W?\d", text) for text in other.texts)
+            return marked or other.kind == "number"
+
         column = self.all[count]
-        others = [other for other in self.free if other is not column and other.kind == "number"]
+        others = [other for other in self.free if other is not column and numeric(other)]
         empty = [other.name for other in self.free if suggests(other.name, "weight") and other.blank.all()]
         return empty or [
             other.name for other in others if self._is_ladder(column, other) and len(other.sizes) > self.rows / 2

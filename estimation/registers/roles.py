@@ -1,11 +1,12 @@
 """Choose among the readings of a table, and ask where two remain."""
 
+import re
 from dataclasses import asdict, replace
 
 from estimation.arrays import distinct
 from estimation.notes import InputError, Note, Remedy
 from estimation.registers.column_types import Cells
-from estimation.registers.evidence import Profile
+from estimation.registers.evidence import Profile, by_count, falls
 from estimation.registers.labels import stem
 from estimation.registers.names import find, suggests
 from estimation.registers.readings import Reading, Readings
@@ -26,7 +27,7 @@ SHAPE_WORDS = {
     "frequencies": "a frequency table",
     "wide": "a wide frequency table",
     "columns": "a frequency table with a column for each group",
-    "histories": "capture histories",
+    "histories": "a column for each occasion or period",
     "events": "one row for each record",
 }
 ROLES_OF = {
@@ -89,12 +90,14 @@ def _maybe_frequencies(name: str) -> Note:
 
 
 def _maybe_log(readings: Readings) -> list[Note]:
-    """A column headed like a count may belong to the record, in a dated log whose identifier has no telling heading."""
-    if not readings.dates:
-        return []
+    """A column headed like a count may belong to the record, in a log whose identifier has no telling heading."""
+    named = any(suggests(name, "person id") for name in readings.all)
     for column in readings.free:
-        serial = column.kind == "number" and column.whole is not None and column.whole.min() >= SMALLEST_SERIAL
-        if suggests(column.name, "id") or suggests(column.name, "place") or not (serial or column.kind == "identifier"):
+        if any(suggests(column.name, role) for role in ("person id", "name", "place", "birth")):
+            continue
+        # Beside dates, any code that repeats will do. Otherwise it must recur as people do, and be the only candidate.
+        dated = bool(readings.dates) and not suggests(column.name, "id")
+        if not _is_code(column, dated) or not (dated or (not named and falls(by_count(column.sizes)))):
             continue
         if readings.rows / 3 < (people := len(column.sizes)) < 0.95 * column.sizes.sum():
             remedy = Remedy(f"“{column.name}” is the person", {"roles": {"shape": "events", "id": column.name}})
@@ -102,6 +105,16 @@ def _maybe_log(readings: Readings) -> list[Note]:
             message = f"{fact} That would give {counted(people, 'person', 'people')}: if so, name it as the person."
             return [Note("maybe-log", message, (remedy,), True, people, fact, ("id",))]
     return []
+
+
+def _is_code(column: Profile, dated: bool) -> bool:
+    """With no dates to speak for a log, a number must be longer than a year, and not round as amounts are."""
+    if column.kind == "number" and (numbers := column.whole) is not None:
+        long = dated or (numbers.min() >= 10 * SMALLEST_SERIAL and (numbers % 5 > 0).mean() > 0.5)
+        return bool(numbers.min() >= SMALLEST_SERIAL and long)
+    texts = [text for text in column.texts if text]
+    lettered = column.kind == "text" and bool(texts) and all(re.fullmatch(r"\D{,5}\d{3}\S*", text) for text in texts)
+    return lettered or column.kind == "identifier"
 
 
 def _dates_across(readings: Readings) -> list[Note]:

@@ -5,6 +5,7 @@ place: # and a hash of the certain spelling, then ~ and a hash of the loose one 
 """
 
 from collections.abc import Callable
+from string import ascii_lowercase
 
 import numpy as np
 import pandas as pd
@@ -46,9 +47,29 @@ def certain(texts: pd.Index) -> pd.Index:
 
 
 def loose(texts: pd.Index) -> pd.Index:
-    """Also without separators, accents and leading zeros."""
+    """Also without separators, accents and leading zeros, and with the letters that a number has elsewhere in the column."""
     bare = _unless_plain(texts.str.lower(), _loose)
-    return bare.str.lstrip("0") if bare.str.startswith("0").any() else bare
+    bare = bare.str.lstrip("0") if bare.str.startswith("0").any() else bare
+    numbers = np.asarray(pc.ascii_is_decimal(pa.array(bare.array)), bool)
+    if (numbers | (bare == "") | bare.str.startswith("#")).all():
+        return bare
+    if bare.str.contains("^[a-z]+0").any():
+        bare = bare.str.replace(r"^([a-z]+)0+(\d)", r"\1\2", regex=True)
+    return _with_letters(bare, numbers) if numbers.any() else bare
+
+
+def _with_letters(texts: pd.Index, numbers: Flags) -> pd.Index:
+    """12345 as C12345, if that is the only code with that number."""
+    codes = texts[texts.str.fullmatch(r"[a-z]+\d+")].unique()
+    by_number = pd.Series(codes, codes.str.lstrip(ascii_lowercase))
+    found = by_number[~by_number.index.duplicated(keep=False)].reindex(texts)
+    return texts.where(~numbers | found.isna().to_numpy(), pd.Index(found))
+
+
+def all_alike(texts: pd.Index) -> bool:
+    """Whether all are letters and digits of one length, as one system writes them. That is quick to see."""
+    filled = pa.array(texts[texts != ""].array)
+    return len(pc.unique(pc.binary_length(filled))) == 1 and pc.all(pc.ascii_is_alnum(filled)).as_py()
 
 
 def nameless(texts: pd.Index) -> Flags:

@@ -19,7 +19,7 @@ from estimation.registers.register import Register
 from estimation.registers.settings import Roles
 from estimation.registers.shaping import shaped
 from estimation.registers.table import set_aside
-from estimation.registers.totals import SMALLEST_SUBTOTAL, TOTALS, aside, derived_groups, summing
+from estimation.registers.totals import SMALLEST_SUBTOTAL, TOTALS, aside, derived_groups, mean_row, summing
 from estimation.wording import counted
 
 HIGHEST_COUNT = 1_000_000
@@ -40,6 +40,8 @@ def without_sums(cells: Cells, roles: Roles) -> Cells:
     else:
         amounts = np.nan_to_num(counts)
         possible = _may_be_sum(cells, amounts)
+        if (mean := aside(cells, "mean-row", mean_row(amounts, possible), "with the mean of the others")).any():
+            return without_sums(without_rows(cells, mean), roles)
         # A total may or may not take in the negative codes for no value.
         sums = summing(amounts, possible) | (summing(np.maximum(amounts, 0), possible) if amounts.min() < 0 else False)
         out = aside(cells, "sum-rows", sums, TOTALS)

@@ -23,6 +23,8 @@ MOST_MARGINS = 20
 MOST_COUNTS = 50
 ROUNDING = 0.05
 """How far a row that is labelled a total may be from the sum, as published cells are rounded or suppressed."""
+SLIP = 0.01
+"""How far any other row may be, to be doubted, in a table whose cells are not rounded."""
 
 
 def aside(cells: Cells, check: str, chosen: Flags, reason: str, sure: bool = True) -> Flags:
@@ -54,6 +56,15 @@ def _closing(amounts: Floats, possible: Flags) -> Flags:
             found[row], start, parts = True, row + 1, parts + block
     # With as many totals as other rows, these may just as well be pairs of equal rows.
     return found & (start == len(amounts) and 2 * found.sum() < len(amounts))
+
+
+def mean_row(counts: Floats, possible: Flags) -> Flags:
+    """The one count that is no whole number, if it is the mean of the others but for their totals."""
+    found = counts % 1 > 0
+    if found.sum() != 1 or len(counts) < FEWEST_PEOPLE:
+        return np.zeros(len(counts), bool)
+    others = counts[~found]
+    return found & (np.abs(counts - others[~summing(others, possible[~found])].mean()) <= 0.05)
 
 
 def subtotals(people: pd.Series, dates: pd.Series) -> Flags:
@@ -117,6 +128,10 @@ def derived_groups(cells: Cells, labels: pd.DataFrame, counts: Floats, weights: 
     rest = np.flatnonzero(left & ~totals)
     totals[rest] = summing(people[rest], np.ones(len(rest), bool))
     left &= ~aside(cells, "sum-rows", (totals & left)[group], TOTALS)[first]
+    nearly = np.any([_nearly_total(column, people * left[:, None]) for _, column in labels.items()], axis=0)
+    left &= ~aside(cells, "near-total", (nearly & left)[group], "that are nearly the total of others", sure=False)[
+        first
+    ]
     again, sure = np.zeros(len(first), bool), True
     again[left], sure = _margins(labels[left], people[left])
     left &= ~aside(cells, "margins", again[group], "that seem to count the same people again by another trait", sure)[
@@ -138,15 +153,28 @@ def _by_level(codes: Ints, people: Floats) -> Floats:
     return sums
 
 
-def _total_level(column: pd.Series, people: Floats) -> Flags:
-    """The groups with the level that holds as many people at each count as all other levels together."""
-    codes, levels = pd.factorize(column, use_na_sentinel=False)
+def _fullest(column: pd.Series, people: Floats) -> tuple[Flags, float, float, int]:
+    """The groups of the fullest level, its people, how far they are from the other levels' sum, and how many those are."""
+    codes = pd.factorize(column, use_na_sentinel=False)[0]
     sums = _by_level(codes, people)
     top = sums.sum(axis=1).argmax()
-    gap, others = np.abs(2 * sums[top] - sums.sum(axis=0)).sum(), np.count_nonzero(sums.any(axis=1)) - 1
-    if suggests(str(levels[top]), "total"):
-        return (codes == top) & (gap <= ROUNDING * sums[top].sum())
-    return (codes == top) & (gap == 0 and others > 1 and sums[top].sum() >= FEWEST_PEOPLE)
+    gap = np.abs(2 * sums[top] - sums.sum(axis=0)).sum()
+    return codes == top, sums[top].sum(), gap, int(np.count_nonzero(sums.any(axis=1))) - 1
+
+
+def _total_level(column: pd.Series, people: Floats) -> Flags:
+    """The groups with the level that holds as many people at each count as all other levels together."""
+    groups, size, gap, others = _fullest(column, people)
+    if suggests(str(column[groups].iloc[0]), "total"):
+        return groups & (gap <= ROUNDING * size)
+    return groups & (gap == 0 and others > 1 and size >= FEWEST_PEOPLE)
+
+
+def _nearly_total(column: pd.Series, people: Floats) -> Flags:
+    """Likewise but for a slip, or for rounding where every cell is a multiple of 3, 5 or 10, as offices publish them."""
+    groups, size, gap, others = _fullest(column, people)
+    rounded = np.gcd.reduce(people.astype(np.int64), axis=None) > 2
+    return groups & (others > 1 and 0 < gap <= (ROUNDING if rounded else SLIP) * size)
 
 
 def _margins(labels: pd.DataFrame, people: Floats) -> tuple[Flags, bool]:

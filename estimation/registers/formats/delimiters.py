@@ -48,7 +48,8 @@ def _spaced(lines: list[str]) -> bool:
     if width < 2 or times < 0.6 * len(rows):
         return False
     full = [row for row in rows if len(row) == width]
-    if not any(all(re.fullmatch(r"[\d./:, -]+|NA", row[place]) for row in full[1:]) for place in range(width)):
+    numbers = any(all(re.fullmatch(r"[\d./:, -]+|NA", row[place]) for row in full[1:]) for place in range(width))
+    if not (numbers or all('" "' in line for line in lines)):
         return False
     # Commas in most lines separate cells, unless a header has none.
     if 2 * sum("," in line for line in bare) > len(bare) and "," in "".join(full[0]):

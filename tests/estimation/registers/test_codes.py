@@ -78,6 +78,7 @@ def test_the_codes_that_questionnaires_use(code):
         ([0, 85] * 149, [99] * 3, False, None),
         ([0, 11] * 5, [-1], True, False),
         ([0, 10] * 5, [-2], False, None),
+        ([0, 1] * 5, [99.9], True, True),
         ([-3, -1.5] * 5, [-7], True, True),
         ([-3, -1] * 10 + [-0.5], [-7], False, None),
     ],

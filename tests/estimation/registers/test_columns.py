@@ -102,3 +102,8 @@ def test_a_column_may_be_called_self():
     assert read(pd.DataFrame({"self": [1, 1, 1, 2, 999, 999]})).observed == 4
     part = read(pd.DataFrame({"count": [1, 2, 1], "self": list("aab")})).select(np.array([True, True, False]))
     assert list(part.column("self").cat.categories) == ["a"]
+
+
+def test_long_numbers_under_the_heading_of_a_date_are_no_identifiers():
+    seconds = texts("1672531{:03}", 300)
+    assert (looks_like_identifier("a", seconds), looks_like_identifier("date", seconds)) == (True, False)

@@ -123,7 +123,8 @@ def test_only_a_column_of_numbers_holds_numbers():
 
 def test_rows_of_two_files_are_copies_whatever_their_file():
     part = Table.from_frame(pd.DataFrame({"a": [7], "b": [8]}))
-    for table, origin in ((stack([("x", part), ("y", part)], "file"), "file"), (part, None)):
+    other = Table.from_frame(pd.DataFrame({"a": [7, 7], "b": [8, 8]}))
+    for table, origin in ((stack([("x", part), ("y", other)], "file"), "file"), (part, None)):
         cells = SimpleNamespace(frame=table.frame, table=table)
         assert (evidence.origin(cells), [key[0] for key in evidence.copy_keys(cells)]) == (origin, [7, 8])
 

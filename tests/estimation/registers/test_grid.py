@@ -97,3 +97,11 @@ def test_up_to_two_hundred_closing_rows_are_remarks():
     table = grid("a,b/" + "1,2/" * 300 + "/".join(["Remark,"] * 201))
     assert set_aside(table) == {"footer-rows": "rows 303–502."}
     assert set_aside(grid("a,b/" + "1,2/" * 300 + "Remark,")) == {"footer-rows": "row 302."}
+
+
+def test_a_row_that_is_longer_than_the_header_adds_a_column():
+    assert list(grid("a,b/1,2/3,4/5,6/7,8/9,1,x").frame) == ["a", "b", "column 3"]
+
+
+def test_descriptions_over_a_single_row_are_set_aside():
+    assert set_aside(grid("id,count/Your number,How often/1,2")) == {"units-row": "row 2."}

@@ -74,6 +74,7 @@ DATA = "/1,2/3,4/5,6/7,8/9,1/2,3"
         pytest.param("7,2022,2023/8,20,4", None, id="years beside a number"),
         pytest.param("g,People,/,2022,2023/x,20,4", 1, id="years under a heading, over one row"),
         pytest.param("g,People,/x,2022,2023/y,20,4/z,5,6", 0, id="years beside a label"),
+        pytest.param("g,n,/,,words/x,20,4", 1, id="a second row over one row of numbers"),
         pytest.param("g,n,/,5,6/x,20,4/y,3,2", 0, id="numbers under an empty heading"),
         pytest.param("n,g,/,x,y/1,x,z/2,y,z", 0, id="words under an empty heading"),
     ],

@@ -26,7 +26,7 @@ def test_a_persons_last_day_is_not_the_next_persons_first():
 
 
 WHO = records(60, 25, 10)
-LOG = frame_of({"id": WHO, "date": days(len(WHO)), "charge": "theft"})
+LOG = frame_of({"id": WHO, "date": days(2 * len(WHO))[::2], "charge": "theft"})
 
 
 def again(rows, log=LOG, **changes):
@@ -93,3 +93,26 @@ def test_rows_on_one_day_with_other_incident_numbers_are_no_single_incident():
     log = again(20, charge="fraud").assign(**{"case no": range(160)})
     assert warned(read(log, id="id")) == ["same-day-kept"]
     assert warned(read(log, id="id", incident="case no")) == []
+
+
+@pytest.mark.parametrize(("step", "offered"), [(1, True), (2, False)])
+def test_nights_in_a_row_under_one_number_are_one_stay(step, offered):
+    stays = LOG.assign(date=pd.date_range("2023-01-01", periods=140, freq="5D"), stay_id=ROW)
+    log = again(70, stays, date=stays["date"].head(70) + pd.Timedelta(days=step))
+    notes = [note for note in read(log, id="id").notes if note.warning]
+    assert [note.remedies[0].patch for note in notes] == [{"roles": {"incident": "stay_id"}}] * offered
+    assert all(len(note.remedies) == 2 for note in notes)
+
+
+def test_a_persons_earlier_days_are_not_anothers():
+    ids, day = np.repeat(np.arange(4), 2), np.array([1, 2, 0, 1, 0, 2, 1, 1])
+    assert np.flatnonzero(_crowded(np.ones(8, bool), ids, day)).tolist() == [6, 7]
+
+
+def test_rows_without_a_number_are_no_stay():
+    """Twenty people have two nights in a row with no number, and eight a number that comes again much later."""
+    numbers = np.where((ROW >= 60) & (ROW < 76), WHO, ROW).astype(float)
+    log = LOG.assign(stay_id=np.where(ROW < 20, np.nan, numbers))
+    assert "incident-rows" not in notes_of(
+        read(again(20, log, date=log["date"].head(20) + pd.Timedelta(days=1)), id="id")
+    )

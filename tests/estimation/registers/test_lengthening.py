@@ -36,7 +36,7 @@ def test_counts_by_quarter_can_be_added_up():
     frame = pd.DataFrame(quarters, columns=["Q1", "Q2", "Q3", "Q4"]).assign(id=range(100, 140))
     with pytest.raises(InputError) as question:
         read(frame)
-    assert question.value.remedies[0].label == "Capture histories (40 people)"
+    assert question.value.remedies[0].label == "A column for each occasion or period (40 people)"
     register = read(frame, shape="histories")
     assert (register.counts.tolist(), register.occasions) == (COUNTS, None)
     assert read(frame, count="Q1").observed == np.count_nonzero(quarters[:, 0])
@@ -106,3 +106,19 @@ def test_two_periods_are_added_up_and_their_sum_is_no_covariate():
     table = {"id": range(100, 116), "q1": [2, 1, 1, 0] * 4, "q2": [0, 0, 0, 1] * 4, "sum": [2, 1, 1, 1] * 4, "sex": "f"}
     register = read(frame_of(table), shape="histories")
     assert (list(register.counts), list(register.covariates)) == (table["sum"], ["sex"])
+
+
+@pytest.mark.parametrize(
+    ("text", "people"),
+    [
+        ("times,n (%)/1,795 (82.1)/2,140 (14.5)/3,33 (3.4)", [795, 140, 33]),
+        ("times,men,women/1,80 (80%),45 (90%)/2,20 (20%),5 (10%)", [80, 45, 20, 5]),
+    ],
+)
+def test_a_percentage_in_brackets_is_no_part_of_a_number_of_people(text, people):
+    found, _, warnings = long(text)
+    assert (found, warnings) == (people, [])
+
+
+def test_a_log_without_a_date_has_no_subtotals():
+    assert read(frame_of("id/a/a/b"), id="id").observed == 2

@@ -145,3 +145,40 @@ def test_the_first_pair_of_spellings_is_quoted_unless_they_are_stored_as_codes()
 
 def test_the_first_identifier_that_is_written_once_holds_for_the_row_below():
     assert list(log(["a", "", "b", "c", ""])[0].counts) == [2, 1, 2]
+
+
+@pytest.mark.parametrize("spelling", ["1001", "P001001"])
+def test_a_code_without_its_letters_or_with_more_zeros_may_be_the_same_person(spelling):
+    assert "(“P1001” and" in log([*ORDINARY, spelling])[1]["id-spellings"].message
+    assert log([*ORDINARY, spelling], {"id-spellings": "mend"})[0].observed == 60
+
+
+NUMBERS = [int(code[1:]) for code in ORDINARY]
+
+
+@pytest.mark.parametrize(
+    ("others", "doubted"), [([-1, -1], True), ([-1], False), ([-1, *range(-5, 0)], True), ([-1, *range(-6, 0)], False)]
+)
+def test_a_negative_number_that_recurs_among_positive_ones_is_doubted(others, doubted):
+    note = log(NUMBERS + others)[1].get("placeholder-ids")
+    assert bool(note and note.warning) == doubted
+
+
+@pytest.mark.parametrize(
+    ("sexes", "others", "doubted"),
+    [
+        ("fffffmffff", ["fffff"] * 5, True),
+        ("fffffmmmmm", ["fffff"] * 5, False),
+        ("fffff ffff", ["fffff"] * 5, False),
+        ("ffffmffff", ["fffff"] * 5, False),
+        ("fffffmffff", ["fffff"] * 4, False),
+        ("fffffmffff", ["fffff"] * 5 + ["ffm"], False),
+        ("fffffmffff", ["fffff"] * 5 + ["f" * 9], True),
+        ("fffffmffff", ["fffff"] * 5 + ["f" * 10], False),
+    ],
+)
+def test_the_busiest_is_doubted_if_a_trait_that_stays_with_the_others_goes_back_and_forth(sexes, others, doubted):
+    people = [sexes, *others, *"fm" * 10, *["ff"] * 900]
+    ids = [f"P{number}" for number, rows in enumerate(people, 1000) for _ in rows]
+    note = log(ids, sex=[sex.strip() for sex in "".join(people)])[1].get("placeholder-ids")
+    assert (note and note.warning) == (doubted or None)

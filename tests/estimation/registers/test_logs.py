@@ -89,3 +89,9 @@ def test_levels_are_merged_in_the_persons_columns_and_in_the_events():
         ["woman", "M", "woman"],
         {"north", "y"},
     )
+
+
+def test_namesakes_stay_one_person_where_spells_name_them():
+    log = LOG[:2].assign(born=["1980-01-13", "1990-01-13"]).rename(columns={"id": "name"})
+    spells = pd.DataFrame({"name": ["a"], "from": "2024-01-01", "to": "2024-01-01", "housed": "yes"})
+    assert (read(log, id="name").observed, read(log, id="name", spells=spells).observed) == (2, 1)

@@ -100,6 +100,7 @@ def test_a_full_year_may_lack_a_week(end, full):
 
 def test_two_part_months_are_periods_if_there_are_no_others():
     assert default_unit(read(frame_of("id,date/a,2023-03-20/a,2023-04-13"), id="id")) == "month"
+    assert default_unit(read(frame_of("id,date/a,2023-12-20/a,2024-01-13"), id="id")) == "month"
 
 
 def test_a_log_without_dates_has_no_calendar():

@@ -117,6 +117,7 @@ def frequencies(table, **given):
         pytest.param("a,people/1,60/1,50/2,9/2,8", [("people", 9, 127)], id="a count twice"),
         pytest.param("a,n/1,51/1,51/2,20/2,20", [("n", 4.5, 142)], id="a weak heading, a count twice, a steep fall"),
         pytest.param("a,n/1,50/1,50/2,20/2,20", [], id="a weak heading, a count twice, a mild fall"),
+        pytest.param("a,people/1,20/1,20/1,20/2,20", [("people", 5, 80)], id="a count thrice and no fall"),
         pytest.param("a,b/1,60/1,50/2,9/2,8", [], id="no heading and a count twice"),
         pytest.param("a,people/60,1/20,2/5,3", [("people", 1, 6)], id="swapped"),
         pytest.param("a,people/60,1/20,2/5,4", [("people", 4, 7)], id="swapped, perhaps"),

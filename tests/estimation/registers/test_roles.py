@@ -101,7 +101,7 @@ def test_numbers_headed_exposure_are_the_time_at_risk(values, role):
 
 
 def test_the_last_column_of_numbers_is_offered_as_the_people():
-    note = notes_of(read(frame_of("count,a,b/1,0.1,7.5/2,0.2,1.5/3,0.3,0.5")))["maybe-frequencies"]
+    (note,) = (note for note in read(frame_of("count,a,b/1,0.1,7.5/2,0.2,1.5/3,0.3,0.5")).notes if note.warning)
     assert note.remedies[0].patch == {"roles": {"weight": "b"}}
 
 
@@ -176,3 +176,33 @@ def test_the_date_of_the_record_is_mostly_filled_in_and_not_that_of_leaving(colu
 
 def test_a_column_with_another_role_is_not_the_date():
     assert read(frame_of({"id": [*"aab"], "date": days(3)}), id="id", incident="date").roles.date is None
+
+
+CODES = records(40, 14, 6) * 37 + 4
+
+
+@pytest.mark.parametrize(
+    ("columns", "doubted"),
+    [
+        pytest.param({"ref": [f"C{code}" for code in CODES]}, True, id="letters and digits"),
+        pytest.param({"ref": CODES}, True, id="long numbers"),
+        pytest.param({"ref": CODES - CODES.min() + 10_000}, True, id="from five digits"),
+        pytest.param({"ref": CODES - CODES.min() + 9_999}, False, id="shorter numbers"),
+        pytest.param({"ref": CODES * 5}, False, id="round amounts"),
+        pytest.param({"ref": [f"ward {code % 60}" for code in CODES]}, False, id="levels"),
+        pytest.param({"expediente": CODES, "fecha": days(86)}, True, id="under the heading of a case"),
+        pytest.param({"household id": CODES, "id": range(86)}, False, id="beside the person"),
+        pytest.param({"ref": 10_001 + np.arange(86) // 2}, False, id="everyone twice"),
+        pytest.param({"zip": CODES}, False, id="a place"),
+    ],
+)
+def test_a_code_that_recurs_as_people_do_is_doubted_beside_a_count(columns, doubted):
+    table = frame_of(columns | {"count": np.random.default_rng(1).permutation(tally(66, 16, 4))})
+    register = read(table)
+    assert warned(register) == ["maybe-log"] * doubted
+    if doubted:
+        assert read(table, **notes_of(register)["maybe-log"].remedies[0].patch["roles"]).observed == 60
+
+
+def test_counts_one_two_three_beside_numbers_that_cannot_be_read_are_doubted():
+    assert warned(read(frame_of("times,size/1,~800/2,~120/3,~20"))) == ["maybe-frequencies"]

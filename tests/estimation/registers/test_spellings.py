@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from estimation.registers.spellings import certain, loose, nameless
+from estimation.registers.spellings import all_alike, certain, loose, nameless
 
 
 @pytest.mark.parametrize(
@@ -37,3 +37,27 @@ def test_spellings(text, exact, bare, nobody):
 )
 def test_wide_letters_stored_codes_and_notation_within_a_spreadsheets_fifteen_digits(text, exact):
     assert list(certain(pd.Index([text]))) == [exact]
+
+
+@pytest.mark.parametrize(
+    ("texts", "bare"),
+    [
+        ("C12 012 13 C0013", "c12 c12 c13 c13"),
+        ("A12 B12 12", "a12 b12 12"),
+        ("C000 C100 7 word", "c0 c100 7 word"),
+        ("7 word", "7 word"),
+    ],
+)
+def test_a_number_takes_the_letters_of_the_only_code_that_has_it(texts, bare):
+    assert list(loose(pd.Index(texts.split()))) == bare.split()
+
+
+@pytest.mark.parametrize(
+    ("texts", "alike"), [(["C012", "c345", ""], True), (["C012", "C12"], False), (["C-12", "C 12"], False)]
+)
+def test_codes_of_one_length_with_no_separator_have_one_spelling(texts, alike):
+    assert all_alike(pd.Index(texts)) == alike
+
+
+def test_a_stored_code_holds_its_loose_spelling():
+    assert list(loose(pd.Index(["#0123456789abcdef~fedcba9876543210"]))) == ["#fedcba9876543210"]

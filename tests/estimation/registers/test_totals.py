@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from estimation import read
-from estimation.registers.totals import derived_groups, percentages, subtotals, summing
+from estimation.registers.totals import derived_groups, mean_row, percentages, subtotals, summing
 from tests.estimation.registers.tables import cells_of
 
 A, B, C = [60, 25, 9], [41, 13, 4], [33, 8, 5]
@@ -207,3 +207,73 @@ def test_the_fuller_of_two_margins_stays_if_the_user_sets_the_other_aside():
     groups = by_trait([36, 18, 8], 0)
     assert derived(groups)[1][0].message.startswith("Kept 6 rows")
     assert derived(groups, checks={"margins": "mend"})[0] == ["age young", "age old"]
+
+
+@pytest.mark.parametrize(
+    ("groups", "doubted"),
+    [
+        ({"a": [100, 25, 5], "b": [50, 10, 0], "c": [160, 35, 5]}, True),
+        ({"a": [100, 20, 5], "b": [50, 10, 0], "c": [160, 35, 5]}, False),
+        ({"a": [99, 24, 6], "b": [51, 9, 0], "c": [156, 33, 6]}, True),
+        ({"a": [100, 24, 6], "b": [50, 10, 0], "c": [156, 34, 6]}, False),
+        ({"a": [101, 24, 6], "b": [57, 10, 0], "c": [160, 34, 6]}, True),
+        ({"a": [101, 24, 6], "b": [56, 10, 0], "c": [160, 34, 6]}, False),
+        ({"a": [159, 34, 6], "c": [160, 34, 6]}, False),
+    ],
+)
+def test_a_row_that_is_a_total_but_for_rounding_or_a_slip_is_kept_with_a_warning(groups, doubted):
+    out, notes = derived(groups)
+    assert (out, [note.code for note in notes if note.warning]) == ([], ["near-total"] * doubted)
+    assert derived(groups, checks={"near-total": "mend"})[0] == ["c"] * doubted
+
+
+def test_a_total_that_the_user_keeps_is_not_doubted_again():
+    assert [note.code for note in derived({"a": A, "b": B, "c": AB}, checks={"sum-rows": "accept"})[1]] == ["sum-rows"]
+
+
+@pytest.mark.parametrize(
+    ("below", "found"), [([1.25], [20]), ([25, 1.29], [21]), ([1.31], []), ([1.25, 1.25], []), ([2], [])]
+)
+def test_the_one_fraction_under_the_counts_may_be_their_mean(below, found):
+    counts = np.array([1] * 15 + [2] * 5 + below, float)
+    assert np.flatnonzero(mean_row(counts, counts > 5)).tolist() == found
+
+
+def test_a_total_and_a_mean_under_a_list_of_people_are_no_people():
+    assert read(pd.DataFrame({"arrests": [1] * 15 + [2] * 4 + [23, 1.21]})).observed == 19
+
+
+def test_a_grand_total_may_follow_a_block_without_a_subtotal():
+    assert np.flatnonzero(summing(np.array([4, 7, 11, 2, 3, 16.0]), np.ones(6, bool))).tolist() == [2, 5]
+
+
+def test_subtotals_may_start_under_a_person_with_one_row_and_need_text():
+    log = pd.DataFrame({0: [*"aAbbB"], 1: [*"x1yz2"]}, dtype="category")
+    assert np.flatnonzero(subtotals(log[0], log[1])).tolist() == [1, 4]
+    assert not subtotals(log[0], pd.Series(range(5))).any()
+
+
+@pytest.mark.parametrize(
+    ("groups", "out"),
+    [
+        ({"a": B, "b": A, "c": [60, 50, 27]}, ["c"]),
+        ({"any": AB, "each": AB, "f": A, "m": B}, []),
+    ],
+)
+def test_a_restated_row_follows_its_own_and_most_margins_have_several_rows(groups, out):
+    assert derived(groups)[0] == out
+
+
+def test_margins_that_agree_in_every_column_but_are_interleaved_are_not_doubted_as_near():
+    assert derived({"s f": A, "a young": C, "s m": B, "a old": OLD}) == ([], [])
+
+
+def test_a_total_above_its_parts_needs_no_row_below_to_be_one():
+    amounts = np.array([10.0, 4, 6])
+    assert summing(amounts, amounts == 10).tolist() == [True, False, False]
+
+
+@pytest.mark.parametrize(("groups", "found"), [(3, [1]), (4, [])])
+def test_one_row_of_proportions_among_many_groups_is_chance(groups, found):
+    rows = [[300, 150, 50], [0.6, 0.3, 0.1], *[[400, 9, 1]] * (groups - 1)]
+    assert np.flatnonzero(percentages(np.array(rows))).tolist() == found

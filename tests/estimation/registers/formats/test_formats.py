@@ -62,6 +62,11 @@ def test_text_is_text_under_any_name(tmp_path, name, text):
     assert list(read_table(saved(tmp_path, name, text)).frame.iloc[:, 0]) == ["1", "2"]
 
 
+def test_an_old_stata_file_is_known_by_its_name_and_its_zeros(tmp_path):
+    FRAME.to_stata(tmp_path / "a.dta", write_index=False, version=114)
+    assert list(read_table(tmp_path / "a.dta").frame) == list(FRAME)
+
+
 def test_a_file_is_called_what_the_user_calls_it_and_only_once(tmp_path):
     picture, good = saved(tmp_path, "a.png", b"\x89PNG"), saved(tmp_path, "b.csv")
     for source, name, start in (

@@ -203,3 +203,7 @@ def test_a_header_is_found_among_lines_that_are_very_long():
 
 def test_a_quoted_line_is_split_in_a_table_without_a_header():
     assert list(parsed('1,2//3,4/"""5"",6"/7,8').frame["column 2"]) == ["2", "4", "6", "8"]
+
+
+def test_r_may_quote_every_cell():
+    assert list(parsed('"id" "sex"/"1" "a" "f"/"2" "b" "m"/"3" "a" "f"').frame) == ["row", "id", "sex"]

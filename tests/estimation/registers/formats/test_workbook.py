@@ -45,6 +45,11 @@ def test_a_cell_that_is_merged_downwards_holds_for_its_rows(tmp_path):
     assert list(read_table(tmp_path / "a.xlsx").frame["town"]) == ["Delft", "Delft"]
 
 
+def test_a_sheet_of_one_row_has_no_header(tmp_path):
+    xlsx(tmp_path / "a.xlsx", {(0, 0): 7})
+    assert read_table(tmp_path / "a.xlsx").frame.to_dict("list") == {"column 1": ["7"]}
+
+
 def test_a_sheet_with_one_far_cell_has_no_table(tmp_path):
     for place in ((5000, 0), (0, 60)):
         xlsx(tmp_path / "a.xlsx", {place: 7})
