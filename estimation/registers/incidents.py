@@ -109,6 +109,7 @@ def _incidents(cells: Cells, roles: Roles, ids: Ints, day: Ints, keep: Flags) ->
             continue
         # The gap keeps the days of one incident from running into the next's.
         moments = np.sort(distinct(ids[rows], column.codes[rows])[0] * (day[rows].max() + 2) + day[rows])
-        stretches = keep.sum() - np.count_nonzero(np.diff(moments) <= 1)
-        if len(column.sizes) >= 0.5 * stretches and incidents >= 0.95 * stretches:
+        close = np.count_nonzero(np.diff(moments) <= 1)
+        stretches = keep.sum() - close
+        if 2 * close >= again.sum() and len(column.sizes) >= 0.5 * stretches and incidents >= 0.95 * stretches:
             yield name, again

@@ -116,3 +116,9 @@ def test_rows_without_a_number_are_no_stay():
     assert "incident-rows" not in notes_of(
         read(again(20, log, date=log["date"].head(20) + pd.Timedelta(days=1)), id="id")
     )
+
+
+@pytest.mark.parametrize(("close", "offered"), [(1, False), (2, True)])
+def test_a_number_that_mostly_comes_again_on_other_days_is_no_incident(close, offered):
+    log = LOG.assign(stay_id=np.where((ROW >= 60) & (ROW < 64), WHO, ROW))
+    assert ("incident-rows" in notes_of(read(again(close, log), id="id"))) == offered
