@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -95,3 +96,15 @@ def test_a_cell_needs_five_expected_people(people, tested):
 def test_assumptions_are_not_tested_on_few_occasions_or_under_an_open_model():
     assert estimation.assumption_tests(fit(table(90, 30, 5), occasions=3)) == {}
     assert estimation.assumption_tests(fit(simulated_register(1, 200, rate=3, stay=120), "open")) == {}
+
+
+def test_the_ratio_plot_of_a_binomial_is_level_and_leaves_out_a_pooled_count():
+    register = estimation.read(table(400, 600, 400, 100), occasions=4)
+    assert list(estimation.ratio_plot(register).ratio) == pytest.approx([4, 4, 4])
+    assert list(estimation.ratio_plot(replace(register, pooled_from=4))["count"]) == [1, 2]
+
+
+def test_the_ratio_plot_has_95_percent_intervals_by_default():
+    assert estimation.ratio_plot(estimation.read(table(100, 25))).high[0] == pytest.approx(
+        0.5 * np.exp(1.96 * 0.05**0.5), rel=1e-4
+    )

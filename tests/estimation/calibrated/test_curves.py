@@ -79,3 +79,10 @@ def test_the_share_stopped_is_that_of_an_exact_table():
     people = 2.0 ** np.arange(17, 1, -1)
     tally = Tally.of(register(people[0] + people[1:].sum() / 4, *0.75 * people[1:-1]))
     assert blocked_curves(tally, free_curves(tally)).stopped[GAMMA, GEOMETRIC] == pytest.approx(0.25, abs=1e-3)
+
+
+def test_a_rate_under_the_grid_goes_on_in_a_straight_line():
+    frame = pd.DataFrame({"count": [1, 2, 1], "people": [10**7, 100, 1000], "exposure": [1, 1, 0.0005]})
+    people = estimation.read(frame)
+    curves, truth = free_curves(Tally.of(people)), estimation.fit(people, "geometric")
+    assert np.exp(curves.log_hidden[GAMMA, GEOMETRIC]) == pytest.approx(truth.estimate - truth.observed, rel=0.002)

@@ -52,3 +52,9 @@ def test_no_column_takes_the_total_past_the_range_of_the_counts_alone():
     people = two_groups(900_000, (0.02, 3)).value_counts().rename("n").reset_index()
     raised, bare = (summarise(table, count="count", weight="n") for table in (people, people[["count", "n"]]))
     assert raised.central == pytest.approx(bare.range.high)
+
+
+def test_a_regression_that_hides_fewer_than_the_counts_do_changes_nothing():
+    rng = np.random.default_rng(1)
+    people = pd.DataFrame({"count": rng.geometric(0.6, 3000), "coin": rng.choice(["heads", "tails"], 3000)})
+    assert total_of(read(people))[0].tally.raised == (0, 0, 1)

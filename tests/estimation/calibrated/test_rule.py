@@ -3,7 +3,8 @@ import pytest
 
 from benchmarks import simulated_size
 from estimation import fit, read
-from estimation.calibrated.rule import has_estimate
+from estimation.calibrated.calibration import Calibration
+from estimation.calibrated.rule import Evidence, decide, has_estimate
 from estimation.calibrated.tally import Tally
 from estimation.calibrated.total import Total
 from tests.estimation.by_hand import table
@@ -40,3 +41,23 @@ def test_with_blocked_repeats_the_bound_is_the_inflated_poisson_models():
 
 def test_one_person_recorded_once_is_no_evidence_of_anyone_hidden():
     assert Total(Tally.of(read(table(1, 9, 9)))).evidence(False)[4:6] == (0, 0)
+
+
+def test_the_correction_is_a_line_in_the_log_odds_and_chance_alone_can_set_the_top():
+    evidence = Evidence(400, tempered=3600, trusting=5000, lowest=4000, bound=200, floor=100, variance=0.64)
+    found = decide(evidence, Calibration(shift=0, slope=0.5, down=5, up=0.1))
+    assert found == pytest.approx((0, 0, 1200, 1200 * np.exp(1.645 * 0.8)))
+
+
+def test_one_person_recorded_twice_leaves_next_to_no_floor_under_blocked_repeats():
+    bound = 2 / 9
+    found = Total(Tally.of(read(table(90, 1, *[0] * 7, 1)))).evidence(True).floor
+    assert found == pytest.approx(bound * np.exp(-2.326 * np.sqrt(9 + 4 + 1)))
+
+
+def test_two_kinds_of_count_leave_no_floor_under_blocked_repeats_and_three_do():
+    floors = [
+        Total(Tally.of(read(table(*people), occasions=len(people)))).evidence(True).floor
+        for people in ((90, 30), (90, 30, 9))
+    ]
+    assert floors[0] == 0 < floors[1]

@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import sparse
+from statsmodels.tools.numdiff import approx_fprime
 
 import estimation
 from estimation.calibrated.raising import total_of
@@ -132,3 +133,25 @@ def test_counts_that_vary_more_than_poisson_widen_the_bounds_error_as_in_quasi_l
     plain = truth.se**2 - (np.exp(own) / np.expm1(own) ** 2).sum()
     assert dispersion > 1.3
     assert (hidden * se) ** 2 == pytest.approx(dispersion * plain, rel=0.04)
+
+
+def test_the_gradient_of_a_groups_share_is_its_numerical_one():
+    total, covariates = total_of(estimation.read(geometric_people(2000)))
+    sharing = share_out(covariates, total.free, 5000)
+    members = sparse.csr_array(covariates.matrix.T[1:].toarray() * covariates.tally.weights)
+
+    def log_shares(shift):
+        own = members @ (sharing.shares * np.exp(sharing.odds_slope * (covariates.matrix @ shift)))
+        return np.log(own / own.sum())
+
+    assert sharing.gradient(members) == pytest.approx(approx_fprime(np.zeros(3), log_shares, centered=True), abs=1e-6)
+
+
+def test_where_the_regression_hides_too_many_the_shares_move_less_with_the_rate():
+    count = np.random.default_rng(2).poisson(np.repeat([0.2, 2], 20_000))
+    total, covariates = total_of(
+        estimation.read(pd.DataFrame({"count": count, "area": np.repeat(["a", "b"], 20_000)})[count > 0])
+    )
+    whole = hidden_if_alike(covariates, total.free)[0]
+    full, half = (share_out(covariates, total.free, hidden) for hidden in (whole, whole / 2))
+    assert half.odds_slope / full.odds_slope == pytest.approx(half.shares / 2 / full.shares, rel=0.02)

@@ -117,3 +117,10 @@ def test_the_records_missed_in_detention_do_not_depend_on_the_unit_of_time():
         for unit in (1.0, 365.0)
     )
     assert days.people == pytest.approx(shares.people)
+
+
+def test_detention_and_a_pooled_top_together_add_up_their_missed_records():
+    clocks = {"exposure": np.array([1, 1, 0.5]), "full_exposure": np.ones(3)}
+    counts = counts_of(register([1, 2, 3], [900, 300, 150], pooled_from=3, **clocks))
+    assert counts.people[:2] == pytest.approx([900, 300])
+    assert counts.people[2] < 90 and counts.people.sum() == pytest.approx(1350)

@@ -1,7 +1,5 @@
 """Two clocks, few occasions and a pooled top count, against SciPy and populations of known size."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -153,12 +151,6 @@ def test_a_model_that_ignores_few_occasions_says_so():
         fit(table(90, 30), "binomial")
     with pytest.raises(InputError, match="only 2 occasions"):
         fit(swept(1, 2), "chao-modified")
-
-
-def test_the_ratio_plot_of_a_binomial_is_level_and_leaves_out_a_pooled_count():
-    register = read(table(400, 600, 400, 100), occasions=4)
-    assert list(estimation.ratio_plot(register).ratio) == pytest.approx([4, 4, 4])
-    assert list(estimation.ratio_plot(replace(register, pooled_from=4))["count"]) == [1, 2]
 
 
 def pooled(frame, top):

@@ -48,3 +48,9 @@ def test_the_score_is_the_slope_of_the_objective(name):
     model, weights, theta = solution.problem.likelihood, solution.problem.weights[None], solution.theta[0] + 0.3
     slope = approx_fprime(theta, lambda at: model.evaluate(at[None], weights).loglik[0], centered=True)
     assert model.evaluate(theta[None], weights).score[0] == pytest.approx(np.ravel(slope), rel=1e-6)
+
+
+def test_corrected_chaos_variance_holds_down_to_two_one_timers():
+    result = fit(table(2, 3), "chao-corrected")
+    assert (result.estimate, result.se**2) == pytest.approx((5.25, (1 / 2 + 1 / 4) / 16 + 0.25 * 1.125))
+    assert fit(table(1, 3), "chao-corrected").estimate == pytest.approx(4)

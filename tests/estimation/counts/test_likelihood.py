@@ -74,3 +74,9 @@ def test_the_poisson_rates_are_the_means_on_each_clock():
 @pytest.mark.parametrize(("name", "patterns"), [("poisson", [0, 0, 0, 0]), ("chao", [0, 0, 1, 2])])
 def test_people_share_a_pattern_unless_the_model_leaves_their_count_as_it_is(name, patterns):
     assert list(fit(table(90, 30, 9, 2), name).solution.problem.likelihood.patterns()) == patterns
+
+
+@pytest.mark.parametrize(("link", "predictor"), [("logit", math.log(3)), ("cloglog", math.log(math.log(4)))])
+def test_a_hurdles_share_of_one_timers_is_the_recorded_one_on_the_scale_of_its_link(link, predictor):
+    result = fit(table(90, 21, 9), "poisson-hurdle-seen", link=link)
+    assert result.coefficients.estimate[1] == pytest.approx(predictor)

@@ -127,3 +127,10 @@ def test_a_merge_needs_two_groups_with_repeats_and_the_penalty_a_model_that_offe
 @pytest.mark.parametrize(("people", "cause"), [((40, 9), "This estimator needs people at"), ((40,), "Nobody in the")])
 def test_the_ratio_regression_says_which_counts_it_lacks(people, cause):
     assert fit(table(*people), "ratio").notes[0].message.startswith(cause)
+
+
+def test_a_persons_absence_may_lower_the_estimate_too():
+    # With a fiftieth of the usual time at risk, one one-timer stands for most of the hidden.
+    frame = pd.DataFrame({"count": [1, 2, 3, 1], "people": [20, 20, 10, 1], "exposure": [1, 1, 1, 0.02]})
+    (note,) = [note for note in fit(frame).notes if note.code == "fragile-one-person"]
+    assert f"recorded once. Without that person it would be about {fit(frame[:3]).estimate:.0f}." in note.message

@@ -74,3 +74,9 @@ def test_a_single_day_of_detention_is_a_spell():
     simulated = simulate_turnover(1, 200, rate=50, detention=1)
     days = simulated.log.drop_duplicates().groupby("id")["date"].diff().dt.days
     assert days.min() == 2
+
+
+def test_the_rest_of_a_records_day_is_at_risk_however_short_the_detention():
+    assert simulate_turnover(1, 200, rate=365, detention=1).log.duplicated().mean() == pytest.approx(
+        np.exp(-1), abs=0.02
+    )
