@@ -9,6 +9,7 @@ from tests.estimation.by_hand import (
     FEW,
     table,
 )
+from tests.estimation.situations import simulated_register
 
 
 @pytest.mark.parametrize(
@@ -75,3 +76,9 @@ def test_a_model_can_be_fitted_only_with_the_dates_or_occasions_that_it_needs():
     registers = [estimation.read(log), estimation.read(log[["id"]]), estimation.read(DUTCH, occasions=9)]
     found = {name: [MODELS[name].can_fit(register) for register in registers] for name in ("events", "binomial")}
     assert found == {"events": [True, False, False], "binomial": [False, False, True]}
+
+
+@pytest.mark.parametrize("name", ["open", "open-geometric"])
+def test_where_nobody_leaves_an_open_model_is_near_its_family(name):
+    register = simulated_register(1, 2000)
+    assert fit(register, name).estimate == pytest.approx(fit(register, MODELS[name].family).estimate, rel=0.1)

@@ -82,3 +82,9 @@ def test_with_unequal_rates_the_score_is_the_count_less_what_is_expected_of_some
     # Geometric counts above zero have the mean 1 + rate. Everyone is judged at the rate of the typical time.
     rate = 0.25 * np.average(table["full"], weights=table["n"])
     assert scores(total) == pytest.approx(table["count"] - 1 - rate, abs=0.03)
+
+
+def test_two_people_who_both_recur_stand_out_where_few_do():
+    p = against_rest(np.array([2.0, 1, 2]), np.array([2.0, 950, 48]), np.array([0, 1, 1])).p[0]
+    # In so small a group the approximation errs on the cautious side of the exact test.
+    assert 2 * stats.hypergeom.pmf(2, 1000, 50, 2) < p < 0.05

@@ -93,3 +93,7 @@ def test_an_answer_under_chaos_bound_assumes_no_variation_and_no_answer_assumes_
 def test_missed_links_that_leave_too_few_people_give_no_estimate():
     with pytest.raises(InputError, match="give no estimate"):
         what_if(answer_to(np.array([1, 1, 1, 2, 3])), unlinked=0.4)
+
+
+def test_a_fraction_of_a_hidden_person_is_not_rounded_up():
+    assert what_if(answer_to(np.repeat([1, 2], [2, 8])), variation=1).central == pytest.approx(10 + 2 * 2**2 / 16)

@@ -6,6 +6,7 @@ import pytest
 from statsmodels.tools.numdiff import approx_fprime
 
 from estimation import fit
+from estimation.simulation.turnover import simulate_turnover
 from estimation.turnover.presence import presence
 from tests.estimation.by_hand import codes
 from tests.estimation.situations import CALENDAR, simulated_register
@@ -43,3 +44,11 @@ def test_a_stay_has_no_upper_limit_where_nobody_may_leave(se, longest):
     solution = fit(simulated_register(1, 300, rate=3, stay=120), "open").solution
     found = presence(replace(solution, variance=np.diag([0.01, se**2])), 365, 0.95)
     assert found.stay_interval.high / found.mean_stay == pytest.approx(longest, rel=1e-3)
+
+
+def test_with_terms_the_stay_still_comes_from_the_rate_of_leaving():
+    log = simulate_turnover(1, 1000, rate=3, stay=120).log
+    result = fit(log.assign(sex=np.where(log["id"] % 3, "f", "m")), "open", terms="sex")
+    leaving, se = result.coefficients.set_index("part").loc["leaving", ["ratio", "se"]]
+    stays = 365 / leaving / (1 + 1.96 * se * np.array([0, 1, -1]))
+    assert (result.presence.mean_stay, *result.presence.stay_interval) == pytest.approx(stays, rel=1e-4)
