@@ -96,8 +96,7 @@ def _lower_bound(tally: Tally, curves: Curves, blocked: bool) -> tuple[float, fl
         return bound, _limit(bound, curves.variance[GAMMA, 0])
     once, twice, thrice = tally.frequencies[1:4]
     each = 1 / tally.occasions if tally.occasions else 0
-    bound = (1 - each) * once * max(once - 1, 0) / (2 * (twice + 1))
-    floor = _limit(bound, 4 / max(once, 1) + 1 / (twice + 1))
+    bound, floor = chao(once, twice, tally.occasions)
     if blocked and tally.top > 2:
         from_repeats = (1 - 2 * each) ** 2 / (1 - each) * 2 * twice**3 / (9 * (thrice + 1) ** 2)
         floor = min(floor, _limit(from_repeats, 9 / max(twice, 1) + 4 / (thrice + 1)))
@@ -107,6 +106,12 @@ def _lower_bound(tally: Tally, curves: Curves, blocked: bool) -> tuple[float, fl
     if not tally.occasions and curves.loglik.max() < curves.loglik[GAMMA, 0] + NO_GAIN:
         floor *= TWO_OCCASIONS
     return float(bound), floor
+
+
+def chao(once: float, twice: float, occasions: int | None) -> tuple[float, float]:
+    """Chao's bias-corrected bound for the number hidden, and its cautious lower limit."""
+    bound = (1 - 1 / occasions if occasions else 1) * once * max(once - 1, 0) / (2 * (twice + 1))
+    return bound, _limit(bound, 4 / max(once, 1) + 1 / (twice + 1))
 
 
 def _limit(hidden: float, variance: float) -> float:

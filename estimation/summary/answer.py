@@ -142,7 +142,8 @@ class Summary(Displayed):
     @cached_property
     def notes(self) -> tuple[Note, ...]:
         """The caveats, weightiest first, and then the register's notes."""
-        return (*self._pin_notes(), *caveats(self._findings), *self.register.notes)
+        understated = self._groups.understated() if self.register.groupings else []
+        return (*self._pin_notes(), *caveats(self._findings, understated), *self.register.notes)
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
@@ -221,7 +222,8 @@ class Summary(Displayed):
     @cached_property
     def _groups(self) -> Groups:
         figures = Figures(self.floor, self.central, self.range)
-        return Groups(self.register, figures, self.weights, scores(self._total), self._source, self._chance)
+        bounded = not (self.pinned or self.repeats_blocked == "yes" or self._total.tally.two_clocks)
+        return Groups(self.register, figures, self.weights, scores(self._total), self._source, self._chance, bounded)
 
     @cached_property
     def _findings(self) -> Findings:

@@ -1,5 +1,6 @@
 """The assumptions behind a summary, what the data says on each, and the caveats that follow."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from estimation.calibrated.rule import FEWEST_PEOPLE
@@ -8,7 +9,7 @@ from estimation.catalogue import Feature
 from estimation.notes import Note
 from estimation.summary.rule import Blocked
 from estimation.turnover.gaps import FEWEST_RECURRING, TimingTests
-from estimation.wording import about
+from estimation.wording import about, listed
 
 FEW_REPEATERS = 30
 MOSTLY_HIDDEN = 3
@@ -41,11 +42,12 @@ class Findings(NamedTuple):
         return float(self.total.tally.frequencies[2:].sum())
 
 
-def caveats(found: Findings) -> list[Note]:
-    """Weightiest first."""
+def caveats(found: Findings, understated: Sequence[tuple[str, str]] = ()) -> list[Note]:
+    """Weightiest first. `understated` has the column and level of each group that is given too few people."""
     if found.central is None:
         return [_no_estimate(found)]
     notes = [*_blocking(found), *_thin_data(found), *_timing(found), *_variation(found), *_covariates(found)]
+    notes += _understated(understated)
     if found.central > MOSTLY_HIDDEN * found.total.tally.weights.sum():
         message = (
             "Most of this population was never recorded, so the total leans heavily on the hidden "
@@ -157,6 +159,17 @@ def _covariates(found: Findings) -> list[Note]:
         f"{factor - 1:.0%}. Leave out any column that follows from the number of records, such as a total or an outcome."
     )
     return [Note("raised-by-covariates", message, warning=True)]
+
+
+def _understated(groups: Sequence[tuple[str, str]]) -> list[Note]:
+    if not groups:
+        return []
+    names = listed((f"“{level}” of “{column}”" for column, level in groups), most=3)
+    message = (
+        f"Very few people are recorded again in the {'groups' if len(groups) > 1 else 'group'} {names}. Unless a "
+        "record stops the next there, far more are hidden than this answer allows."
+    )
+    return [Note("group-understated", message, warning=True)]
 
 
 def checklist(found: Findings) -> tuple[Check, ...]:

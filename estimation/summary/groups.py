@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from estimation.arrays import Floats, Ints
+from estimation.arrays import Flags, Floats, Ints
+from estimation.calibrated.rule import chao
 from estimation.calibrated.sharing import Sharing
 from estimation.inference.significance import SIGNIFICANCE
 from estimation.inference.size import critical
@@ -58,6 +59,8 @@ class Groups:
     """What shares the total out: the calibrated model, a pinned one, or nothing where there is no estimate."""
     chance: float
     """The variance of the logarithm of the calibrated number hidden."""
+    bounded: bool
+    """Whether Chao's bound holds in each group, as it does unless a record stops or delays the next."""
 
     def table(self, column: str, other: str | None) -> pd.DataFrame:
         group, levels = self.register.grouped(column, other)
@@ -69,13 +72,31 @@ class Groups:
             noisy |= table["status"].to_numpy() != "ok"
         else:
             table, spread = self._calibrated(group, levels)
-            noisy |= ~(spread < NOISY_SPREAD)
+            noisy |= ~(spread < NOISY_SPREAD) | self._understated(group)
             table["status"] = "unbounded" if self.source is None else np.where(noisy, "fragile", "ok")
         observed, estimate = np.bincount(group, people), np.bincount(group, people * self.weights)
         found = against_rest(self.scores, people, group)
         p = holm(found.p)
         verdicts = _verdicts(p, found.direction, observed / estimate - observed.sum() / estimate.sum())
         return table.assign(against_rest=verdicts, p=p, borrowed=repeaters == 0, noisy=noisy)
+
+    def understated(self) -> list[tuple[str, str]]:
+        """The columns and levels of the groups whose own records show more people than the answer can give them."""
+        found = []
+        for column in self.register.groupings:
+            group, levels = self.register.grouped(column)
+            found += [(column, level) for level in levels["level"][self._understated(group)]]
+        return found
+
+    def _understated(self, group: Ints) -> Flags:
+        """Whether a group's own floor is above its share of the top of the range."""
+        register = self.register
+        hidden = np.bincount(group, register.weights * (self.weights - 1))
+        if not (self.bounded and hidden.sum() > 0):
+            return np.zeros(len(hidden), bool)
+        once, twice = (np.bincount(group, register.weights * (register.counts == count)) for count in (1, 2))
+        floors = [chao(*people, register.occasions)[1] for people in zip(once, twice, strict=True)]
+        return floors > hidden / hidden.sum() * (self.figures.range.high - register.observed)
 
     def _calibrated(self, group: Ints, levels: pd.DataFrame) -> tuple[pd.DataFrame, Floats]:
         """A group's range is the answer's, widened by the doubt about its share. Also gives that doubt."""

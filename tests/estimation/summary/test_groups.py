@@ -7,6 +7,7 @@ from scipy import stats
 
 import estimation
 from estimation.simulation.turnover import WINDOW, simulate_turnover
+from tests.estimation import by_hand
 
 
 def areas(seed, rates, size=4000):
@@ -132,3 +133,31 @@ def test_only_a_group_in_which_nobody_recurs_borrows():
 def test_alike_groups_have_a_p_value_of_one_however_many_pairs():
     table = pd.DataFrame({"count": [1, 2] * 3, "n": [500, 100] * 3, "area": [*"aabbcc"]})
     assert estimation.summarise(table, count="count", weight="n").difference("area", "a", "b").p == 1
+
+
+def understated(summary):
+    return [note.message for note in summary.notes if note.code == "group-understated"]
+
+
+def test_a_group_whose_own_records_show_more_people_than_it_is_given_is_named_and_marked():
+    """Chao's bound for the north alone is 1000 × 999 / 12, against a whole range that ends under 30,000."""
+    people = by_hand.areas(north=(1000, 5), south=(3000, 1500, 700))
+    summary = estimation.summarise(people)
+    assert summary.range.high < 30_000
+    assert summary.subgroups("area").set_index("level")["status"].to_dict() == {"north": "fragile", "south": "ok"}
+    assert "in the group “north” of “area”." in understated(summary)[0]
+    assert not understated(estimation.summarise(people, repeats_blocked="yes"))
+    assert not understated(estimation.summarise(people, pin=estimation.ModelSpec()))
+
+
+@pytest.mark.parametrize("north", [(30, 0), (1000, 100)])
+def test_a_group_that_is_small_or_has_repeats_enough_is_not_called_understated(north):
+    assert not understated(estimation.summarise(by_hand.areas(north=north, south=(3000, 1500, 700))))
+
+
+def test_no_group_is_called_understated_among_many_alike():
+    rng = np.random.default_rng(1)
+    count = rng.poisson(0.2 * rng.gamma(1, 1, 40_000))
+    assert not understated(
+        estimation.summarise(pd.DataFrame({"count": count, "area": rng.choice(150, len(count)).astype(str)}))
+    )
