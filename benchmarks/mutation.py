@@ -20,7 +20,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
 TESTS = Path("tests/estimation")
-LONGEST_RUN = 600
+LONGEST_NEAR, LONGEST_RUN = 150, 600
 """Seconds of CPU, so that a busy machine catches nothing. A mutant that takes longer has made a loop endless."""
 PROCESSES = multiprocessing.get_context("forkserver")
 PROCESSES.set_forkserver_preload(["pandas", "pytest", "scipy.stats", "statsmodels.api"])
@@ -112,8 +112,8 @@ def tests_for(source: Path, near: bool) -> list[Path]:
     return list(dict.fromkeys([*own, *beside] if near else [*own, *beside, *every]))
 
 
-def run_tests(tree: Path, files: list[Path]) -> None:
-    resource.setrlimit(resource.RLIMIT_CPU, (LONGEST_RUN, LONGEST_RUN))
+def run_tests(tree: Path, files: list[Path], seconds: int) -> None:
+    resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
     os.chdir(tree)
     sys.path.insert(0, str(tree))
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -129,7 +129,8 @@ def caught(mutant: Mutant, near: bool) -> bool:
         shutil.copytree(ROOT, tree, ignore=shutil.ignore_patterns(".*", "docs"))
         Path(scratch, "shared").symlink_to(ROOT.parent / "shared")
         (tree / mutant.path).write_bytes(mutant.source())
-        process = PROCESSES.Process(target=run_tests, args=(tree, tests_for(mutant.path, near)))
+        seconds = LONGEST_NEAR if near else LONGEST_RUN
+        process = PROCESSES.Process(target=run_tests, args=(tree, tests_for(mutant.path, near), seconds))
         process.start()
         process.join()
         return process.exitcode != 0

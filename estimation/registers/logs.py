@@ -46,8 +46,8 @@ def from_log(cells: Cells, roles: Roles, frame: pd.DataFrame, keep: Flags, spell
         drop("outside-window", (day < 0) | (day >= days), f"outside the window of {start} to {end}")
     elif preparation.start or preparation.end:
         message = (
-            "A window needs a column of dates, such as 2024-03-31. Join a year, month and day that have a column each. "
-            "Leave the window out, or choose the column."
+            "A window needs a column of dates, such as 2024-03-31; a year, month and day must first be joined. "
+            "Leave the window out, or choose one."
         )
         raise InputError(message, settings=("date",))
     elif preparation.same_day == "once":

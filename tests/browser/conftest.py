@@ -14,8 +14,9 @@ def browser():
         yield playwright.chromium.launch(executable_path=chromium(), args=BROWSER_FLAGS)
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def server(browser, tmp_path_factory):
+    """One for each file, since what a test saves would otherwise show in whichever file ran next."""
     with serving(tmp_path_factory.mktemp("workspace")) as url:
         yield url
 

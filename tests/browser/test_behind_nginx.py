@@ -66,7 +66,7 @@ def test_an_editor_shares_a_link_and_a_viewer_opens_it(new_page, tmp_path):
         director.goto(analyst.evaluate("navigator.clipboard.readText()"))
         director.get_by_role("button", name="origin", exact=True).click()
         expect(director.locator(".finding")).to_contain_text("Poisson with origin")
-        expect(director.locator(".state")).to_contain_text("Counts under 10 are withheld")
+        expect(director.locator(".topbar")).to_contain_text("Counts under 10 are withheld")
         expect(director.locator(".js-plotly-plot").first).to_be_visible()
         assert_accessible(director)
         director.get_by_text("Export", exact=True).click()
