@@ -2,7 +2,7 @@
 
 import shutil
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import IO
 
 from flask import g
@@ -76,8 +76,9 @@ class Gateway:
         self._workspace.scenarios.put(scenario)
         return analysis
 
-    @property
+    @cached_property
     def branding(self) -> Branding:
+        """Read once in a request, as every chart on a page asks for it."""
         return self._workspace.branding
 
     def set_branding(
@@ -85,6 +86,7 @@ class Gateway:
     ) -> None:
         self._require_editor()
         self._workspace.set_branding(self.user.name, **checked(organisation, logo, accent))
+        vars(self).pop("branding", None)
 
     def datasets(self) -> list[Dataset]:
         return self._workspace.datasets(self.user.name) if self._sees_records else []

@@ -51,12 +51,16 @@ def groups(analysis: Analysis, *columns: str) -> pd.DataFrame:
     if not threshold:
         return exact
     coarse = answer.pinned and _is_sparse(analysis)
-    frame = analysis.cached(
-        (*key, threshold, coarse), lambda: disclosure.rounded_groups(answer, exact, columns, threshold, coarse)
-    )
-    if not analysis.restricted:
-        return frame
-    # The name of a small group may itself be a line from a record, and its place in the alphabet a clue to it.
+
+    def rounded() -> pd.DataFrame:
+        frame = disclosure.rounded_groups(answer, exact, columns, threshold, coarse)
+        return _nameless(frame) if analysis.restricted else frame
+
+    return analysis.cached((*key, threshold, coarse, analysis.restricted), rounded)
+
+
+def _nameless(frame: pd.DataFrame) -> pd.DataFrame:
+    """The name of a small group may itself be a line from a record, and its place in the alphabet a clue to it."""
     small = frame["observed"].isna()
     nameless = frame[small].assign(**{name: SMALL_GROUP for name in frame if name.startswith("level")})
     return pd.concat([frame[~small], nameless], ignore_index=True)

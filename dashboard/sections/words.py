@@ -103,7 +103,7 @@ class Words:
 
     @cached_property
     def plain(self) -> bool:
-        return self.noun == nouns.Noun() and not self.names.columns and not any(self.names.levels.values())
+        return self._of_people and not self.names.columns and not any(self.names.levels.values())
 
     def column(self, name: str) -> str:
         return Own(self.names.columns.get(name) or name)
@@ -113,7 +113,7 @@ class Words:
 
     def say(self, text: str, about: Sequence[str] = ()) -> str:
         """A sentence in the user's words. `about` is the columns that its levels belong to, where that is known."""
-        if self.plain or isinstance(text, Own):
+        if self._leaves(text):
             return Own(text)
         columns = list(about)
 
@@ -131,7 +131,7 @@ class Words:
 
         With `about` None it is no level, although a level may be called “Yes” or “High” as well.
         """
-        if self.plain or isinstance(text, Own):
+        if self._leaves(text):
             return Own(text)
         if about is None:
             if text in self._holders and text not in self.levels:
@@ -153,6 +153,18 @@ class Words:
         columns = _either(self.levels)
         found = (re.search(rf"\b[Bb]y “?({columns})”?(?: and “?({columns}))?(?!\w)", title) for title in titles)
         return next(([name for name in match.groups() if name] for match in found if match), [])
+
+    def _leaves(self, text: str) -> bool:
+        """Whether the text surely stays as it is, which is much quicker to see than to word it."""
+        return isinstance(text, Own) or (self._of_people and not self._renamed.search(text))
+
+    @cached_property
+    def _of_people(self) -> bool:
+        return self.noun == nouns.Noun()
+
+    @cached_property
+    def _renamed(self) -> re.Pattern[str]:
+        return re.compile(_either(raw for names in (self.names.columns, *self.names.levels.values()) for raw in names))
 
     def _name(self, text: str, about: Sequence[str], bare: bool) -> str | None:
         """The display name of a level or column, or the user's other text as it is. None if it is neither."""

@@ -157,3 +157,8 @@ def test_at_most_twelve_of_a_persons_days_are_used(days):
 def test_without_a_pause_or_spells_nothing_is_blocked():
     found = with_a_regular(4, 400)
     assert not found.blocked and found.blocked_p > 0.99
+
+
+def test_the_p_value_for_a_pause_stays_a_probability_after_allowing_for_several():
+    """Short stays give more short gaps than chance, so each length's own p-value is nearly one."""
+    assert timing_tests(simulated_register(1, 3000, rate=4, stay=30)).blocked_p == 1
