@@ -1,7 +1,7 @@
 """What lies under the answer: the groups that are least seen, the usual models beside it, and its assumptions."""
 
 from dashboard.analysis import Analysis, parts
-from dashboard.sections.answer import answer_markers, answer_rows, is_answer, marked, part_of, proviso, size_words
+from dashboard.sections.answer import answer_markers, answer_rows, marked, part_of, proviso, size_words
 from dashboard.sections.blocks import Axis, Column, Estimate, ForestChart, Marker, Section, Table
 from dashboard.sections.formats import percent
 from dashboard.sections.groups import offered
@@ -65,7 +65,7 @@ def models_behind(analysis: Analysis) -> Section | None:
             **fit.intervals["lognormal"]._asdict(),
         }
         for fit in fits
-        if not is_answer(fit, answer) and _can_use(fit)
+        if _can_use(fit)
     ]
     if not rows:
         return None

@@ -267,9 +267,8 @@ def _rows(found: Ranking, names: list[str]) -> list[dict[str, Any]]:
 def _forest(
     key: str, title: str, rows: list[dict[str, Any]], found: Ranking, answer: Summary, axis: Axis = PEOPLE
 ) -> ForestChart:
-    estimates = [
-        estimate_row(row, min(fit.observed for fit in found.fits), "accent" if row["best"] else "muted") for row in rows
-    ]
+    recorded = min(fit.observed for fit in found.fits)
+    estimates = [estimate_row(row, recorded, "accent" if row["best"] else "muted") for row in rows]
     subtitle = f"Each model has its {level_name(found.fits[found.best].level)} interval."
     if len(rows) > 1:
         subtitle += " Of those ranked, the one in colour has the lowest AIC."

@@ -142,7 +142,7 @@ class Summary(Displayed):
     @cached_property
     def notes(self) -> tuple[Note, ...]:
         """The caveats, weightiest first, and then the register's notes."""
-        understated = self._groups.understated() if self.register.groupings else []
+        understated = self._groups.understated() if self._bounded and self.register.groupings else []
         return (*self._pin_notes(), *caveats(self._findings, understated), *self.register.notes)
 
     @cached_property
@@ -219,11 +219,16 @@ class Summary(Displayed):
             return None
         return share_out(self._covariates, self._total.free, self._total.hidden(False).central)
 
+    @property
+    def _bounded(self) -> bool:
+        return not (self.pinned or self.repeats_blocked == "yes" or self._total.tally.two_clocks)
+
     @cached_property
     def _groups(self) -> Groups:
         figures = Figures(self.floor, self.central, self.range)
-        bounded = not (self.pinned or self.repeats_blocked == "yes" or self._total.tally.two_clocks)
-        return Groups(self.register, figures, self.weights, scores(self._total), self._source, self._chance, bounded)
+        return Groups(
+            self.register, figures, self.weights, scores(self._total), self._source, self._chance, self._bounded
+        )
 
     @cached_property
     def _findings(self) -> Findings:
